@@ -1,0 +1,1 @@
+"""From beats to an assessment: arrays in, frozen dataclasses out."""

@@ -1,0 +1,87 @@
+"""What goes into an assessment and what comes out. Every view and export reads the latter."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from analysis.clock import Clock, Period
+from analysis.days.contexts import Segment
+from analysis.days.diary import DayNotes
+from analysis.days.measures import Measures
+from analysis.days.names import Variables
+from analysis.days.variables import Timeline
+from analysis.person.profile import Person, Profile
+from analysis.protocol.model import Protocol
+from analysis.scoring.questionnaire import Answers
+from analysis.scoring.reliability import Circumstances
+from analysis.scoring.score import Score
+from analysis.signals import Signals
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """All that people add to a recording.
+
+    Attributes:
+        segments: From the diary and the coach's hand.
+        cuts_s: The instants between days, where the coach has moved them.
+    """
+
+    profile: Profile = field(default_factory=Profile)
+    segments: tuple[Segment, ...] = ()
+    answers: Answers = ()
+    cuts_s: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Day:
+    """A scored day, or the mean day.
+
+    Attributes:
+        measures: By context, and for `day`, `night` and `awake`. The mean day has none.
+    """
+
+    period: Period
+    night: Segment | None
+    measures: Mapping[str, Measures]
+    variables: Variables
+    notes: DayNotes
+    circumstances: Circumstances
+    score: Score
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    signals: Signals
+    inputs: Inputs
+    protocol: Protocol
+    person: Person
+    timeline: Timeline
+    cuts_s: tuple[float, ...]
+    days: tuple[Day, ...]
+    summary: Day
+    talking_points: tuple[int, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def clock(self) -> Clock:
+        return self.signals.recording.clock
+
+    @property
+    def span(self) -> Period:
+        return self.signals.recording.span
+
+    @property
+    def simulated(self) -> bool:
+        return self.signals.recording.simulated
+
+    @property
+    def artefact_pct(self) -> float:
+        return float(self.timeline.minutes.artefact_pct.mean())
+
+    @property
+    def unscored(self) -> list[Period]:
+        """Return the stretches between cuts that are no scored day."""
+        edges = [self.span.start_s, *self.cuts_s, self.span.end_s]
+        scored = {day.period for day in self.days}
+        return [period for pair in pairwise(edges) if (period := Period(*pair)) not in scored]

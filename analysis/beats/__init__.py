@@ -1,0 +1,1 @@
+"""Which intervals can be trusted."""

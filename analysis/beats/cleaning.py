@@ -1,0 +1,163 @@
+"""Flag the intervals that are not one normal heartbeat.
+
+Nothing is corrected or moved: a flagged interval keeps its place on the clock. As in Lipponen and
+Tarvainen (2019), the limits follow the variability of the surrounding beats. All comparisons are
+of logarithms, so a limit of 0.1 is a change of about 10 %.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from analysis.arrays import (
+    Bools,
+    Codes,
+    Floats,
+    following,
+    previous,
+    running_quantile,
+    running_quantile_of,
+    running_sum,
+)
+from analysis.recording import Recording
+
+SHORTEST_MS = 260  # 230 bpm
+LONGEST_MS = 2400  # 25 bpm
+NEAR_BEATS = 11
+WIDE_BEATS = 91
+REFINEMENTS = 2
+
+# A step is suspect at this multiple of the upper quartile of the steps around it.
+STEP_FACTOR = 3.5
+SMALLEST_STEP = 0.06
+# Frequent ectopy would raise its own limit, so the limit has a ceiling. Breathing moves a slow
+# heart much further than a fast one, so the ceiling depends on the interval.
+CEILING_AT_MS = (500.0, 1100.0)
+CEILING = (0.15, 0.35)
+# Where faults are frequent, a doubtful beat is more likely another one: the limit tightens.
+FAULTY_SHARE = (0.02, 0.2)
+TIGHTENING = (1.0, 0.6)
+
+# In multiples of the limit. A sinus node can slow abruptly, but it speeds up over several beats.
+DROP_FACTOR = 1.4
+RISE_FACTOR = 3.0
+LEVEL_FACTOR = 2.0
+MISSED_RATIO = 1.75
+SLIGHT_FACTOR = 0.3
+
+NOISE_BEATS = 15
+NOISE_SHARE = 0.5
+
+
+class Flag(IntEnum):
+    CLEAN = 0
+    IMPOSSIBLE = 1
+    """A filler, a gap, or a value that no heart makes."""
+    MISSED = 2
+    """Too long: a beat was not detected, or the heart paused."""
+    EXTRA = 3
+    """Part of an interval that a false beat split."""
+    ECTOPIC = 4
+    """A premature beat, or the pause after it."""
+    NOISE = 5
+    """Ordinary by itself, but amid intervals that are not."""
+
+
+@dataclass(frozen=True, eq=False)
+class CleanBeats:
+    """A recording's intervals with a verdict on each.
+
+    Attributes:
+        paired: Whether an interval and the one just before it are clean, with no gap between.
+    """
+
+    times_s: Floats
+    rr_ms: Floats
+    flags: Codes
+    paired: Bools
+
+    @property
+    def clean(self) -> Bools:
+        clean: Bools = self.flags == Flag.CLEAN
+        return clean
+
+    @property
+    def steps_ms(self) -> Floats:
+        """Return each interval less the one before it, or 0 where they are no clean pair."""
+        return np.where(self.paired, np.diff(self.rr_ms, prepend=self.rr_ms[:1]), 0.0)
+
+    def rmssd_ms(self) -> float | None:
+        steps_ms = self.steps_ms[self.paired]
+        return float(np.sqrt(np.mean(steps_ms**2))) if steps_ms.size else None
+
+
+def clean_beats(recording: Recording) -> CleanBeats:
+    rr_ms = recording.rr_ms
+    possible = (rr_ms >= SHORTEST_MS) & (rr_ms <= LONGEST_MS)
+    joined = previous(possible) & ~recording.after_gap
+    flags = np.full(len(rr_ms), Flag.IMPOSSIBLE, dtype=np.uint8)
+    if possible.any():
+        flags[possible] = _judge(rr_ms[possible], joined[possible])
+    flags[_amid_noise(flags, rr_ms)] = Flag.NOISE
+    clean = flags == Flag.CLEAN
+    return CleanBeats(recording.times_s, rr_ms, flags, clean & previous(clean) & joined)
+
+
+def _judge(rr_ms: Floats, joined: Bools) -> Codes:
+    """Flag gross faults first, so that they do not widen the limits that find the finer ones."""
+    size = np.log(rr_ms)
+    step = np.where(joined, np.diff(size, prepend=size[0]), 0.0)
+    level = running_quantile(size, NEAR_BEATS, 0.5)
+    wide_level = running_quantile(size, WIDE_BEATS, 0.5)
+    ceiling = np.interp(np.exp(level), CEILING_AT_MS, CEILING)
+    doubled = size - np.minimum(level, wide_level) > np.log(MISSED_RATIO)
+
+    flags = _flag(rr_ms, step, level, doubled, ceiling)
+    for _ in range(REFINEMENTS):
+        limit = _limit(step, flags == Flag.CLEAN, joined, ceiling)
+        flags = _flag(rr_ms, step, level, doubled, limit)
+    return flags
+
+
+def _limit(step: Floats, calm: Bools, joined: Bools, ceiling: Floats) -> Floats:
+    usual_step = running_quantile_of(np.abs(step), calm & previous(calm) & joined, WIDE_BEATS, 0.75)
+    faulty_share = running_sum(~calm, WIDE_BEATS, WIDE_BEATS) / (2 * WIDE_BEATS + 1)
+    limit = np.fmin(STEP_FACTOR * usual_step, ceiling)
+    return np.maximum(limit * np.interp(faulty_share, FAULTY_SHARE, TIGHTENING), SMALLEST_STEP)
+
+
+def _flag(rr_ms: Floats, step: Floats, level: Floats, doubled: Bools, limit: Floats) -> Codes:
+    step_in = step / limit
+    step_out = np.append(step[1:], 0.0) / limit
+    step_after = np.append(step_out[1:], 0.0)
+    offset = (np.log(rr_ms) - level) / limit
+
+    early = (step_in < -1) & (step_out > 1)
+    # A beat that is only slightly early gives itself away by its pause: short, long, ordinary.
+    early |= (step_in < -SLIGHT_FACTOR) & (step_out > 1) & (step_after < -SLIGHT_FACTOR)
+    long = doubled | ((step_in > RISE_FACTOR) & (offset > 1))
+    long |= (step_in > DROP_FACTOR) & (step_out < -DROP_FACTOR) & (offset > 1)
+    # After a sigh the heart slows at once and then eases back; after a missed beat it just is back.
+    eases_back = following((offset > 1) & (step_in < 0) & (step_out < 0) & ~doubled)
+    back_to_level = previous(long) & (offset > -1)
+    short = (early | (step_in < -DROP_FACTOR) | (offset < -LEVEL_FACTOR)) & ~back_to_level
+    short |= (step_out > RISE_FACTOR) & ~following(long)
+    long &= ~eases_back
+
+    flags = np.zeros(len(rr_ms), dtype=np.uint8)
+    flags[long] = Flag.MISSED
+    flags[short | previous(short)] = Flag.ECTOPIC
+    with_next = np.log(rr_ms + np.append(rr_ms[1:], np.inf)) - level
+    split = (short | following(short)) & (np.abs(with_next) < limit)
+    flags[split | previous(split)] = Flag.EXTRA
+    return flags
+
+
+def _amid_noise(flags: Codes, rr_ms: Floats) -> Bools:
+    """Find intervals that passed by chance, in a stretch where most did not."""
+    judged = rr_ms <= LONGEST_MS  # the beats at the edge of a run of fillers are no worse for it
+    bad = running_sum(judged & (flags != Flag.CLEAN), NOISE_BEATS, NOISE_BEATS)
+    noisy = bad > NOISE_SHARE * running_sum(judged, NOISE_BEATS, NOISE_BEATS)
+    by_chance: Bools = noisy & (flags == Flag.CLEAN)
+    return by_chance

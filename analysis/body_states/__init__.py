@@ -1,0 +1,1 @@
+"""What the body did in each minute, and what that cost."""

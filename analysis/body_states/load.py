@@ -1,0 +1,61 @@
+"""Estimate physical load from heart rate and motion."""
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.person.profile import Person
+
+LIGHT_SHARE_OF_VO2MAX = 0.2
+EXERCISE_SHARE_OF_VO2MAX = 0.3
+KCAL_PER_LITRE_O2 = 4.9
+
+# Shares of the heart-rate reserve at which light activity and exercise begin. Posture and emotion
+# raise the rate too, so without motion a rate must be well up before it means work, and higher
+# still when the body is known to be quiet. A still wrist does not rule out cycling.
+BEGIN_MOVING = (0.26, 0.38)
+BEGIN_UNKNOWN = (0.36, 0.41)
+BEGIN_QUIET = (0.55, 0.6)
+QUIET_MOTION, MOVING_MOTION = 0.25, 0.55
+
+SITTING_OVER_RESTING = 1.4
+SITTING_RESERVE_BELOW_LIGHT = 0.08
+# From here up, shares of the reserve and of VO2max are about equal.
+LINEAR_FROM = 0.75
+
+
+def reserve_share(hr: Floats, person: Person) -> Floats:
+    """Return 0 at the resting rate and 1 at the maximum."""
+    return (hr - person.resting_hr) / (person.max_hr - person.resting_hr)
+
+
+def vo2max_share(reserve: Floats, motion: Floats, person: Person) -> Floats:
+    """Return each minute's oxygen use as a share of VO2max."""
+    return np.select(
+        [motion >= MOVING_MOTION, motion < QUIET_MOTION],
+        [_curve(reserve, BEGIN_MOVING, person), _curve(reserve, BEGIN_QUIET, person)],
+        _curve(reserve, BEGIN_UNKNOWN, person),
+    )
+
+
+def kcal_per_minute(share: Floats, person: Person) -> Floats:
+    return share * _kcal_per_minute_at_vo2max(person)
+
+
+def _kcal_per_minute_at_vo2max(person: Person) -> float:
+    return person.vo2max * person.weight_kg / 1000 * KCAL_PER_LITRE_O2
+
+
+def _curve(reserve: Floats, begin: tuple[float, float], person: Person) -> Floats:
+    light, exercise = begin
+    resting = person.resting_kcal_per_day / 1440 / _kcal_per_minute_at_vo2max(person)
+    # However unfit a person is, sitting is no activity.
+    sitting = min(SITTING_OVER_RESTING * resting, 0.95 * LIGHT_SHARE_OF_VO2MAX)
+    knots = (
+        (0.0, min(resting, sitting)),
+        (light - SITTING_RESERVE_BELOW_LIGHT, sitting),
+        (light, LIGHT_SHARE_OF_VO2MAX),
+        (exercise, EXERCISE_SHARE_OF_VO2MAX),
+        (LINEAR_FROM, LINEAR_FROM),
+        (1.0, 1.0),
+    )
+    return np.interp(reserve, [x for x, _ in knots], [y for _, y in knots])

@@ -1,0 +1,87 @@
+"""What the coach should know before trusting an assessment."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from analysis.arrays import runs
+from analysis.assessment import Day, Inputs
+from analysis.clock import Clock
+from analysis.days.nights import is_cut_off
+from analysis.person.profile import Person
+from analysis.scoring.matrix import has_usable_night
+from analysis.signals import Signals
+
+LONG_LOSS_MIN = 60
+MOST_LOSSES_LISTED = 5
+
+
+def cautions(
+    signals: Signals, inputs: Inputs, person: Person, days: Sequence[Day], *, long_enough: bool
+) -> tuple[str, ...]:
+    recording = signals.recording
+    found = ["This recording is simulated. It describes no real person."] * recording.simulated
+    found += [*recording.warnings, *person.notes]
+    if not long_enough:
+        found.append(
+            f"The recording lasts {60 * recording.span.hours:.0f} minutes, too short to score: "
+            "that takes 4 hours with a night in them. It gets curves and HRV only."
+        )
+    elif not days:
+        found.append("No night was found, so no day is scored. Give the sleep times in the diary.")
+    if inputs.profile.resting_hr is None and not any(day.night for day in days):
+        found.append(
+            f"Without a night, the resting heart rate ({person.resting_hr:.0f} bpm) is probably "
+            "too high, and recovery is overstated. Enter it if it is known."
+        )
+    found += _about_nights(signals, days)
+    found += _about_signal(signals)
+    found += _about_diary(signals, inputs)
+    return tuple(found)
+
+
+def _when(clock: Clock, instant_s: float) -> str:
+    return f"{clock.local(instant_s):%a %d %b %H:%M}"
+
+
+def _about_nights(signals: Signals, days: Sequence[Day]) -> Iterator[str]:
+    for number, day in enumerate(days, start=1):
+        if day.night is None:
+            yield f"Day {number}: no night was found. Give the sleep times in the diary."
+        elif not has_usable_night(day.variables):
+            yield f"Day {number}: less than half of the night has a usable signal."
+        elif is_cut_off(day.night, signals.recording.span):
+            yield (
+                f"Day {number}: the night reaches the edge of the recording, so the client may "
+                "have slept longer than is shown."
+            )
+
+
+def _about_signal(signals: Signals) -> Iterator[str]:
+    minutes, clock = signals.minutes, signals.recording.clock
+    starts, stops = runs(~minutes.usable)
+    long = np.flatnonzero(stops - starts >= LONG_LOSS_MIN)
+    for index in long[:MOST_LOSSES_LISTED]:
+        lost = minutes.period(starts[index], stops[index])
+        yield (
+            f"No usable signal for {lost.hours:.1f} h from {_when(clock, lost.start_s)}. "
+            "That time counts as missing."
+        )
+    if len(long) > MOST_LOSSES_LISTED:
+        yield f"{len(long) - MOST_LOSSES_LISTED} more stretches of an hour or longer are missing."
+    if signals.recording.motion is not None and np.isnan(minutes.motion).all():
+        yield "The motion data shows no movement within the recording's time, and was not used."
+
+
+def _about_diary(signals: Signals, inputs: Inputs) -> Iterator[str]:
+    span, clock = signals.recording.span, signals.recording.clock
+    outside = [
+        segment.period.start_s
+        for segment in inputs.segments
+        if segment.period.end_s < span.start_s or segment.period.start_s > span.end_s
+    ]
+    if outside:
+        yield (
+            f"Diary entries outside the recording: {len(outside)}, the first at "
+            f"{clock.iso(min(outside))}. Check their dates."
+        )

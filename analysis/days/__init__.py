@@ -1,0 +1,1 @@
+"""Days, their contexts and their variables."""

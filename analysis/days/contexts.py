@@ -1,0 +1,115 @@
+"""Named periods: sleep, work and the rest, from detection, the diary or the coach's hand."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+from analysis.arrays import running_sum, runs
+from analysis.body_states.classify import BodyState, BodyStates
+from analysis.clock import HOUR_S, Period
+from analysis.errors import InputError
+from analysis.minutes.table import Minutes
+
+SLEEP, WORK, LEISURE, EXERCISE = "sleep", "work", "leisure", "exercise"
+ALCOHOL, ILLNESS, MEDICATION = "alcohol", "illness", "medication"
+# These are noted in the diary like contexts, but no time is measured over them.
+EVENTS = (ALCOHOL, ILLNESS, MEDICATION)
+MAX_CONTEXTS = 15
+
+AMOUNTS = {
+    SLEEP: ("Sleep quality", 1, 5),
+    ALCOHOL: ("Units of alcohol", 0, 100),
+    ILLNESS: ("The reliability points that an illness costs", 0, 100),
+}
+LONGEST_SLEEP_HOURS = 20
+# A stated sleep this long is that day's night, so a detected one close by is a mistake.
+STATED_NIGHT_HOURS = 3
+SAME_NIGHT_HOURS = 10
+
+SHORTEST_WORKOUT_MIN = 10
+WORKOUT_PAUSE_MIN = 2
+
+
+class Origin(IntEnum):
+    """Where a period comes from, in rising order of authority."""
+
+    DETECTED = 0
+    DIARY = 1
+    MANUAL = 2
+
+    @property
+    def key(self) -> str:
+        return self.name.lower()
+
+
+@dataclass(frozen=True)
+class Segment:
+    """One period of a context. `AMOUNTS` tells what the amount means."""
+
+    context: str
+    period: Period
+    origin: Origin
+    amount: float | None = None
+
+    def __post_init__(self) -> None:
+        if not self.context:
+            raise InputError("The context has no name.")
+        if self.period.hours < 0:
+            raise InputError(f"The period of {self.context} ends before it starts.")
+        if self.context == SLEEP and not 0 < self.period.hours <= LONGEST_SLEEP_HOURS:
+            raise InputError(
+                f"Sleep needs an end, within {LONGEST_SLEEP_HOURS} hours of its start."
+            )
+        if self.context == ALCOHOL and self.amount is None:
+            raise InputError("Alcohol needs the number of units as its amount.")
+        label, lowest, highest = AMOUNTS.get(self.context, ("The amount", 0, math.inf))
+        if self.amount is not None and not lowest <= self.amount <= highest:
+            raise InputError(f"{label} must be {lowest} to {highest}, not {self.amount:g}.")
+
+
+def detect_workouts(minutes: Minutes, states: BodyStates) -> list[Segment]:
+    exercise = states.state == BodyState.EXERCISE
+    before = running_sum(exercise, WORKOUT_PAUSE_MIN, 0) > 0
+    after = running_sum(exercise, 0, WORKOUT_PAUSE_MIN) > 0
+    return [
+        Segment(EXERCISE, minutes.period(first, stop), Origin.DETECTED)
+        for first, stop in zip(*runs(before & after), strict=True)
+        if exercise[first:stop].sum() >= SHORTEST_WORKOUT_MIN
+    ]
+
+
+def resolve(segments: Iterable[Segment], span: Period) -> tuple[Segment, ...]:
+    """Drop what a higher authority replaces, and fit the rest into the recording."""
+    listed = list(segments)
+    stated = [segment for segment in listed if segment.origin > Origin.DETECTED]
+    names = {segment.context for segment in listed} - set(EVENTS)
+    if len(names) > MAX_CONTEXTS:
+        raise InputError(f"There are {len(names)} contexts; the limit is {MAX_CONTEXTS}.")
+    kept = []
+    for segment in listed:
+        if any(_replaces(other, segment) for other in stated):
+            continue
+        if segment.context in EVENTS:
+            kept.append(segment)
+        elif inside := segment.period.overlap(span):
+            # A night keeps its true length even where the recording ends before it does.
+            kept.append(segment if segment.context == SLEEP else replace(segment, period=inside))
+    return tuple(sorted(kept, key=lambda segment: (segment.period, segment.context)))
+
+
+def periods_of(context: str, segments: Sequence[Segment]) -> list[Period]:
+    return [segment.period for segment in segments if segment.context == context]
+
+
+def _replaces(higher: Segment, lower: Segment) -> bool:
+    if higher.origin <= lower.origin or higher.context != lower.context:
+        return False
+    if higher.period.overlap(lower.period):
+        return True
+    return (
+        higher.context == SLEEP
+        and lower.origin is Origin.DETECTED
+        and min(higher.period.hours, lower.period.hours) >= STATED_NIGHT_HOURS
+        and abs(higher.period.middle_s - lower.period.middle_s) < SAME_NIGHT_HOURS * HOUR_S
+    )

@@ -1,0 +1,72 @@
+"""What can be measured over any set of minutes: a day, a night or a context."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from analysis.arrays import Ints, known_mean
+from analysis.body_states.classify import BodyState, BodyStates
+from analysis.minutes.table import Minutes
+
+
+@dataclass(frozen=True)
+class Measures:
+    """Each is None if it cannot be known. Shares are of the usable time."""
+
+    hours: float | None = None
+    missing_min: float | None = None
+    artefact_pct: float | None = None
+    stress_min: float | None = None
+    recovery_min: float | None = None
+    exercise_min: float | None = None
+    light_activity_min: float | None = None
+    other_min: float | None = None
+    stress_pct: float | None = None
+    recovery_pct: float | None = None
+    stress_balance: float | None = None
+    mean_hr: float | None = None
+    rmssd_ms: float | None = None
+    sdnn_ms: float | None = None
+    breaths_per_min: float | None = None
+    energy_kcal: float | None = None
+
+    @property
+    def usable_share(self) -> float:
+        return 1 - (self.missing_min or 0) / (60 * self.hours) if self.hours else 0.0
+
+
+MEASURE_NAMES = tuple(field.name for field in fields(Measures))
+
+
+def stress_balance(recovery_min: float, stress_min: float) -> float | None:
+    """Return -100 (all stress) to 100 (all recovery), or None if there was neither."""
+    total = recovery_min + stress_min
+    return 100 * (recovery_min - stress_min) / total if total else None
+
+
+def measure(rows: Ints, minutes: Minutes, states: BodyStates) -> Measures:
+    if not rows.size:
+        return Measures()
+    spent = np.bincount(states.state[rows], minlength=len(BodyState)).astype(float).tolist()
+    usable_min = len(rows) - spent[BodyState.MISSING]
+    if not usable_min:
+        return Measures(hours=len(rows) / 60, missing_min=float(len(rows)), artefact_pct=100.0)
+    stress_min, recovery_min = spent[BodyState.STRESS], spent[BodyState.RECOVERY]
+    return Measures(
+        hours=len(rows) / 60,
+        missing_min=spent[BodyState.MISSING],
+        artefact_pct=float(minutes.artefact_pct[rows].mean()),
+        stress_min=stress_min,
+        recovery_min=recovery_min,
+        exercise_min=spent[BodyState.EXERCISE],
+        light_activity_min=spent[BodyState.LIGHT_ACTIVITY],
+        other_min=spent[BodyState.OTHER],
+        stress_pct=100 * stress_min / usable_min,
+        recovery_pct=100 * recovery_min / usable_min,
+        stress_balance=stress_balance(recovery_min, stress_min),
+        mean_hr=known_mean(minutes.hr[rows]),
+        rmssd_ms=minutes.mean_rmssd_ms(rows),
+        sdnn_ms=minutes.sdnn_ms(rows),
+        breaths_per_min=known_mean(minutes.breaths_per_min[rows]),
+        energy_kcal=float(np.nansum(states.kcal[rows])),
+    )

@@ -1,0 +1,1 @@
+"""One row of heart measures for each minute."""

@@ -1,0 +1,44 @@
+"""Estimate the rate of breathing from the wave that it leaves in the intervals."""
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.beats.cleaning import CleanBeats
+from analysis.clock import MINUTE_S
+
+SAMPLE_HZ = 2
+SPECTRUM_POINTS = 256
+# Below this band lies the blood-pressure wave at 0.1 Hz, which is often the stronger one.
+BREATHING_HZ = (0.14, 0.6)
+PEAK_HALF_WIDTH_HZ = 0.035
+# A peak with less of the band's power than this is as likely to be chance.
+CLEAR_PEAK_SHARE = 0.35
+CHUNK_MIN = 1440
+
+
+def breaths_per_minute(beats: CleanBeats, start_s: float, hr: Floats) -> Floats:
+    """Return a rate for each minute, or NaN where the beats show no clear wave."""
+    rates = np.full(len(hr), np.nan)
+    usable = np.flatnonzero(~np.isnan(hr))
+    times_s, rr_ms = beats.times_s[beats.clean], beats.rr_ms[beats.clean]
+    within_s = np.arange(MINUTE_S * SAMPLE_HZ + 1) / SAMPLE_HZ
+    for first in range(0, len(usable), CHUNK_MIN):
+        rows = usable[first : first + CHUNK_MIN]
+        grid_s = start_s + MINUTE_S * rows[:, None] + within_s
+        rates[rows] = _peak_rate(np.interp(grid_s, times_s, rr_ms))
+    # Beats sample the breath, so they cannot show one that is faster than half their own rate.
+    return np.where(rates < hr / 2, rates, np.nan)
+
+
+def _peak_rate(series_ms: Floats) -> Floats:
+    # Differences flatten the spectrum, whose slow waves would otherwise leak into the band.
+    changes = np.diff(series_ms, axis=1)
+    spectrum = np.fft.rfft(changes * np.hanning(changes.shape[1]), SPECTRUM_POINTS, axis=1)
+    hz = np.fft.rfftfreq(SPECTRUM_POINTS, 1 / SAMPLE_HZ)
+    band = (hz >= BREATHING_HZ[0]) & (hz <= BREATHING_HZ[1])
+    hz, power = hz[band], np.abs(spectrum[:, band]) ** 2
+    near = np.abs(hz - hz[power.argmax(axis=1)][:, None]) <= PEAK_HALF_WIDTH_HZ
+    peak = (power * near).sum(axis=1)
+    clear = peak > CLEAR_PEAK_SHARE * power.sum(axis=1)
+    centre_hz = (power * near * hz).sum(axis=1) / np.where(clear, peak, 1.0)
+    return np.where(clear, MINUTE_S * centre_hz, np.nan)

@@ -1,0 +1,122 @@
+"""Sum clean beats into one row for each minute of the clock."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Bools, Floats, Ints, ratio, sum_by
+from analysis.beats.cleaning import CleanBeats
+from analysis.clock import MINUTE_S, Period
+from analysis.minutes.breathing import breaths_per_minute
+from analysis.recording import Motion, Recording
+
+# "About half": a recorder that loses a quarter of every minute may still have a few faults.
+USABLE_COVERAGE = 0.45
+FEWEST_PAIRS = 10
+RMSSD_WINDOW_MIN = 5
+BRISK_WALK_G = 0.25
+# Counts have no common scale, so the most active minutes of the measurement stand in for a walk.
+ACTIVE_QUANTILE = 0.95
+
+
+@dataclass(frozen=True, eq=False)
+class Minutes:
+    """Equally long columns. Measures are NaN in a minute that is not usable.
+
+    Attributes:
+        beats: Clean intervals; 0 in a minute that is not usable.
+        pairs: Pairs of neighbouring clean beats; 0 where `rmssd_ms` is unknown.
+        artefact_pct: The flagged share of a usable minute's beats; 100 in any other.
+        motion: 0 is still and about 1 a brisk walk; NaN where none was recorded.
+    """
+
+    start_s: float
+    usable: Bools
+    hr: Floats
+    beats: Floats
+    variance_ms2: Floats
+    rmssd_ms: Floats
+    pairs: Floats
+    breaths_per_min: Floats
+    artefact_pct: Floats
+    motion: Floats
+
+    def __len__(self) -> int:
+        return len(self.usable)
+
+    @property
+    def starts_s(self) -> Floats:
+        return self.start_s + MINUTE_S * np.arange(len(self), dtype=np.float64)
+
+    def rows(self, period: Period) -> slice:
+        """Return the minutes whose middle lies in a period."""
+        first, stop = (
+            min(max(math.ceil((instant_s - self.start_s) / MINUTE_S - 0.5), 0), len(self))
+            for instant_s in (period.start_s, period.end_s)
+        )
+        return slice(first, stop)
+
+    def period(self, first: int, stop: int) -> Period:
+        return Period(self.start_s + MINUTE_S * int(first), self.start_s + MINUTE_S * int(stop))
+
+    def mean_rmssd_ms(self, rows: Ints) -> float | None:
+        """Return the mean of the 5-minute RMSSD values of some minutes, given in order."""
+        if not rows.size:
+            return None
+        window = (rows - rows[0]) // RMSSD_WINDOW_MIN
+        pairs = self.pairs[rows]
+        squares = np.where(pairs > 0, self.rmssd_ms[rows] ** 2 * pairs, 0.0)
+        mean_squares = ratio(sum_by(window, squares, 0), sum_by(window, pairs, 0))
+        known = mean_squares[~np.isnan(mean_squares)]
+        return float(np.sqrt(known).mean()) if known.size else None
+
+    def sdnn_ms(self, rows: Ints) -> float | None:
+        """Return the standard deviation of all clean intervals in some minutes."""
+        rows = rows[self.usable[rows]]
+        if not rows.size:
+            return None
+        weights, means_ms = self.beats[rows], 60_000 / self.hr[rows]
+        between = (means_ms - np.average(means_ms, weights=weights)) ** 2
+        return math.sqrt(max(np.average(between + self.variance_ms2[rows], weights=weights), 0.0))
+
+
+def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
+    start_s = float(recording.start_s // MINUTE_S * MINUTE_S)
+    row = ((beats.times_s - start_s) // MINUTE_S).astype(np.int64)
+    count = int(row[-1]) + 1
+    clean = beats.clean
+
+    clean_count = sum_by(row, clean, count)
+    clean_rr_ms = np.where(clean, beats.rr_ms, 0.0)
+    clean_ms = sum_by(row, clean_rr_ms, count)
+    usable = clean_ms >= USABLE_COVERAGE * MINUTE_S * 1000
+    pairs = sum_by(row, beats.paired, count)
+    pairs[~usable | (pairs < FEWEST_PAIRS)] = 0
+    hr = np.where(usable, ratio(60_000 * clean_count, clean_ms), np.nan)
+    flagged_pct = 100 - 100 * ratio(clean_count, np.bincount(row).astype(np.float64))
+    return Minutes(
+        start_s=start_s,
+        usable=usable,
+        hr=hr,
+        beats=np.where(usable, clean_count, 0.0),
+        variance_ms2=ratio(sum_by(row, clean_rr_ms**2, count), clean_count) - (60_000 / hr) ** 2,
+        rmssd_ms=np.sqrt(ratio(sum_by(row, beats.steps_ms**2, count), pairs)),
+        pairs=pairs,
+        breaths_per_min=breaths_per_minute(beats, start_s, hr),
+        artefact_pct=np.where(usable, flagged_pct, 100.0),
+        motion=_mean_motion(recording.motion, start_s, count),
+    )
+
+
+def _mean_motion(motion: Motion | None, start_s: float, count: int) -> Floats:
+    if motion is None:
+        return np.full(count, np.nan)
+    row = ((motion.times_s - start_s) // MINUTE_S).astype(np.int64)
+    inside = (row >= 0) & (row < count) & ~np.isnan(motion.amount)
+    row = row[inside]
+    mean = ratio(sum_by(row, motion.amount[inside], count), sum_by(row, np.ones(len(row)), count))
+    if motion.in_g or not row.size:
+        return mean / BRISK_WALK_G
+    active = float(np.nanquantile(mean, ACTIVE_QUANTILE))
+    return mean / active if active > 0 else np.full(count, np.nan)

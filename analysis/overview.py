@@ -1,0 +1,59 @@
+"""Fewer points for a chart than the measurement has minutes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Codes, Floats, ratio, sum_by
+from analysis.body_states.classify import BodyState
+from analysis.clock import MINUTE_S, Period
+from analysis.days.variables import Timeline
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Equal stretches of time, each with its commonest state and the means of its minutes."""
+
+    starts_s: Floats
+    width_s: float
+    state: Codes
+    intensity: Floats
+    hr: Floats
+    rmssd_ms: Floats
+    motion: Floats
+    artefact_pct: Floats
+    resources: Floats
+
+    @property
+    def middles_s(self) -> Floats:
+        return self.starts_s + self.width_s / 2
+
+
+def columns(timeline: Timeline, period: Period, at_most: int) -> Columns:
+    minutes = timeline.minutes
+    rows = minutes.rows(period)
+    step = max(-(-(rows.stop - rows.start) // at_most), 1)
+    # Columns stay on one grid, so that they do not flicker while the period moves.
+    rows = slice(rows.start // step * step, rows.stop)
+    state = timeline.states.state[rows]
+    column = np.arange(len(state)) // step
+    count = -(-len(state) // step)
+
+    def mean(values: Floats) -> Floats:
+        known = ~np.isnan(values)
+        return ratio(sum_by(column, np.nan_to_num(values), count), sum_by(column, known, count))
+
+    votes = np.bincount(column * len(BodyState) + state, minlength=count * len(BodyState))
+    commonest = votes.reshape(count, len(BodyState)).argmax(axis=1).astype(np.uint8)
+    intensity = np.where(state == commonest[column], timeline.states.intensity[rows], np.nan)
+    return Columns(
+        starts_s=minutes.start_s + MINUTE_S * (rows.start + step * np.arange(count, dtype=float)),
+        width_s=float(MINUTE_S * step),
+        state=commonest,
+        intensity=mean(intensity),
+        hr=mean(minutes.hr[rows]),
+        rmssd_ms=mean(minutes.rmssd_ms[rows]),
+        motion=mean(minutes.motion[rows]),
+        artefact_pct=mean(minutes.artefact_pct[rows]),
+        resources=mean(timeline.resources[rows]),
+    )

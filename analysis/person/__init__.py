@@ -1,0 +1,1 @@
+"""Who was measured, and the limits of their heart rate."""

@@ -1,0 +1,53 @@
+"""The lowest and highest heart rates that were clearly measured."""
+
+import numpy as np
+
+from analysis.arrays import Bools, Floats, running_sum
+from analysis.beats.cleaning import CleanBeats
+from analysis.clock import MINUTE_S
+from analysis.minutes.table import Minutes
+
+SUSTAINED_BEATS = 50
+# The beats must be neighbours, though a recorder may lose some seconds between them.
+LONGEST_STRETCH = 1.6
+# A strap that is off the skin gives short bursts that look like a steady pulse. So a rate counts
+# only when the signal around it is good.
+SURROUNDING_MIN = 5
+MOST_ARTEFACT_PCT = 20
+# A detector that misses every second beat halves the rate, and does so steadily.
+LOW_MINUTE_QUANTILE = 0.05
+LOWEST_SHARE_OF_LOW_MINUTE = 0.8
+# Exercise reaches its peak by degrees. Noise and a racing arrhythmia begin at once.
+RUN_UP_MIN = 3
+RUN_UP_SHARE = 0.75
+
+
+def sustained_rates(beats: CleanBeats, minutes: Minutes) -> tuple[float, float | None]:
+    """Return the lowest and highest rate, in bpm, held over 50 clean beats.
+
+    With a signal that is nowhere good, the lowest is that of the calmest usable minutes and the
+    highest is None. At least one minute must be usable.
+    """
+    low_minute = float(np.quantile(minutes.hr[minutes.usable], LOW_MINUTE_QUANTILE))
+    rates, ends_s = _rates(beats)
+    row = ((ends_s - minutes.start_s) // MINUTE_S).astype(np.int64)
+    trusted = _well_measured(minutes)[row] & (rates > LOWEST_SHARE_OF_LOW_MINUTE * low_minute)
+    if not trusted.any():
+        return low_minute, None
+    run_up = minutes.hr[np.maximum(row - RUN_UP_MIN, 0)] > RUN_UP_SHARE * rates
+    peaks = rates[trusted & run_up]
+    return float(rates[trusted].min()), float(peaks.max()) if peaks.size else None
+
+
+def _rates(beats: CleanBeats) -> tuple[Floats, Floats]:
+    times_s, total_s = beats.times_s[beats.clean], np.cumsum(beats.rr_ms[beats.clean]) / 1000
+    summed_s = total_s[SUSTAINED_BEATS:] - total_s[:-SUSTAINED_BEATS]
+    ends_s = times_s[SUSTAINED_BEATS:]
+    close = ends_s - times_s[:-SUSTAINED_BEATS] < LONGEST_STRETCH * summed_s
+    return MINUTE_S * SUSTAINED_BEATS / summed_s[close], ends_s[close]
+
+
+def _well_measured(minutes: Minutes) -> Bools:
+    around = (SURROUNDING_MIN, SURROUNDING_MIN)
+    count = running_sum(np.ones(len(minutes)), *around)
+    return minutes.usable & (running_sum(minutes.artefact_pct, *around) < MOST_ARTEFACT_PCT * count)

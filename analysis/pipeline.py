@@ -1,0 +1,102 @@
+"""The quick half of the analysis, which runs again after each edit."""
+
+from collections.abc import Sequence
+
+from analysis.assessment import Assessment, Day, Inputs
+from analysis.body_states.classify import classify
+from analysis.body_states.resources import resources_curve
+from analysis.cautions import cautions
+from analysis.clock import Period
+from analysis.days.contexts import SLEEP, Origin, Segment, detect_workouts, resolve
+from analysis.days.cuts import DayFrame, default_cuts, frame_days
+from analysis.days.diary import DayNotes, notes_by_day
+from analysis.days.names import DAY, NIGHT
+from analysis.days.nights import main_sleeps
+from analysis.days.variables import Timeline, day_variables, measure_contexts
+from analysis.person.profile import Person, complete
+from analysis.protocol.model import Protocol
+from analysis.protocol.parsing import default_protocol
+from analysis.recording import Recording
+from analysis.scoring import mean_day
+from analysis.scoring.questionnaire import talking_points
+from analysis.scoring.reliability import Circumstances
+from analysis.scoring.score import score_day
+from analysis.signals import Signals, prepare
+
+SHORTEST_MEASUREMENT_HOURS = 4
+
+
+def analyse(
+    recording: Recording, inputs: Inputs | None = None, protocol: Protocol | None = None
+) -> Assessment:
+    """Run both halves. To assess one recording several times, `prepare` it once instead."""
+    return assess(prepare(recording), inputs or Inputs(), protocol or default_protocol())
+
+
+def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
+    span, clock = signals.recording.span, signals.recording.clock
+    person = complete(inputs.profile, signals.lowest_hr, signals.highest_hr)
+    timeline = _timeline(signals, person, inputs)
+    long_enough = span.hours >= SHORTEST_MEASUREMENT_HOURS
+    nights = main_sleeps(timeline.segments, span) if long_enough else []
+    cuts_s = default_cuts(span, nights, clock) if inputs.cuts_s is None else inputs.cuts_s
+    frames = frame_days(span, cuts_s, nights)
+    days = tuple(
+        _day(frame, notes, timeline, inputs, protocol)
+        for frame, notes in zip(frames, notes_by_day(frames, timeline.segments), strict=True)
+    )
+    if days:
+        summary = _mean_day(days, signals, inputs, protocol)
+    else:
+        summary = _day(DayFrame(span, None), DayNotes(), timeline, inputs, protocol)
+    return Assessment(
+        signals=signals,
+        inputs=inputs,
+        protocol=protocol,
+        person=person,
+        timeline=timeline,
+        cuts_s=cuts_s,
+        days=days,
+        summary=summary,
+        talking_points=talking_points(inputs.answers, protocol),
+        warnings=cautions(signals, inputs, person, days, long_enough=long_enough),
+    )
+
+
+def _timeline(signals: Signals, person: Person, inputs: Inputs) -> Timeline:
+    states = classify(signals.minutes, person)
+    detected = [Segment(SLEEP, period, Origin.DETECTED) for period in signals.detected_sleep]
+    detected += detect_workouts(signals.minutes, states)
+    segments = resolve([*detected, *inputs.segments], signals.recording.span)
+    return Timeline(signals.minutes, states, resources_curve(states), segments)
+
+
+def _day(
+    frame: DayFrame, notes: DayNotes, timeline: Timeline, inputs: Inputs, protocol: Protocol
+) -> Day:
+    measures = measure_contexts(frame, timeline)
+    variables = day_variables(frame, timeline, measures, [v.name for v in protocol.variables])
+    circumstances = Circumstances(
+        artefact_pct=measures[DAY].artefact_pct or 0.0,
+        night_artefact_pct=measures[NIGHT].artefact_pct,
+        length_hours=frame.period.hours,
+        alcohol_units=notes.alcohol_units,
+        sex=inputs.profile.sex,
+        illness_points=notes.illness_points,
+        sdnn_ms=measures[DAY].sdnn_ms,
+    )
+    score = score_day(variables, circumstances, inputs.answers, protocol)
+    return Day(frame.period, frame.night, measures, variables, notes, circumstances, score)
+
+
+def _mean_day(days: Sequence[Day], signals: Signals, inputs: Inputs, protocol: Protocol) -> Day:
+    reliabilities = [day.score.reliability.score for day in days]
+    weights = mean_day.day_weights(reliabilities)
+    variables = mean_day.mean_variables([day.variables for day in days], weights)
+    hours = mean_day.clock_hours_covered([day.period for day in days], signals.recording.clock)
+    circumstances = mean_day.mean_circumstances(
+        [day.circumstances for day in days], reliabilities, hours
+    )
+    score = score_day(variables, circumstances, inputs.answers, protocol)
+    period = Period(days[0].period.start_s, days[-1].period.end_s)
+    return Day(period, None, {}, variables, DayNotes(), circumstances, score)

@@ -1,0 +1,1 @@
+"""The editable rules that turn variables into a state."""

@@ -1,0 +1,178 @@
+"""Read a protocol from its TOML text, and refuse one that could score a day wrongly."""
+
+import hashlib
+import tomllib
+from collections.abc import Collection
+from functools import cache
+from importlib.resources import files
+from itertools import pairwise
+
+from analysis.days import names
+from analysis.days.contexts import MAX_CONTEXTS
+from analysis.errors import ProtocolError
+from analysis.protocol.conditions import check_cover, parse_condition
+from analysis.protocol.fields import Fields, section
+from analysis.protocol.model import (
+    Band,
+    Factor,
+    Knot,
+    Light,
+    Protocol,
+    ReliabilityRules,
+    State,
+    Statement,
+    Variable,
+)
+
+FORMAT = 1
+FEWEST_STATES, MOST_STATES = 6, 20
+BANDED_FACTORS = (
+    "day_artefacts",
+    "night_artefacts",
+    "alcohol_men",
+    "alcohol_others",
+    "match",
+    "length",
+    "flat_rhythm",
+)
+TEXT_FACTORS = ("illness", "no_night", "no_reliable_day")
+
+
+def default_text() -> str:
+    return (files("resources") / "protocols/default.toml").read_text(encoding="utf-8")
+
+
+@cache
+def default_protocol() -> Protocol:
+    return parse_protocol(default_text(), "the default protocol")
+
+
+def parse_protocol(text: str, name: str) -> Protocol:
+    """Parse a protocol. `name` is what errors call it."""
+    try:
+        table = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise ProtocolError(f"Cannot use {name}: it is not valid TOML. {error}") from None
+    with section(f"Cannot use {name}", table) as top:
+        if (found := top.number("format")) != FORMAT:
+            raise ProtocolError(f"it has format {found}, and this Restwell reads format {FORMAT}")
+        contexts = tuple(context.lower() for context in top.texts("contexts"))
+        if len(contexts) > MAX_CONTEXTS:
+            raise ProtocolError(f"it has {len(contexts)} contexts; the limit is {MAX_CONTEXTS}")
+        statements = tuple(_statement(*item) for item in enumerate(top.items("statements"), 1))
+        states = tuple(_state(*item, len(statements)) for item in enumerate(top.items("states"), 1))
+        if not FEWEST_STATES <= len(states) <= MOST_STATES:
+            raise ProtocolError(
+                f"it has {len(states)} states, not {FEWEST_STATES} to {MOST_STATES}"
+            )
+        return Protocol(
+            name=top.text("name"),
+            version=top.text("version"),
+            fingerprint=hashlib.sha256(repr(table).encode()).hexdigest()[:8],
+            contexts=contexts,
+            states=states,
+            unidentified=_state(len(states) + 1, top.take("unidentified"), 0),
+            variables=_variables(top.take("variables"), len(states), len(statements), contexts),
+            reliability=_reliability(top.take("reliability")),
+            statements=statements,
+        )
+
+
+def _statement(number: int, table: object) -> Statement:
+    with section(f"statement {number}", table) as fields:
+        return Statement(number, fields.text("text"), parse_condition(fields.text("recommended")))
+
+
+def _state(number: int, table: object, statements: int) -> State:
+    with section(f"state {number}", table) as fields:
+        light = fields.text("light")
+        if light not in list(Light):
+            raise ProtocolError(f"the light {light!r} is none of {', '.join(Light)}")
+        rules = Fields(fields.take("answers", {}))
+        numbers = {str(n): n for n in range(1, statements + 1)}
+        if unknown := set(rules.remaining()) - set(numbers):
+            raise ProtocolError(f"there is no statement {min(unknown)}")
+        expected = {numbers[key]: parse_condition(rules.text(key)) for key in rules.remaining()}
+        ruled_out_by = fields.numbers("ruled_out_by", [])
+        if unknown_rules := set(ruled_out_by) - set(expected):
+            raise ProtocolError(f"'answers' has no rule for statement {min(unknown_rules)}")
+        return State(
+            number=number,
+            name=fields.text("name"),
+            light=Light(light),
+            feedback=fields.text("feedback"),
+            advice=fields.texts("advice"),
+            expected_answers=expected,
+            ruled_out_by=tuple(int(n) for n in ruled_out_by),
+            least_match_pct=fields.number("least_match_pct", 0),
+        )
+
+
+def _variables(
+    table: object, states: int, statements: int, contexts: Collection[str]
+) -> tuple[Variable, ...]:
+    known = {*names.STANDARD, *(names.answer_name(n) for n in range(1, statements + 1))}
+    sets = {*contexts, names.DAY, names.NIGHT, names.AWAKE}
+    with section("variables", table) as fields:
+        for name in fields.remaining():
+            parts = names.split_measure(name)
+            if parts and parts[1] not in sets:
+                raise ProtocolError(f"{name!r} needs {parts[1]!r} in the list of contexts")
+            if not parts and name not in known:
+                raise ProtocolError(f"there is no variable named {name!r}")
+        variables = tuple(_variable(name, fields.take(name), states) for name in fields.remaining())
+        for index in range(states):
+            if sum(variable.max_points[index] for variable in variables) <= 0:
+                raise ProtocolError(f"state {index + 1} can never get more than 0 points")
+        return variables
+
+
+def _variable(name: str, table: object, states: int) -> Variable:
+    with section(name, table) as fields:
+        label, unit = fields.text("label", name), fields.text("unit", "")
+        if "line" not in fields:
+            bands = tuple(_band(item, states) for item in fields.items("bands"))
+            only = (0, 1) if name in names.YES_OR_NO else None
+            check_cover([band.condition for band in bands], only)
+            return Variable(name, label, unit, bands=bands)
+        knots = tuple(_knot(item, states) for item in fields.items("line"))
+        if len(knots) < 2 or any(a.value >= b.value for a, b in pairwise(knots)):
+            raise ProtocolError("a line needs two or more entries, with 'at' rising")
+        return Variable(name, label, unit, knots=knots)
+
+
+def _band(table: object, states: int) -> Band:
+    with section("a band", table) as fields:
+        return Band(parse_condition(fields.text("when")), _points(fields, states))
+
+
+def _knot(table: object, states: int) -> Knot:
+    with section("an entry of the line", table) as fields:
+        return Knot(fields.number("at"), _points(fields, states))
+
+
+def _points(fields: Fields, states: int) -> tuple[float, ...]:
+    points = fields.numbers("points")
+    if len(points) != states:
+        raise ProtocolError(f"{list(points)} gives {len(points)} points for {states} states")
+    return points
+
+
+def _reliability(table: object) -> ReliabilityRules:
+    with section("reliability", table) as fields:
+        good_from, moderate_from = fields.number("good_from"), fields.number("moderate_from")
+        if not 0 < moderate_from <= good_from <= 100:
+            raise ProtocolError("0 < moderate_from <= good_from <= 100 must hold")
+        factors = {key: _factor(key, fields.take(key)) for key in BANDED_FACTORS + TEXT_FACTORS}
+        return ReliabilityRules(good_from, moderate_from, **factors)
+
+
+def _factor(key: str, table: object) -> Factor:
+    with section(key, table) as fields:
+        bands = []
+        if key in BANDED_FACTORS:
+            for item in fields.items("bands"):
+                with section("a band", item) as band:
+                    bands.append((parse_condition(band.text("when")), band.number("points")))
+            check_cover([condition for condition, _ in bands])
+        return Factor(fields.text("label"), fields.text("reason"), tuple(bands))

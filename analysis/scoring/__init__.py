@@ -1,0 +1,1 @@
+"""From a day's variables to its state, reliability and light."""

@@ -1,0 +1,99 @@
+"""How far a day's state can be trusted."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from analysis.person.profile import Sex
+from analysis.protocol.model import Factor, ReliabilityRules
+
+
+class Grade(StrEnum):
+    GOOD = "good"
+    MODERATE = "moderate"
+    POOR = "poor"
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """What bears on reliability, beside the match.
+
+    Attributes:
+        night_artefact_pct: None if the day has no night.
+        from_unreliable_days: For a mean day: whether each of its days has a reliability of 0.
+    """
+
+    artefact_pct: float
+    night_artefact_pct: float | None
+    length_hours: float
+    alcohol_units: float = 0.0
+    sex: Sex | None = None
+    illness_points: float = 0.0
+    sdnn_ms: float | None = None
+    from_unreliable_days: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One term of the sum. Only a negative one has a reason."""
+
+    label: str
+    value: float | None
+    points: float
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class Reliability:
+    score: float
+    grade: Grade
+    entries: tuple[Entry, ...]
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return tuple(entry.reason for entry in self.entries if entry.reason)
+
+
+def rate(
+    day: Circumstances, match_pct: float | None, rules: ReliabilityRules, *, green: bool = False
+) -> Reliability:
+    """Add up the factors. Some apply only to a green state, which must not reassure wrongly."""
+    alcohol = rules.alcohol_men if day.sex == "male" else rules.alcohol_others
+    entries = [
+        _banded(rules.day_artefacts, day.artefact_pct),
+        _entry(rules.no_night, None, _worst(rules.night_artefacts))
+        if day.night_artefact_pct is None
+        else _banded(rules.night_artefacts, day.night_artefact_pct),
+        _banded(alcohol, day.alcohol_units),
+        _entry(rules.match, None, _worst(rules.match))
+        if match_pct is None
+        else _banded(rules.match, match_pct),
+        _banded(rules.length, day.length_hours),
+    ]
+    if day.illness_points:
+        entries.append(_entry(rules.illness, None, -day.illness_points))
+    if green and day.sdnn_ms is not None:
+        flat = _banded(rules.flat_rhythm, day.sdnn_ms)
+        entries += [flat] if flat.points else []
+    if day.from_unreliable_days:
+        entries.append(_entry(rules.no_reliable_day, None, -100))
+    score = min(max(sum(entry.points for entry in entries), 0), 100)
+    return Reliability(score, _grade(score, rules), tuple(entries))
+
+
+def _grade(score: float, rules: ReliabilityRules) -> Grade:
+    if score >= rules.good_from:
+        return Grade.GOOD
+    return Grade.MODERATE if score >= rules.moderate_from else Grade.POOR
+
+
+def _banded(factor: Factor, value: float) -> Entry:
+    return _entry(factor, value, next(points for when, points in factor.bands if when.holds(value)))
+
+
+def _worst(factor: Factor) -> float:
+    return min(points for _, points in factor.bands)
+
+
+def _entry(factor: Factor, value: float | None, points: float) -> Entry:
+    reason = factor.reason.replace("{value}", f"{round(value or 0, 1):g}") if points < 0 else None
+    return Entry(factor.label, value, points, reason)

@@ -1,0 +1,65 @@
+"""The slow half of the analysis: all that depends on the recording alone."""
+
+from dataclasses import dataclass
+
+from analysis.beats.cleaning import CleanBeats, clean_beats
+from analysis.clock import DAY_S, MINUTE_S, Period
+from analysis.errors import RecordingError
+from analysis.minutes.table import Minutes, tabulate
+from analysis.person.heart_limits import sustained_rates
+from analysis.recording import MAX_BEATS, MAX_DAYS, Recording
+from analysis.sleep.markers import detect_sleep
+
+FEWEST_USABLE_MIN = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Signals:
+    """Worked out once for a recording, and reused after each edit."""
+
+    recording: Recording
+    beats: CleanBeats
+    minutes: Minutes
+    lowest_hr: float
+    highest_hr: float | None
+    detected_sleep: tuple[Period, ...]
+
+
+def prepare(recording: Recording) -> Signals:
+    _check_size(recording)
+    beats = clean_beats(recording)
+    minutes = tabulate(recording, beats)
+    _check_quality(beats, minutes)
+    lowest_hr, highest_hr = sustained_rates(beats, minutes)
+    sleep = detect_sleep(minutes, recording.clock)
+    return Signals(recording, beats, minutes, lowest_hr, highest_hr, sleep)
+
+
+def _check_size(recording: Recording) -> None:
+    count = len(recording.rr_ms)
+    length_s = recording.span.end_s - recording.span.start_s
+    if count > MAX_BEATS:
+        raise RecordingError(f"The recording has {count:,} beats; the limit is {MAX_BEATS:,}.")
+    if length_s > MAX_DAYS * DAY_S:
+        raise RecordingError(
+            f"The recording spans {length_s / DAY_S:.1f} days; the limit is {MAX_DAYS}."
+        )
+    if length_s < FEWEST_USABLE_MIN * MINUTE_S:
+        raise RecordingError(
+            f"The recording is too short: {count} intervals in {length_s:.0f} seconds. "
+            f"Curves need {FEWEST_USABLE_MIN} minutes, and a scored day needs a night."
+        )
+
+
+def _check_quality(beats: CleanBeats, minutes: Minutes) -> None:
+    if minutes.usable.sum() < FEWEST_USABLE_MIN:
+        raise RecordingError(
+            f"The recording has fewer than {FEWEST_USABLE_MIN} minutes of usable heartbeats: "
+            f"{100 - 100 * beats.clean.mean():.0f} % of its intervals are noise, gaps or "
+            "irregular beats. Check the sensor's contact with the skin and measure again."
+        )
+    if beats.rmssd_ms() == 0:
+        raise RecordingError(
+            "The intervals never change from one beat to the next, so they are a device's filler "
+            "and no heartbeats. Check that the sensor records beat-to-beat intervals."
+        )
