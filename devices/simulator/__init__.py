@@ -1,0 +1,1 @@
+"""Seeded, simulated recordings for the demo and the tests."""

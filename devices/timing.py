@@ -1,0 +1,51 @@
+"""Put intervals on the clock."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from analysis.arrays import Bools, Floats
+from analysis.clock import HOUR_S
+
+# Some devices write a gap as one long interval. Past this length it is a corrupt number instead.
+LONGEST_GAP_MS = 12 * HOUR_S * 1000
+LONGEST_BEAT_S = 3.0
+# A late packet makes the stamps lag for a moment; a gap makes them lag for good.
+CATCH_UP_BEATS = 20
+# Less than the shortest beat, so that exact stamps reveal a single lost one.
+STAMP_SLACK_S = 0.25
+ANCHOR_BEATS = 300
+
+
+def elapsed_s(rr_ms: Floats) -> Floats:
+    """Return how far each interval moves the clock. A corrupt value does not move it."""
+    return np.where((rr_ms > 0) & (rr_ms <= LONGEST_GAP_MS), rr_ms / 1000, 0.0)
+
+
+def times_from_stamps(stamps_s: Floats, rr_ms: Floats) -> tuple[Floats, Bools]:
+    """Return when each interval ended, and which ones follow a gap.
+
+    Stamps are rounded, or tell when a packet arrived. So the intervals give the fine timing, and
+    the stamps only anchor them and reveal gaps. The stamps never decrease.
+    """
+    between_s = np.diff(stamps_s, prepend=stamps_s[0])
+    lengths_s = elapsed_s(rr_ms)
+    lengths_s = np.where(lengths_s > LONGEST_BEAT_S, np.minimum(lengths_s, between_s), lengths_s)
+    summed_s = np.cumsum(lengths_s)
+    lag_s = stamps_s - summed_s
+    after_gap = _lasting_rises(lag_s)
+
+    anchored = after_gap.copy()
+    anchored[::ANCHOR_BEATS] = True
+    least_lag_s = np.minimum.reduceat(lag_s, np.flatnonzero(anchored))
+    times_s = summed_s + least_lag_s[np.cumsum(anchored) - 1]
+    return np.maximum.accumulate(np.maximum(times_s, stamps_s[0])), after_gap
+
+
+def _lasting_rises(lag_s: Floats) -> Bools:
+    change_s = np.diff(lag_s, prepend=lag_s[0])
+    # Only rounding and late packets make the lag fall, so its falls measure the stamps' jitter.
+    jitter_s = max(0.0, -float(np.quantile(change_s, 0.02)))
+    padded = np.append(lag_s, np.full(CATCH_UP_BEATS - 1, lag_s[-1]))
+    floor_s = sliding_window_view(padded, CATCH_UP_BEATS).min(axis=1)
+    rises: Bools = np.diff(floor_s, prepend=floor_s[0]) > jitter_s + STAMP_SLACK_S
+    return rises
