@@ -1,0 +1,1 @@
+"""What users touch: the command line, the window and the reports."""

@@ -1,0 +1,45 @@
+"""The `restwell` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from analysis.errors import RestwellError
+from app.commands import analyse, demo, inspect, protocol, score, window
+from app.version import VERSION
+
+COMMANDS = (demo, inspect, analyse, score, protocol)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="restwell",
+        description="Stress, recovery and sleep from heartbeats. Alone, it opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"Restwell {VERSION}")
+    parser.set_defaults(run=window.run)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for module in COMMANDS:
+        name = module.__name__.rpartition(".")[2]
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.configure(command)
+        command.set_defaults(run=module.run, usage_error=command.error)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = build_parser().parse_args(arguments)
+    try:
+        options.run(options)
+    except RestwellError as error:
+        print(f"restwell: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("restwell: interrupted.", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would complain again while it shuts down.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    return 0

@@ -1,0 +1,50 @@
+"""Option values that several commands take."""
+
+import argparse
+from datetime import datetime, tzinfo
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from analysis.protocol.model import Protocol
+from analysis.protocol.parsing import default_protocol, parse_protocol
+from devices.files.source import open_source
+
+EARLIEST_YEAR, LATEST_YEAR = 1971, 2200
+
+
+def moment(text: str) -> datetime:
+    try:
+        parsed = datetime.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is no date and time; write it like 2026-03-02T17:30"
+        ) from None
+    if not EARLIEST_YEAR <= parsed.year <= LATEST_YEAR:
+        raise argparse.ArgumentTypeError(f"the year must be {EARLIEST_YEAR} to {LATEST_YEAR}")
+    return parsed
+
+
+def zone(text: str) -> tzinfo:
+    try:
+        return ZoneInfo(text)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is no time zone; write it like Europe/Helsinki"
+        ) from None
+
+
+def answers(text: str) -> tuple[int | None, ...]:
+    try:
+        return tuple(int(cell) if cell.strip() else None for cell in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is no list of answers; write it like 4,3,4,3,2,4,3,4,2,4"
+        ) from None
+
+
+def add_protocol(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--protocol", type=Path, metavar="FILE", help="instead of the default one")
+
+
+def load_protocol(path: Path | None) -> Protocol:
+    return parse_protocol(open_source(path).text, path.name) if path else default_protocol()

@@ -1,0 +1,32 @@
+"""Open the window."""
+
+import argparse
+import os
+import sys
+
+from analysis.assessment import Assessment
+from analysis.errors import RestwellError
+
+
+def has_display() -> bool:
+    if sys.platform in ("win32", "darwin"):
+        return True
+    return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
+def show(assessment: Assessment | None = None) -> None:
+    try:
+        from app.ui.application import run_window
+    except ImportError as error:
+        raise RestwellError(
+            f"The window cannot start: {error}. `python run.py` installs what is missing."
+        ) from None
+    run_window(assessment)
+
+
+def run(_: argparse.Namespace) -> None:
+    if not has_display() and not os.environ.get("QT_QPA_PLATFORM"):
+        raise RestwellError(
+            "There is no display for the window. `restwell --help` lists what works without one."
+        )
+    show()

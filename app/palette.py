@@ -1,0 +1,44 @@
+"""The colours and shapes that the window and the reports share."""
+
+import math
+
+from analysis.body_states.classify import BodyState
+from analysis.protocol.model import Light
+
+INK = "#1d2a33"
+MUTED = "#5d6b76"
+RULE = "#d9dfe4"
+PANEL = "#f3f6f8"
+ACCENT = "#1f6f8b"
+NIGHT = "#e3e7f5"
+
+# Stress and recovery differ in lightness too, and lie on the blue-orange axis, which the
+# colour-blind see.
+STATE_COLOURS = {
+    BodyState.STRESS: "#f2a074",
+    BodyState.RECOVERY: "#1d9483",
+    BodyState.EXERCISE: "#2c3f96",
+    BodyState.LIGHT_ACTIVITY: "#7fb2e5",
+    BodyState.OTHER: "#ccd2d7",
+}
+LIGHT_COLOURS = {
+    Light.GREEN: "#23935a",
+    Light.YELLOW: "#f0b41c",
+    Light.RED: "#b92a2a",
+    Light.GREY: "#a2abb2",
+}
+# Outlines in a square from 0 to 1, with y upwards: circle, triangle, square and diamond.
+LIGHT_SHAPES = {
+    Light.GREEN: [
+        (0.5 + 0.48 * math.cos(math.tau * i / 64), 0.5 + 0.48 * math.sin(math.tau * i / 64))
+        for i in range(64)
+    ],
+    Light.YELLOW: [(0.0, 0.05), (1.0, 0.05), (0.5, 0.97)],
+    Light.RED: [(0.07, 0.07), (0.93, 0.07), (0.93, 0.93), (0.07, 0.93)],
+    Light.GREY: [(0.5, 0.0), (1.0, 0.5), (0.5, 1.0), (0.0, 0.5)],
+}
+
+
+def bar_height(intensity: float) -> float:
+    """Return 0-1. The faintest minute is still tall enough to show its colour."""
+    return 0.2 + 0.8 * intensity

@@ -1,0 +1,1 @@
+"""An assessment as PDF, JSON, CSV or a table."""

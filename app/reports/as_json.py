@@ -1,0 +1,111 @@
+"""Results as JSON. Scripts rely on these keys."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+from analysis.assessment import Assessment, Day
+from analysis.clock import Clock, Period
+from analysis.days.contexts import Segment
+from analysis.scoring.score import Score
+from app.version import VERSION
+
+SCHEMA = 1
+Json = dict[str, Any]
+
+
+def dump(value: object) -> str:
+    return json.dumps(_without_nan(value), indent=2, allow_nan=False, ensure_ascii=False) + "\n"
+
+
+def assessment_json(assessment: Assessment) -> Json:
+    clock, person, protocol = assessment.clock, assessment.person, assessment.protocol
+    profile, beats = person.profile, assessment.signals.beats
+    return {
+        "schema": SCHEMA,
+        "version": VERSION,
+        "protocol": {
+            "name": protocol.name,
+            "version": protocol.version,
+            "fingerprint": protocol.fingerprint,
+        },
+        "recording": {
+            **_period(assessment.span, clock),
+            "beats": len(beats.rr_ms),
+            "artefact_pct": assessment.artefact_pct,
+            "resting_hr": person.resting_hr,
+            "max_hr": person.max_hr,
+            "rmssd_ms": beats.rmssd_ms(),
+            "simulated": assessment.simulated,
+        },
+        "person": {
+            "name": profile.name,
+            "sex": profile.sex,
+            "age": person.age,
+            "height_cm": person.height_cm,
+            "weight_kg": person.weight_kg,
+            "vo2max": person.vo2max,
+            "symptoms": profile.symptoms,
+            "medication": profile.medication,
+            "estimated": person.estimated,
+        },
+        "days": [_day(day, clock) for day in assessment.days],
+        "summary": _day(assessment.summary, clock),
+        "contexts": [
+            {"context": segment.context, **_segment(segment, clock), "amount": segment.amount}
+            for segment in assessment.timeline.segments
+        ],
+        "talking_points": assessment.talking_points,
+        "warnings": assessment.warnings,
+    }
+
+
+def score_json(score: Score) -> Json:
+    return {
+        "points": score.matches.points,
+        "max_points": score.matches.max_points,
+        "state": score.state.number,
+        "reliability": score.reliability.score,
+        "light": score.light,
+        "contradictions": score.contradictions,
+        "state_name": score.state.name,
+        "matches_pct": score.matches.pct,
+        "against": score.matches.against(score.state),
+        "reliability_grade": score.reliability.grade,
+        "reliability_reasons": score.reliability.reasons,
+    }
+
+
+def _day(day: Day, clock: Clock) -> Json:
+    circumstances = day.circumstances
+    return {
+        **_period(day.period, clock),
+        "sleep": _segment(day.night, clock) if day.night else None,
+        "variables": day.variables,
+        **score_json(day.score),
+        "artefact_pct": circumstances.artefact_pct,
+        "night_artefact_pct": circumstances.night_artefact_pct,
+        "length_hours": circumstances.length_hours,
+        "alcohol_units": circumstances.alcohol_units,
+        "illness_points": circumstances.illness_points,
+        "sdnn_ms": circumstances.sdnn_ms,
+        "sex": circumstances.sex,
+        "measures": {name: asdict(measures) for name, measures in day.measures.items()},
+    }
+
+
+def _period(period: Period, clock: Clock) -> Json:
+    return {"start": clock.iso(period.start_s), "end": clock.iso(period.end_s)}
+
+
+def _segment(segment: Segment, clock: Clock) -> Json:
+    return {**_period(segment.period, clock), "source": segment.origin.key}
+
+
+def _without_nan(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _without_nan(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_without_nan(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,1 @@
+"""Reports as PDF, in vector graphics."""

@@ -1,0 +1,123 @@
+"""Charts over clock time."""
+
+import math
+
+import numpy as np
+
+from analysis.arrays import Floats, runs
+from analysis.assessment import Assessment
+from analysis.clock import DAY_S, Period
+from analysis.days.contexts import SLEEP, periods_of
+from analysis.overview import Columns, columns
+from app import palette
+from app.reports.pdf.drawing import Figure, Legend, label_width
+from app.time_axis import clock_ticks
+from app.wording import Wording
+
+LEFT, RIGHT, BOTTOM, TOP = 24.0, 10.0, 14.0, 12.0
+TICK_ROOM = 42
+HR_STEP = 20
+BARS_SHARE = 0.27
+
+
+class TimeChart(Figure):
+    def __init__(
+        self, assessment: Assessment, period: Period, words: Wording, width: float, height: float
+    ) -> None:
+        super().__init__(width, height)
+        self.assessment, self.period, self.words = assessment, period, words
+        self.plot_width, self.plot_height = width - LEFT - RIGHT, height - BOTTOM - TOP
+
+    def x(self, instant_s: float) -> float:
+        share = (instant_s - self.period.start_s) / (self.period.end_s - self.period.start_s)
+        return LEFT + self.plot_width * min(max(share, 0.0), 1.0)
+
+    def shade(self, period: Period, y: float, height: float, colour: str) -> None:
+        if part := period.overlap(self.period):
+            left = self.x(part.start_s)
+            self.box(left, y, self.x(part.end_s) - left, height, colour)
+
+    def draw_frame(self) -> None:
+        """Shade the sleep and draw the time axis."""
+        for sleep in periods_of(SLEEP, self.assessment.timeline.segments):
+            self.shade(sleep, BOTTOM, self.plot_height, palette.NIGHT)
+        clock = self.assessment.clock
+        step_s, ticks_s = clock_ticks(self.period, clock, self.plot_width / TICK_ROOM)
+        for tick_s in ticks_s:
+            moment, x = clock.local(tick_s), self.x(tick_s)
+            midnight = step_s >= DAY_S or (moment.hour, moment.minute, moment.second) == (0, 0, 0)
+            name = self.words.day(moment) if midnight else self.words.clock(moment)
+            self.rule(x, BOTTOM, x, BOTTOM - 3, palette.MUTED)
+            centre = min(x, self.width - label_width(name) / 2)
+            self.label(centre, 2, name, "centre", palette.INK if midnight else palette.MUTED)
+        self.rule(LEFT, BOTTOM, LEFT + self.plot_width, BOTTOM, palette.MUTED)
+
+    def curve(self, times_s: Floats, y: Floats, colour: str, width: float) -> None:
+        """Draw a line that breaks where a value is unknown."""
+        for first, stop in zip(*runs(~np.isnan(y)), strict=True):
+            xs = [self.x(time_s) for time_s in times_s[first:stop].tolist()]
+            self.line(list(zip(xs, y[first:stop].tolist(), strict=True)), colour, width)
+
+
+class DayChart(TimeChart):
+    """Heart rate over bars of the body states, whose height is their intensity."""
+
+    def draw(self) -> None:
+        self.draw_frame()
+        shown = columns(self.assessment.timeline, self.period, int(self.plot_width))
+        self._bars(shown)
+        self._heart_rate(shown)
+
+    def _bars(self, shown: Columns) -> None:
+        for state, colour in palette.STATE_COLOURS.items():
+            for first, stop in zip(*runs(shown.state == state), strict=True):
+                outline = [(self.x(shown.starts_s[first]), BOTTOM)]
+                for start_s, intensity in zip(
+                    shown.starts_s[first:stop].tolist(),
+                    shown.intensity[first:stop].tolist(),
+                    strict=True,
+                ):
+                    y = BOTTOM + BARS_SHARE * self.plot_height * palette.bar_height(intensity)
+                    outline += [(self.x(start_s), y), (self.x(start_s + shown.width_s), y)]
+                self.shape([*outline, (outline[-1][0], BOTTOM)], colour)
+
+    def _heart_rate(self, shown: Columns) -> None:
+        # One scale for all days, so that they can be compared.
+        every_hr = self.assessment.timeline.minutes.hr
+        low = HR_STEP * math.floor(np.nanmin(every_hr) / HR_STEP)
+        high = max(HR_STEP * math.ceil(np.nanmax(every_hr) / HR_STEP), low + 2 * HR_STEP)
+        floor = BOTTOM + (BARS_SHARE + 0.03) * self.plot_height
+        scale = (BOTTOM + self.plot_height - floor) / (high - low)
+        for hr in range(low, high + 1, HR_STEP if HR_STEP * scale > 9 else 2 * HR_STEP):
+            y = floor + scale * (hr - low)
+            self.rule(LEFT, y, LEFT + self.plot_width, y)
+            self.label(LEFT - 4, y - 2.4, str(hr), "right")
+        self.label(0, self.height - 7, self.words("report.heart_rate"))
+        self.curve(shown.middles_s, floor + scale * (shown.hr - low), palette.INK, 0.55)
+
+
+class ResourcesChart(TimeChart):
+    """The balance of the whole measurement, with each day's light above it."""
+
+    def draw(self) -> None:
+        self.draw_frame()
+        shown = columns(self.assessment.timeline, self.period, int(self.plot_width))
+        # At least two hours of range, so that a level curve looks level.
+        low, high = min(shown.resources.min(), -1.0), max(shown.resources.max(), 1.0)
+        scale = 0.9 * self.plot_height / (high - low)
+        zero = BOTTOM + 0.05 * self.plot_height - scale * low
+        self.rule(LEFT, zero, LEFT + self.plot_width, zero, palette.MUTED)
+        self.label(LEFT - 4, zero - 2.4, "0", "right")
+        self.curve(shown.middles_s, zero + scale * shown.resources, palette.ACCENT, 1.5)
+        size = min(8.0, 0.8 * self.plot_width * DAY_S / (self.period.end_s - self.period.start_s))
+        for day in self.assessment.days:
+            self.light(
+                self.x(day.period.middle_s) - size / 2, self.height - 9, size, day.score.light
+            )
+            right = self.x(day.period.end_s)
+            self.rule(right, BOTTOM, right, self.height)
+
+
+def states_legend(words: Wording, width: float) -> Legend:
+    entries = [(colour, words(f"body.{s.key}")) for s, colour in palette.STATE_COLOURS.items()]
+    return Legend(width, [*entries, (palette.NIGHT, words("report.night"))], LEFT)

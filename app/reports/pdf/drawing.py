@@ -1,0 +1,92 @@
+"""Small marks, and the base of everything that draws itself."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.platypus import Flowable
+
+from analysis.protocol.model import Light
+from app import palette
+from app.reports.pdf.style import REGULAR
+
+LABEL_SIZE = 7.0
+
+
+class Figure(Flowable):
+    """A drawing of a fixed size, with the origin at its lower left."""
+
+    def __init__(self, width: float, height: float) -> None:
+        super().__init__()
+        self.width, self.height = width, height
+
+    def box(self, x: float, y: float, width: float, height: float, colour: str) -> None:
+        self.canv.setFillColor(colour)
+        self.canv.rect(x, y, width, height, stroke=0, fill=1)
+
+    def rule(
+        self, x: float, y: float, to_x: float, to_y: float, colour: str = palette.RULE
+    ) -> None:
+        self.line([(x, y), (to_x, to_y)], colour, 0.4)
+
+    def line(self, points: Sequence[tuple[float, float]], colour: str, width: float) -> None:
+        self.canv.setStrokeColor(colour)
+        self.canv.setLineWidth(width)
+        self.canv.setLineJoin(1)
+        self._path(points, filled=False)
+
+    def shape(self, points: Sequence[tuple[float, float]], colour: str) -> None:
+        self.canv.setFillColor(colour)
+        self._path(points, filled=True)
+
+    def light(self, x: float, y: float, size: float, light: Light) -> None:
+        outline = [(x + size * u, y + size * v) for u, v in palette.LIGHT_SHAPES[light]]
+        self.shape(outline, palette.LIGHT_COLOURS[light])
+
+    def label(
+        self,
+        x: float,
+        y: float,
+        content: str,
+        align: Literal["left", "centre", "right"] = "left",
+        colour: str = palette.MUTED,
+    ) -> None:
+        self.canv.setFont(REGULAR, LABEL_SIZE)
+        self.canv.setFillColor(colour)
+        shift = {"left": 0.0, "centre": 0.5, "right": 1.0}[align] * label_width(content)
+        self.canv.drawString(x - shift, y, content)
+
+    def _path(self, points: Sequence[tuple[float, float]], *, filled: bool) -> None:
+        path = self.canv.beginPath()
+        path.moveTo(*points[0])
+        for x, y in points[1:]:
+            path.lineTo(round(x, 2), round(y, 2))
+        self.canv.drawPath(path, stroke=int(not filled), fill=int(filled))
+
+
+def label_width(content: str) -> float:
+    return stringWidth(content, REGULAR, LABEL_SIZE)
+
+
+class LightMark(Figure):
+    def __init__(self, light: Light, size: float) -> None:
+        super().__init__(size, size)
+        self._light = light
+
+    def draw(self) -> None:
+        self.light(0, 0, self.width, self._light)
+
+
+class Legend(Figure):
+    """A row of colours with their names."""
+
+    def __init__(self, width: float, entries: Sequence[tuple[str, str]], indent: float = 0) -> None:
+        super().__init__(width, 13)
+        self._entries, self._indent = entries, indent
+
+    def draw(self) -> None:
+        x = self._indent
+        for colour, name in self._entries:
+            self.box(x, 2.5, 7, 7, colour)
+            self.label(x + 10, 3.5, name)
+            x += label_width(name) + 21
