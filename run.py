@@ -1,0 +1,141 @@
+"""Start Restwell from a fresh clone, with nothing but Python.
+
+    python run.py demo    a simulated client
+    python run.py test    the tests; further arguments go to pytest
+    python run.py ...     any other `restwell` command
+
+The first run makes `.venv` and installs into it.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+# Library: its Debian package, its Fedora package. Qt needs the first group even without a screen.
+QT_LIBRARIES = {
+    "libEGL.so.1": ("libegl1", "libglvnd-egl"),
+    "libGL.so.1": ("libgl1", "libglvnd-glx"),
+    "libfontconfig.so.1": ("libfontconfig1", "fontconfig"),
+    "libglib-2.0.so.0": ("libglib2.0-0", "glib2"),
+    "libdbus-1.so.3": ("libdbus-1-3", "dbus-libs"),
+    "libxkbcommon.so.0": ("libxkbcommon0", "libxkbcommon"),
+}
+X11_LIBRARIES = {
+    "libxcb-cursor.so.0": ("libxcb-cursor0", "xcb-util-cursor"),
+    "libxcb-icccm.so.4": ("libxcb-icccm4", "xcb-util-wm"),
+    "libxcb-keysyms.so.1": ("libxcb-keysyms1", "xcb-util-keysyms"),
+    "libxcb-shape.so.0": ("libxcb-shape0", "libxcb"),
+    "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
+}
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: str | Path) -> bool:
+    """Run a step of the setup. Standard output is kept free for the command's own result."""
+    return subprocess.call([str(part) for part in command], stdout=sys.stderr) == 0
+
+
+def install(extra: str) -> None:
+    """Make the environment and install into it, unless that was done for this very project."""
+    stamp = VENV / f"restwell-{extra or 'app'}.stamp"
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    say("Installing Restwell into .venv. This takes a minute or two, once.")
+    has_pip = PYTHON.exists() and any(VENV.glob("[lL]ib/**/site-packages/pip"))
+    if not has_pip and not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
+        sys.exit("Cannot make .venv. On Debian or Ubuntu, run: sudo apt-get install python3-venv")
+    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    if not succeeds(*pip, "--editable", f"{ROOT}[{extra}]" if extra else ROOT):
+        sys.exit("The installation failed; the lines above say why. It needs a network connection.")
+    stamp.write_text(wanted)
+
+
+def is_present(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def provide(libraries: dict[str, tuple[str, str]]) -> bool:
+    """Install the missing system libraries if that needs no password, or say how to."""
+    missing = [library for library in libraries if not is_present(library)]
+    if not missing:
+        return True
+    if shutil.which("apt-get"):
+        packages = [libraries[library][0] for library in missing]
+        steps = [["apt-get", "update"], ["apt-get", "install", "-y", *packages]]
+    elif shutil.which("dnf"):
+        steps = [["dnf", "install", "-y", *(libraries[library][1] for library in missing)]]
+    else:
+        say(
+            f"Qt needs these libraries; install them with your package manager: {' '.join(missing)}"
+        )
+        return False
+    prefix = as_administrator()
+    if prefix is not None:
+        say("Installing the system libraries that Qt needs.")
+        if [succeeds(*prefix, *step) for step in steps][-1]:
+            return True
+    say("Qt needs some system libraries. Run this line, then try again:")
+    say("  " + " && ".join(" ".join(["sudo", *step]) for step in steps))
+    return False
+
+
+def as_administrator() -> list[str] | None:
+    """Return what to put before a command that needs root, or None if it would need a password."""
+    if os.geteuid() == 0:
+        return []
+    if shutil.which("sudo") and not subprocess.call(
+        ["sudo", "-n", "true"], stderr=subprocess.DEVNULL
+    ):
+        return ["sudo", "-n"]
+    return None
+
+
+def needed_libraries(arguments: list[str]) -> dict[str, tuple[str, str]]:
+    if sys.platform != "linux":
+        return {}
+    if arguments[:1] == ["test"]:
+        return QT_LIBRARIES
+    opens_window = arguments[:1] in ([], ["demo"]) and "--no-window" not in arguments
+    if opens_window and (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        return {**QT_LIBRARIES, **X11_LIBRARIES}
+    return {}
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):
+        sys.exit(f"Restwell needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    testing = arguments[:1] == ["test"]
+    install("test" if testing else "")
+    if not provide(needed_libraries(arguments)):
+        if arguments[:1] != ["demo"]:
+            return 1
+        arguments = [*arguments, "--no-window"]
+    if testing:
+        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    # -P: a folder named `app` in the current directory must not shadow ours.
+    command = [str(PYTHON), "-P", "-m", "app", *arguments]
+    if os.name != "nt":
+        os.execv(command[0], command)  # so that signals reach the program itself
+    return subprocess.call(command)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,21 @@
+"""Analysis of a real 71 h recording"""
+
+from analysis.assessment import Inputs
+from analysis.pipeline import assess
+from analysis.protocol.parsing import default_protocol
+from analysis.signals import prepare
+from devices.files.measurement import read_measurement
+from tests.benchmarks.measuring import RESTWELL, process, real_recording, report, seconds
+
+
+def run():
+    path = real_recording()
+    took, peak_mb = process([*RESTWELL, "analyse", path, "--json", "-"])
+    report("restwell analyse --json, whole process", took, "s", 1.2)
+    report("its peak memory", peak_mb, "MB", 500)
+    recording = read_measurement([path])
+    signals = prepare(recording)
+    report("reading", 1000 * seconds(lambda: read_measurement([path])), "ms")
+    report("the slow half", 1000 * seconds(lambda: prepare(recording)), "ms")
+    quick = seconds(lambda: assess(signals, Inputs(), default_protocol()))
+    report("the quick half", 1000 * quick, "ms")

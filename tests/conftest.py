@@ -1,0 +1,51 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from analysis.assessment import Inputs
+from analysis.pipeline import assess
+from analysis.protocol.parsing import default_protocol
+from analysis.signals import prepare
+from app.cli import main
+from devices.files.diary import read_diary
+from devices.files.measurement import read_measurement
+from devices.simulator.client import ANSWERS, PROFILE, simulate
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def demo_files(tmp_path_factory):
+    return simulate(tmp_path_factory.mktemp("demo"))
+
+
+@pytest.fixture(scope="session")
+def demo_signals(demo_files):
+    return prepare(read_measurement([demo_files.beats], motion=demo_files.motion))
+
+
+@pytest.fixture(scope="session")
+def demo_inputs(demo_files, demo_signals):
+    return Inputs(PROFILE, read_diary(demo_files.diary, demo_signals.recording.clock), ANSWERS)
+
+
+@pytest.fixture(scope="session")
+def demo(demo_signals, demo_inputs):
+    return assess(demo_signals, demo_inputs, default_protocol())
+
+
+@pytest.fixture
+def restwell(capsys):
+    """Run the command line; return its status, standard output and standard error."""
+
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run

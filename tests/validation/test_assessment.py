@@ -1,0 +1,136 @@
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from analysis.assessment import Inputs
+from analysis.body_states.classify import BodyState
+from analysis.clock import Period
+from analysis.days.names import DAY
+from analysis.person.profile import Profile
+from analysis.pipeline import analyse
+from analysis.signals import prepare
+from devices.files.measurement import read_measurement
+from tests.builders import recording_of
+from tests.validation import datasets
+from tests.validation.datasets import DATA, annotated, names, needs_data
+
+pytestmark = needs_data
+
+
+@cache
+def assessed(group):
+    if group.startswith("mmash"):
+        return [
+            analyse(datasets.mmash(name, group == "mmash"), Inputs(datasets.mmash_profile(name)))
+            for name in datasets.mmash_people().index
+        ]
+    ending = "atr" if group == "nsrdb" else "ecg"
+    records = [annotated(f"day/{group}", n, ending) for n in names(f"day/{group}", ending)]
+    return [analyse(record.recording, Inputs(record.profile)) for record in records]
+
+
+def mean(results, name):
+    return np.nanmean(np.array([result.summary.variables[name] for result in results], dtype=float))
+
+
+@pytest.mark.parametrize("group", ["nsrdb", "mmash", "mmash without motion", "nsr2db"])
+def test_healthy_people_have_ordinary_days(group, figure):
+    results = assessed(group)
+    recovery, stress = mean(results, "day_recovery_pct"), mean(results, "day_stress_pct")
+    lights = Counter(str(result.summary.score.light) for result in results)
+    other_hours = np.mean([day.measures[DAY].other_min for r in results for day in r.days]) / 60
+    figure(
+        f"{group}: recovery {recovery:.0f} %, stress {stress:.0f} %, in sleep "
+        f"{mean(results, 'sleep_recovery_pct'):.0f} %, other {other_hours:.1f} h, {dict(lights)}"
+    )
+    assert 18 <= recovery <= 35
+    assert 38 <= stress <= 62
+    assert lights["red"] <= len(results) / 10
+
+
+def test_an_ordinary_day_breaks_even_at_20_to_25_pct_recovery(figure):
+    days = [(r, d) for g in ("nsrdb", "mmash", "nsr2db") for r in assessed(g) for d in r.days]
+    curves = [r.timeline.resources[r.timeline.minutes.rows(d.period)] for r, d in days]
+    recovery = [day.variables["day_recovery_pct"] for _, day in days]
+    slope, intercept = np.polyfit(recovery, [curve[-1] - curve[0] for curve in curves], 1)
+    figure(f"resources break even at {-intercept / slope:.1f} % recovery, over {len(days)} days")
+    assert 20 <= -intercept / slope <= 25
+
+
+def test_no_one_with_heart_failure_and_a_flat_rhythm_is_green(figure):
+    flat = [
+        r for r in assessed("chf2db") if r.signals.beats.rr_ms[r.signals.beats.clean].std() < 50
+    ]
+    lights = [str(day.score.light) for result in flat for day in (result.summary, *result.days)]
+    figure(f"chf2db, SDNN under 50 ms: {[str(result.summary.score.light) for result in flat]}")
+    figure(f"all of chf2db: {Counter(str(r.summary.score.light) for r in assessed('chf2db'))}")
+    assert len(flat) >= 3
+    assert "green" not in lights
+
+
+@pytest.mark.parametrize("name", ["p15", "p17"])
+def test_noise_does_not_set_the_resting_rate(name, figure):
+    lowest_hr = prepare(datasets.mmash(name)).lowest_hr
+    figure(f"{name}: resting heart rate {lowest_hr:.1f}")
+    assert 47 <= lowest_hr <= 54
+
+
+@pytest.mark.parametrize("with_motion", [True, False])
+def test_running_is_exercise_and_a_speech_more_stressful_than_meditation(with_motion, figure):
+    people = []
+    for name in ("P02", "P03", "P04", "P05"):
+        recording, profile, tasks = datasets.galaxy(name)
+        recording = recording if with_motion else replace(recording, motion=None)
+        timeline = analyse(recording, Inputs(profile)).timeline
+        state = timeline.states.state
+        stress = state == BodyState.STRESS
+        strain = timeline.states.intensity * (stress * 1.0 - (state == BodyState.RECOVERY))
+        running, speech, meditation = (
+            timeline.rows([tasks[task] for task in tasks if task.startswith(kind)], recording.span)
+            for kind in ("running", "tsst-speech", "meditation")
+        )
+        people.append([stress[speech].mean(), stress[meditation].mean()])
+        figure(
+            f"{name}: speech against meditation: stress {people[-1][0]:.0%} / {people[-1][1]:.0%}, "
+            f"strain {strain[speech].mean():+.2f} / {strain[meditation].mean():+.2f}"
+        )
+        assert (state[running] == BodyState.EXERCISE).all()
+        assert strain[speech].mean() > strain[meditation].mean() or not with_motion
+    in_speech, in_meditation = np.mean(people, axis=0)
+    figure(f"all: stress in {in_speech:.0%} of the speech, {in_meditation:.0%} of the meditation")
+    assert in_speech > in_meditation
+
+
+@pytest.mark.parametrize(("name", "sex"), [("Ex_F1", "female"), ("Ex_M1", "male")])
+def test_three_real_days(name, sex, figure):
+    recording = read_measurement([DATA / f"three-day/{name}.sdf"])
+    result = analyse(recording, Inputs(Profile(age=40, sex=sex)))
+    figure([(round(day.night.period.hours, 1), day.score.state.number) for day in result.days])
+    assert len(result.days) == 3
+    for day in result.days:
+        assert 4 <= day.night.period.hours <= 11
+        assert day.measures["night"].mean_hr < 0.85 * day.measures["awake"].mean_hr
+        assert day.score.reliability.grade != "poor"
+    if name == "Ex_M1":
+        noise = Period(recording.span.end_s - 7 * 3600, recording.span.end_s)
+        assert not result.timeline.states.state[result.timeline.minutes.rows(noise)].any()
+
+
+def test_breathing_rate_is_near_that_of_a_belt(figure):
+    from scipy.signal import butter, find_peaks, sosfiltfilt
+
+    errors = []
+    for length in ("5min", "8min"):
+        stem = DATA / f"waveforms/rest/bio_resting_{length}_100hz"
+        peaks_s = pd.read_csv(f"{stem}_rpeaks_derived.csv").r_time_s
+        ours = prepare(recording_of(1000 * np.diff(peaks_s))).minutes.breaths_per_min
+        band = butter(2, [0.08, 0.7], "band", fs=100, output="sos")
+        belt = sosfiltfilt(band, pd.read_csv(f"{stem}.csv.gz").RSP)
+        breaths = find_peaks(belt, prominence=0.5 * np.median(np.abs(belt)))[0]
+        errors += list(np.abs(ours - np.bincount(breaths // 6000)[: len(ours)]))
+    figure(f"breathing: median error {np.nanmedian(errors):.1f} a minute, {len(errors)} minutes")
+    assert np.nanmedian(errors) < 3
