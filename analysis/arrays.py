@@ -56,7 +56,8 @@ def running_quantile_of(values: Floats, chosen: Bools, width: int, quantile: flo
     if not chosen.any():
         return np.full(len(values), np.nan)
     nearest = np.maximum(np.cumsum(chosen) - 1, 0)
-    return np.take(running_quantile(values[chosen], width, quantile), nearest)
+    found: Floats = running_quantile(values[chosen], width, quantile)[nearest]
+    return found
 
 
 def runs(mask: Bools) -> tuple[Ints, Ints]:

@@ -65,7 +65,7 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
 
 def _timeline(signals: Signals, person: Person, inputs: Inputs) -> Timeline:
     states = classify(signals.minutes, person)
-    detected = [Segment(SLEEP, period, Origin.DETECTED) for period in signals.detected_sleep]
+    detected = [Segment(SLEEP, found.period, Origin.DETECTED) for found in signals.detected_sleep]
     detected += detect_workouts(signals.minutes, states)
     segments = resolve([*detected, *inputs.segments], signals.recording.span)
     return Timeline(signals.minutes, states, resources_curve(states), segments)

@@ -30,6 +30,7 @@ class Recording:
         times_s: The instant at which each interval ends, never decreasing.
         rr_ms: Each interval as the device gave it, with fillers and nonsense.
         after_gap: Whether time went unrecorded just before an interval.
+        optical: Whether the beats are from a pulse sensor, which is less exact than an ECG.
         warnings: What the reader had to assume or leave out.
     """
 
@@ -39,6 +40,7 @@ class Recording:
     after_gap: Bools
     clock: Clock = field(default_factory=Clock)
     motion: Motion | None = None
+    optical: bool = False
     simulated: bool = False
     warnings: tuple[str, ...] = ()
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from analysis.beats.cleaning import CleanBeats, clean_beats
-from analysis.clock import DAY_S, MINUTE_S, Period
+from analysis.clock import DAY_S, MINUTE_S
 from analysis.errors import RecordingError
 from analysis.minutes.table import Minutes, tabulate
 from analysis.person.heart_limits import sustained_rates
 from analysis.recording import MAX_BEATS, MAX_DAYS, Recording
-from analysis.sleep.markers import detect_sleep
+from analysis.sleep.markers import DetectedSleep, detect_sleep
 
 FEWEST_USABLE_MIN = 3
 
@@ -22,7 +22,7 @@ class Signals:
     minutes: Minutes
     lowest_hr: float
     highest_hr: float | None
-    detected_sleep: tuple[Period, ...]
+    detected_sleep: tuple[DetectedSleep, ...]
 
 
 def prepare(recording: Recording) -> Signals:

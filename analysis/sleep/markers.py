@@ -4,6 +4,8 @@ Each minute speaks for or against sleep. A sleep period is the stretch with the 
 it carries on through a waking or a gap if enough sleep follows.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from analysis.arrays import Floats, running_mean, running_quantile_of
@@ -24,6 +26,9 @@ STILL_MOTION = 0.025
 STILL_SHARE_AT_DIVIDE = 0.65
 MOTION_WEIGHT = 1.5
 
+MARKER_SIDE_MIN = 45
+DOUBTFUL = 0.5
+
 SHORTEST_MIN, LONGEST_MIN = 150, 14 * 60
 LEAST_EVIDENCE = 70
 SHORTEST_WAKE_MIN = 5 * 60
@@ -33,7 +38,16 @@ CLEAR_CONTRAST = 0.15
 USUAL_NIGHT_HOURS = (0.0, 7.0)
 
 
-def detect_sleep(minutes: Minutes, clock: Clock) -> tuple[Period, ...]:
+@dataclass(frozen=True)
+class DetectedSleep:
+    """A sleep period. Each confidence is 0-1; under `DOUBTFUL`, the coach should look."""
+
+    period: Period
+    start_confidence: float
+    end_confidence: float
+
+
+def detect_sleep(minutes: Minutes, clock: Clock) -> tuple[DetectedSleep, ...]:
     """Return the long sleep periods in order, from beats and, where there is any, motion."""
     level = running_mean(np.log(minutes.hr), 2, 2)
     known = ~np.isnan(level)
@@ -43,18 +57,33 @@ def detect_sleep(minutes: Minutes, clock: Clock) -> tuple[Period, ...]:
     if known.sum() < WHOLE_CYCLE_MIN:
         return _in_part_of_a_day(minutes, clock, level, asleep)
     evidence = _rate_evidence(level, asleep, contrast) + _motion_evidence(minutes.motion)
-    return tuple(minutes.period(*rows) for rows in _best_stretches(evidence))
+    return tuple(_marked(minutes, evidence, *rows) for rows in _best_stretches(evidence))
 
 
 def _in_part_of_a_day(
     minutes: Minutes, clock: Clock, level: Floats, asleep: Floats
-) -> tuple[Period, ...]:
+) -> tuple[DetectedSleep, ...]:
     """Search a recording that may be all sleep or all desk work. Only here the hour counts."""
     contrast = np.maximum(np.nanquantile(level, 0.9) - asleep, 2 * CLEAR_CONTRAST)
     evidence = _rate_evidence(level, asleep, contrast) + _motion_evidence(minutes.motion)
-    found = (minutes.period(*rows) for rows in _best_stretches(evidence))
+    found = (_marked(minutes, evidence, *rows) for rows in _best_stretches(evidence))
     first, last = USUAL_NIGHT_HOURS
-    return tuple(sleep for sleep in found if first <= clock.hour_of_day(sleep.middle_s) <= last)
+    return tuple(s for s in found if first <= clock.hour_of_day(s.period.middle_s) <= last)
+
+
+def _marked(minutes: Minutes, evidence: Floats, first: int, stop: int) -> DetectedSleep:
+    """A marker is sure when the evidence is clear on both of its sides."""
+
+    def confidence(inside: Floats, outside: Floats) -> float:
+        return float(np.clip(min(inside.sum(), -outside.sum()) / MARKER_SIDE_MIN, 0, 1))
+
+    before, after = evidence[:first][-MARKER_SIDE_MIN:], evidence[stop:][:MARKER_SIDE_MIN]
+    sleep = evidence[first:stop]
+    return DetectedSleep(
+        minutes.period(first, stop),
+        confidence(sleep[:MARKER_SIDE_MIN], before),
+        confidence(sleep[-MARKER_SIDE_MIN:], after),
+    )
 
 
 def _rate_evidence(level: Floats, asleep: Floats, contrast: Floats) -> Floats:
