@@ -1,16 +1,33 @@
 """Diary files: `start,end,context,amount`."""
 
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 
 from analysis.clock import Clock, Period
 from analysis.days.contexts import Origin, Segment
 from analysis.errors import InputError
+from devices.errors import FileError
 from devices.files.source import open_source
 from devices.files.table import column_names, read_columns
 
 
-def read_diary(path: Path, clock: Clock) -> tuple[Segment, ...]:
+def split_diaries(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
+    """Return the paths that are no diaries, and those that are."""
+    diaries = [path for path in paths if _is_diary(path)]
+    return [path for path in paths if path not in diaries], diaries
+
+
+def _is_diary(path: Path) -> bool:
+    try:
+        return {"start", "context"} <= set(column_names(open_source(path)))
+    except FileError:
+        return False
+
+
+def read_diary(
+    path: Path, clock: Clock, choices: Mapping[str, str] | None = None
+) -> tuple[Segment, ...]:
     source = open_source(path)
     if not {"start", "context"} <= set(column_names(source)):
         raise source.error("a diary needs the columns start,end,context,amount")

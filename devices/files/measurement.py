@@ -1,6 +1,6 @@
 """Make one recording out of the files of one measurement."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, tzinfo
 from pathlib import Path
@@ -26,6 +26,8 @@ def read_measurement(
     start: datetime | None = None,
     zone: tzinfo | None = None,
     motion: Path | None = None,
+    choices: Mapping[str, str] | None = None,
+    progress: Callable[[float], None] | None = None,
 ) -> Recording:
     """Read and join files. A file with no start of its own follows the one named before it.
 
@@ -33,7 +35,11 @@ def read_measurement(
         start: When the first file begins; it replaces the file's own start.
         zone: Where the recording was made. Without it, an offset in the files is used.
     """
-    files = [read_intervals(path) for path in paths]
+    files = []
+    for path in paths:
+        files.append(read_intervals(path))
+        if progress:
+            progress(len(files) / len(paths))
     clock = Clock(zone or _stated_zone([start, *(contents.start for contents in files)]))
     parts: list[Recording] = []
     for path, contents in zip(paths, files, strict=True):

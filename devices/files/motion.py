@@ -1,5 +1,6 @@
 """Motion files: `timestamp,counts` or `timestamp,x,y,z`."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +25,7 @@ def matches(source: Source) -> bool:
     return "timestamp" in names and ("counts" in names or names >= set(AXES))
 
 
-def read_motion(path: Path, clock: Clock) -> Motion:
+def read_motion(path: Path, clock: Clock, choices: Mapping[str, str] | None = None) -> Motion:
     source = open_source(path)
     if not matches(source):
         raise source.error("a motion file needs the columns timestamp,counts or timestamp,x,y,z")
