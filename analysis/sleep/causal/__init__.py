@@ -1,0 +1,1 @@
+"""Stage sleep from the past alone, so that it can run during a recording."""

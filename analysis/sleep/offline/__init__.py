@@ -1,0 +1,1 @@
+"""Stage a finished night, with all of it in view."""

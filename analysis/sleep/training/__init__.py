@@ -1,0 +1,1 @@
+"""Fit and score the sleep models. Fitting needs PyTorch; running them never does."""

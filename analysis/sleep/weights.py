@@ -1,0 +1,52 @@
+"""Model weights: named plain arrays in an .npz file, never pickles."""
+
+import zipfile
+from functools import cache
+from importlib.resources import files
+from typing import IO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.errors import RestwellError
+
+Singles = NDArray[np.float32]
+Weights = dict[str, Singles]
+
+# Raise it whenever the inputs or layers change, so that old weights are refused and not misread.
+FORMAT_VERSION = 1
+VERSION_KEY = "format_version"
+OFFLINE_FILE, CAUSAL_FILE = "sleep-offline.npz", "sleep-causal.npz"
+ADVICE = "Install Restwell again, or train the models anew."
+
+
+@cache
+def shipped(name: str) -> Weights:
+    try:
+        with (files("resources") / "models" / name).open("rb") as file:
+            return read_weights(file, name)
+    except OSError as error:
+        raise RestwellError(f"The sleep model {name} cannot be opened. {ADVICE}") from error
+
+
+def read_weights(file: IO[bytes], name: str) -> Weights:
+    try:
+        with np.load(file, allow_pickle=False) as arrays:
+            weights = {key: arrays[key].astype(np.float32) for key in arrays.files}
+        version = int(weights.pop(VERSION_KEY))
+    except (ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
+        raise RestwellError(f"The sleep model {name} is damaged. {ADVICE}") from error
+    if version != FORMAT_VERSION:
+        raise RestwellError(
+            f"The sleep model {name} has format {version}, not {FORMAT_VERSION}. {ADVICE}"
+        )
+    return weights
+
+
+def write_weights(file: IO[bytes], weights: Weights) -> None:
+    arrays = {VERSION_KEY: np.array(FORMAT_VERSION), **weights}
+    # Unlike `numpy.savez`, this stamps no time, so the same weights give the same bytes.
+    with zipfile.ZipFile(file, "w") as archive:
+        for key, array in arrays.items():
+            with archive.open(zipfile.ZipInfo(f"{key}.npy"), "w") as member:
+                np.save(member, array, allow_pickle=False)

@@ -1,0 +1,65 @@
+"""Read the public nights that have stages from polysomnography."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from analysis.errors import InputError
+from analysis.recording import Motion, Recording
+from analysis.sleep.hypnogram import EPOCH_S, STAGES, Hypnogram, Stage
+from analysis.sleep.training.nights import Rates, ScoredNight
+
+SLPDB, SLEEP_ACCEL = "slpdb", "sleep-accel"
+# The watch of this night was silent for four fifths of it.
+UNUSABLE = {"7749105"}
+
+
+def read_nights(data: Path) -> list[ScoredNight]:
+    """Return the nights of `sleep/slpdb` and `sleep/sleep-accel` in a data folder."""
+    hospital, watch = data / "sleep" / SLPDB, data / "sleep" / SLEEP_ACCEL
+    people = _table(hospital / "records.csv", "record", "subject")
+    wearers = _table(watch / "records.csv", "record").record.astype(str)
+    return [
+        *(_hospital_night(hospital, *row) for row in people.itertuples(index=False)),
+        *(_watch_night(watch, name) for name in wearers if name not in UNUSABLE),
+    ]
+
+
+def _hospital_night(folder: Path, name: str, person: str) -> ScoredNight:
+    # The beats' labels are left unread: the product must find the odd beats by itself.
+    times_s = _table(folder / "beats" / f"{name}.csv", "t_s").t_s.to_numpy(float)
+    rr_ms = 1000 * np.diff(times_s)
+    recording = Recording(times_s[0], times_s[1:], rr_ms, np.zeros(len(rr_ms), bool))
+    truth = _hypnogram(_table(folder / "stages" / f"{name}.csv", "t_s", "stage4"))
+    return ScoredNight(SLPDB, person, truth, recording)
+
+
+def _watch_night(folder: Path, name: str) -> ScoredNight:
+    epochs = _table(folder / "epochs" / f"{name}.csv", "t_s", "stage4", "activity")
+    rates = _table(folder / "heart_rate" / f"{name}.csv", "t_s", "bpm")
+    counted = epochs.dropna(subset="activity")
+    heart = Rates(rates.t_s.to_numpy(float), rates.bpm.to_numpy(float))
+    night = ScoredNight(SLEEP_ACCEL, name, _hypnogram(epochs), heart)
+    if counted.empty:
+        return night
+    motion = Motion(counted.t_s.to_numpy(float), counted.activity.to_numpy(float))
+    return replace(night, motion=motion)
+
+
+def _hypnogram(epochs: pd.DataFrame) -> Hypnogram:
+    """Return the stages from the first scored epoch to the last."""
+    scored = epochs[epochs.stage4.isin([stage.key for stage in STAGES])]
+    start_s = float(scored.t_s.min())
+    epoch = ((scored.t_s.to_numpy(float) - start_s) / EPOCH_S).round().astype(int)
+    stages = np.zeros(epoch.max() + 1, dtype=np.uint8)
+    stages[epoch] = [Stage[name.upper()] for name in scored.stage4]
+    return Hypnogram(start_s, stages)
+
+
+def _table(path: Path, *columns: str) -> pd.DataFrame:
+    try:
+        return pd.read_csv(path, usecols=list(columns))[list(columns)]
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read the training data in {path}: {error}") from error
