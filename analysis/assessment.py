@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from analysis.clock import Clock, Period
-from analysis.days.contexts import Segment
+from analysis.days.contexts import Dismissal, Segment
 from analysis.days.diary import DayNotes
 from analysis.days.measures import Measures
 from analysis.days.names import Variables
@@ -24,6 +24,7 @@ class Inputs:
 
     Attributes:
         segments: From the diary and the coach's hand.
+        contexts: Those that the coach defined beside the protocol's, even if still empty.
         cuts_s: The instants between days, where the coach has moved them.
     """
 
@@ -31,6 +32,8 @@ class Inputs:
     segments: tuple[Segment, ...] = ()
     answers: Answers = ()
     cuts_s: tuple[float, ...] | None = None
+    dismissed: tuple[Dismissal, ...] = ()
+    contexts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,13 @@ class Assessment:
     days: tuple[Day, ...]
     summary: Day
     talking_points: tuple[int, ...]
-    warnings: tuple[str, ...]
+    cautions: tuple[str, ...]
+    losses: tuple[str, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        simulated = ["This recording is simulated. It describes no real person."] * self.simulated
+        return (*simulated, *self.cautions, *self.losses)
 
     @property
     def clock(self) -> Clock:

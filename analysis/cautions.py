@@ -20,8 +20,7 @@ def cautions(
     signals: Signals, inputs: Inputs, person: Person, days: Sequence[Day], *, long_enough: bool
 ) -> tuple[str, ...]:
     recording = signals.recording
-    found = ["This recording is simulated. It describes no real person."] * recording.simulated
-    found += [*recording.warnings, *person.notes]
+    found = [*recording.warnings, *person.notes]
     if not long_enough:
         found.append(
             f"The recording lasts {60 * recording.span.hours:.0f} minutes, too short to score: "
@@ -34,10 +33,11 @@ def cautions(
             f"Without a night, the resting heart rate ({person.resting_hr:.0f} bpm) is probably "
             "too high, and recovery is overstated. Enter it if it is known."
         )
-    found += _about_nights(signals, days)
-    found += _about_signal(signals)
-    found += _about_diary(signals, inputs)
-    return tuple(found)
+    if recording.motion is not None and np.isnan(signals.minutes.motion).all():
+        found.append("The motion data shows no movement within the recording, and was not used.")
+    if recording.optical:
+        found.append("The beats are from an optical sensor, so HRV is less exact than by ECG.")
+    return (*found, *_about_nights(signals, days), *_about_diary(signals, inputs))
 
 
 def _when(clock: Clock, instant_s: float) -> str:
@@ -57,7 +57,7 @@ def _about_nights(signals: Signals, days: Sequence[Day]) -> Iterator[str]:
             )
 
 
-def _about_signal(signals: Signals) -> Iterator[str]:
+def long_losses(signals: Signals) -> Iterator[str]:
     minutes, clock = signals.minutes, signals.recording.clock
     starts, stops = runs(~minutes.usable)
     long = np.flatnonzero(stops - starts >= LONG_LOSS_MIN)
@@ -69,8 +69,6 @@ def _about_signal(signals: Signals) -> Iterator[str]:
         )
     if len(long) > MOST_LOSSES_LISTED:
         yield f"{len(long) - MOST_LOSSES_LISTED} more stretches of an hour or longer are missing."
-    if signals.recording.motion is not None and np.isnan(minutes.motion).all():
-        yield "The motion data shows no movement within the recording's time, and was not used."
 
 
 def _about_diary(signals: Signals, inputs: Inputs) -> Iterator[str]:

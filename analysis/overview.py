@@ -1,10 +1,11 @@
-"""Fewer points for a chart than the measurement has minutes."""
+"""What a chart of some period shows: columns of minutes, or single beats."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import Codes, Floats, ratio, sum_by
+from analysis.arrays import Bools, Codes, Floats, ratio, sum_by
+from analysis.beats.cleaning import LONGEST_MS, SHORTEST_MS, CleanBeats
 from analysis.body_states.classify import BodyState
 from analysis.clock import MINUTE_S, Period
 from analysis.days.variables import Timeline
@@ -19,6 +20,8 @@ class Columns:
     state: Codes
     intensity: Floats
     hr: Floats
+    lowest_hr: Floats
+    highest_hr: Floats
     rmssd_ms: Floats
     motion: Floats
     artefact_pct: Floats
@@ -37,7 +40,8 @@ def columns(timeline: Timeline, period: Period, at_most: int) -> Columns:
     rows = slice(rows.start // step * step, rows.stop)
     state = timeline.states.state[rows]
     column = np.arange(len(state)) // step
-    count = -(-len(state) // step)
+    firsts = np.arange(0, len(state), step)
+    count = len(firsts)
 
     def mean(values: Floats) -> Floats:
         known = ~np.isnan(values)
@@ -52,8 +56,30 @@ def columns(timeline: Timeline, period: Period, at_most: int) -> Columns:
         state=commonest,
         intensity=mean(intensity),
         hr=mean(minutes.hr[rows]),
+        lowest_hr=np.fmin.reduceat(minutes.hr[rows], firsts),
+        highest_hr=np.fmax.reduceat(minutes.hr[rows], firsts),
         rmssd_ms=mean(minutes.rmssd_ms[rows]),
         motion=mean(minutes.motion[rows]),
         artefact_pct=mean(minutes.artefact_pct[rows]),
         resources=mean(timeline.resources[rows]),
     )
+
+
+@dataclass(frozen=True, eq=False)
+class SingleBeats:
+    """Intervals with their rates. A rate that no heart makes is held to the possible range."""
+
+    times_s: Floats
+    rr_ms: Floats
+    hr: Floats
+    flags: Codes
+    paired: Bools
+
+
+def single_beats(beats: CleanBeats, period: Period) -> SingleBeats:
+    """Return the beats of a period, and one more on each side."""
+    first, stop = np.searchsorted(beats.times_s, (period.start_s, period.end_s))
+    rows = slice(max(first - 1, 0), stop + 1)
+    rr_ms = beats.rr_ms[rows]
+    hr = 60_000 / np.clip(rr_ms, SHORTEST_MS, LONGEST_MS)
+    return SingleBeats(beats.times_s[rows], rr_ms, hr, beats.flags[rows], beats.paired[rows])

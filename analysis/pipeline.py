@@ -3,11 +3,20 @@
 from collections.abc import Sequence
 
 from analysis.assessment import Assessment, Day, Inputs
+from analysis.bad_signal import without
 from analysis.body_states.classify import classify
 from analysis.body_states.resources import resources_curve
-from analysis.cautions import cautions
+from analysis.cautions import cautions, long_losses
 from analysis.clock import Period
-from analysis.days.contexts import SLEEP, Origin, Segment, detect_workouts, resolve
+from analysis.days.contexts import (
+    BAD_SIGNAL,
+    SLEEP,
+    Origin,
+    Segment,
+    detect_workouts,
+    periods_of,
+    resolve,
+)
 from analysis.days.cuts import DayFrame, default_cuts, frame_days
 from analysis.days.diary import DayNotes, notes_by_day
 from analysis.days.names import DAY, NIGHT
@@ -35,6 +44,7 @@ def analyse(
 
 def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
     span, clock = signals.recording.span, signals.recording.clock
+    signals = without(signals, tuple(periods_of(BAD_SIGNAL, inputs.segments)))
     person = complete(inputs.profile, signals.lowest_hr, signals.highest_hr)
     timeline = _timeline(signals, person, inputs)
     long_enough = span.hours >= SHORTEST_MEASUREMENT_HOURS
@@ -59,7 +69,8 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
         days=days,
         summary=summary,
         talking_points=talking_points(inputs.answers, protocol),
-        warnings=cautions(signals, inputs, person, days, long_enough=long_enough),
+        cautions=cautions(signals, inputs, person, days, long_enough=long_enough),
+        losses=tuple(long_losses(signals)),
     )
 
 
@@ -67,7 +78,7 @@ def _timeline(signals: Signals, person: Person, inputs: Inputs) -> Timeline:
     states = classify(signals.minutes, person)
     detected = [Segment(SLEEP, found.period, Origin.DETECTED) for found in signals.detected_sleep]
     detected += detect_workouts(signals.minutes, states)
-    segments = resolve([*detected, *inputs.segments], signals.recording.span)
+    segments = resolve([*detected, *inputs.segments], signals.recording.span, inputs.dismissed)
     return Timeline(signals.minutes, states, resources_curve(states), segments)
 
 

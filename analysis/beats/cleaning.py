@@ -62,6 +62,8 @@ class Flag(IntEnum):
     """A premature beat, or the pause after it."""
     NOISE = 5
     """Ordinary by itself, but amid intervals that are not."""
+    MARKED = 6
+    """In a stretch that the coach marked as bad signal."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,12 +13,17 @@ from analysis.minutes.table import Minutes
 
 SLEEP, WORK, LEISURE, EXERCISE = "sleep", "work", "leisure", "exercise"
 ALCOHOL, ILLNESS, MEDICATION = "alcohol", "illness", "medication"
+SLEEP_QUALITY = "sleep quality"
 # These are noted in the diary like contexts, but no time is measured over them.
-EVENTS = (ALCOHOL, ILLNESS, MEDICATION)
+EVENTS = (ALCOHOL, ILLNESS, MEDICATION, SLEEP_QUALITY)
+# A stretch that the coach has taken out of the analysis.
+BAD_SIGNAL = "bad signal"
+NOT_MEASURED = (*EVENTS, BAD_SIGNAL)
 MAX_CONTEXTS = 15
 
 AMOUNTS = {
     SLEEP: ("Sleep quality", 1, 5),
+    SLEEP_QUALITY: ("Sleep quality", 1, 5),
     ALCOHOL: ("Units of alcohol", 0, 100),
     ILLNESS: ("The reliability points that an illness costs", 0, 100),
 }
@@ -68,6 +73,21 @@ class Segment:
             raise InputError(f"{label} must be {lowest} to {highest}, not {self.amount:g}.")
 
 
+@dataclass(frozen=True)
+class Dismissal:
+    """Where the coach removed what detection or the diary had put."""
+
+    context: str
+    period: Period
+
+    def covers(self, segment: Segment) -> bool:
+        """Go by the segment's middle, so that a new detection may move it a little."""
+        return (
+            segment.context == self.context
+            and self.period.start_s <= segment.period.middle_s <= self.period.end_s
+        )
+
+
 def detect_workouts(minutes: Minutes, states: BodyStates) -> list[Segment]:
     exercise = states.state == BodyState.EXERCISE
     before = running_sum(exercise, WORKOUT_PAUSE_MIN, 0) > 0
@@ -79,11 +99,17 @@ def detect_workouts(minutes: Minutes, states: BodyStates) -> list[Segment]:
     ]
 
 
-def resolve(segments: Iterable[Segment], span: Period) -> tuple[Segment, ...]:
-    """Drop what a higher authority replaces, and fit the rest into the recording."""
-    listed = list(segments)
+def resolve(
+    segments: Iterable[Segment], span: Period, dismissed: Sequence[Dismissal] = ()
+) -> tuple[Segment, ...]:
+    """Drop what the coach dismissed or a higher authority replaces; fit the rest into the span."""
+    listed = [
+        s
+        for s in segments
+        if s.origin is Origin.MANUAL or not any(mark.covers(s) for mark in dismissed)
+    ]
     stated = [segment for segment in listed if segment.origin > Origin.DETECTED]
-    names = {segment.context for segment in listed} - set(EVENTS)
+    names = {segment.context for segment in listed} - set(NOT_MEASURED)
     if len(names) > MAX_CONTEXTS:
         raise InputError(f"There are {len(names)} contexts; the limit is {MAX_CONTEXTS}.")
     kept = []

@@ -8,7 +8,15 @@ import numpy as np
 from analysis.arrays import Codes, Floats, Ints, running_sum
 from analysis.body_states.classify import BodyState, BodyStates
 from analysis.clock import Period
-from analysis.days.contexts import EVENTS, LEISURE, SLEEP, WORK, Segment, periods_of
+from analysis.days.contexts import (
+    LEISURE,
+    NOT_MEASURED,
+    SLEEP,
+    SLEEP_QUALITY,
+    WORK,
+    Segment,
+    periods_of,
+)
 from analysis.days.cuts import DayFrame
 from analysis.days.measures import Measures, measure
 from analysis.days.names import AWAKE, DAY, NIGHT, Variables, split_measure
@@ -38,7 +46,7 @@ class Timeline:
 def measure_contexts(frame: DayFrame, timeline: Timeline) -> dict[str, Measures]:
     """Measure the day, its night, the time outside the night, and each context in it."""
     day = frame.period
-    names = dict.fromkeys(s.context for s in timeline.segments if s.context not in EVENTS)
+    names = dict.fromkeys(s.context for s in timeline.segments if s.context not in NOT_MEASURED)
     rows = {name: timeline.rows(periods_of(name, timeline.segments), day) for name in names}
     rows = {name: found for name, found in rows.items() if found.size}
     rows[DAY] = timeline.rows([day], day)
@@ -87,12 +95,24 @@ def day_variables(
         "work_recovery_min": measures.get(WORK, Measures()).recovery_min,
         "leisure_recovery_min": measures.get(LEISURE, Measures()).recovery_min,
         "minutes_to_recovery": _minutes_to_recovery(night_states),
-        "sleep_quality": frame.night.amount if frame.night else None,
+        "sleep_quality": _sleep_quality(frame, timeline),
     }
     for name in extra:
         if parts := split_measure(name):
             variables[name] = getattr(measures.get(parts[1], Measures()), parts[0])
     return variables
+
+
+def _sleep_quality(frame: DayFrame, timeline: Timeline) -> float | None:
+    """Return the rating of the highest authority: one noted by itself, or the night's own."""
+    rated = [
+        segment
+        for segment in timeline.segments
+        if segment.context == SLEEP_QUALITY and frame.period.holds(segment.period.middle_s)
+    ]
+    if rated:
+        return max(rated, key=lambda segment: segment.origin).amount
+    return frame.night.amount if frame.night else None
 
 
 def _exceeds(value: float | None, other: float | None) -> bool | None:

@@ -1,7 +1,7 @@
 """Sum clean beats into one row for each minute of the clock."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -59,6 +59,20 @@ class Minutes:
 
     def period(self, first: int, stop: int) -> Period:
         return Period(self.start_s + MINUTE_S * int(first), self.start_s + MINUTE_S * int(stop))
+
+    def without(self, lost: Bools) -> "Minutes":
+        """Return a copy in which some more minutes are unusable."""
+        return replace(
+            self,
+            usable=self.usable & ~lost,
+            hr=np.where(lost, np.nan, self.hr),
+            beats=np.where(lost, 0.0, self.beats),
+            variance_ms2=np.where(lost, np.nan, self.variance_ms2),
+            rmssd_ms=np.where(lost, np.nan, self.rmssd_ms),
+            pairs=np.where(lost, 0.0, self.pairs),
+            breaths_per_min=np.where(lost, np.nan, self.breaths_per_min),
+            artefact_pct=np.where(lost, 100.0, self.artefact_pct),
+        )
 
     def mean_rmssd_ms(self, rows: Ints) -> float | None:
         """Return the mean of the 5-minute RMSSD values of some minutes, given in order."""

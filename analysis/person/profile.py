@@ -46,6 +46,8 @@ class Profile:
     max_hr: float | None = None
     vo2max: float | None = None
     earlier_resting_hr: float | None = None
+    smoker: bool | None = None
+    illnesses: tuple[str, ...] = ()
     symptoms: tuple[str, ...] = ()
     medication: tuple[str, ...] = ()
 

@@ -1,0 +1,1 @@
+"""The coach's edits: each takes an assessment and returns new inputs, or refuses."""

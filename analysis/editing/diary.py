@@ -1,0 +1,72 @@
+"""The daily diary as a form: times of day and amounts, one day at a time."""
+
+from collections.abc import Sequence
+from datetime import datetime, time, timedelta
+
+from analysis.assessment import Assessment, Day, Inputs
+from analysis.clock import Clock, Period
+from analysis.days.contexts import ALCOHOL, SLEEP, Origin, Segment
+from analysis.days.diary import ACTS_FOR_S
+from analysis.editing import periods
+from analysis.errors import InputError
+
+
+def within_day(day: Period, start: time, end: time, clock: Clock) -> Period:
+    """Return the stretch between two times of day whose middle is nearest to the day's."""
+    if start == end:
+        raise InputError("The end must come after the start.")
+    date = clock.local(day.middle_s).date()
+    candidates = []
+    for shift in (-1, 0, 1):
+        first = datetime.combine(date + timedelta(days=shift), start)
+        last = datetime.combine(first.date() + timedelta(days=end < start), end)
+        candidates.append(Period(clock.instant_s(first), clock.instant_s(last)))
+    return min(candidates, key=lambda period: abs(period.middle_s - day.middle_s))
+
+
+def entries(assessment: Assessment, day: Day, context: str) -> list[Segment]:
+    return [
+        segment
+        for segment in assessment.timeline.segments
+        if segment.context == context and day.period.holds(segment.period.middle_s)
+    ]
+
+
+def set_night(assessment: Assessment, day: Day, night: Period | None) -> Inputs:
+    inputs = assessment.inputs
+    if day.night:
+        inputs = periods.cleared(inputs, SLEEP, day.night.period)
+    if night is None:
+        return inputs
+    for other in assessment.days:
+        if other is not day and other.night and other.night.period.overlap(night):
+            raise InputError("That would overlap another night.")
+    quality = day.night.amount if day.night else None
+    stated = Segment(SLEEP, night, Origin.MANUAL, quality)
+    return periods.added(periods.cleared(inputs, SLEEP, night), stated)
+
+
+def set_periods(assessment: Assessment, day: Day, context: str, new: Sequence[Period]) -> Inputs:
+    inputs = periods.cleared(assessment.inputs, context, _just_inside(day.period))
+    return periods.added(inputs, *(Segment(context, period, Origin.MANUAL) for period in new))
+
+
+def set_event(assessment: Assessment, day: Day, context: str, amount: float | None) -> Inputs:
+    """Note a day's alcohol, illness, medication or sleep quality. None removes the note."""
+    night = day.night.period if day.night else None
+    at_s = night.middle_s if night else day.period.middle_s
+    reach = _just_inside(day.period)
+    if context == ALCOHOL and night:
+        earlier = [
+            d.night.period.end_s for d in assessment.days if d.night and d.period < day.period
+        ]
+        reach = Period(max([night.start_s - ACTS_FOR_S, *earlier]), night.end_s - 1)
+        at_s = night.start_s
+    inputs = periods.cleared(assessment.inputs, context, reach)
+    if amount is None:
+        return inputs
+    return periods.added(inputs, Segment(context, Period(at_s, at_s), Origin.MANUAL, amount))
+
+
+def _just_inside(period: Period) -> Period:
+    return Period(period.start_s, period.end_s - 1)

@@ -1,0 +1,1 @@
+"""How firm a result is, and what to check before trusting it."""

@@ -1,0 +1,63 @@
+"""Whether a state survives small errors in the resting heart rate and the sleep markers."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import product
+
+from analysis.assessment import Assessment, Inputs
+from analysis.clock import MINUTE_S, Period
+from analysis.days.contexts import BAD_SIGNAL, LONGEST_SLEEP_HOURS, SLEEP, Origin
+from analysis.editing.periods import added, cleared
+from analysis.person.profile import LIMITS, SMALLEST_RESERVE_BPM
+from analysis.pipeline import assess
+
+RESTING_SHIFT_BPM = 2
+MARKER_SHIFT_MIN = 15
+
+
+@dataclass(frozen=True)
+class Stability:
+    """Of `trials` rescorings, how many kept the state, and how many gave which other one."""
+
+    trials: int
+    held: int
+    otherwise: tuple[tuple[int, int], ...]
+
+
+def stability(assessment: Assessment) -> tuple[Stability, ...]:
+    """Return one for each day and, last, one for the summary. All combinations are tried."""
+    days = (*assessment.days, assessment.summary)
+    counts = [Counter[int]() for _ in days]
+    for signs in product((-1, 0, 1), repeat=3):
+        if any(signs):
+            trial = assess(assessment.signals, _shifted(assessment, *signs), assessment.protocol)
+            states = {day.period: day.score.state.number for day in trial.days}
+            for count, day in zip(counts[:-1], assessment.days, strict=True):
+                count[states.get(day.period, assessment.protocol.unidentified.number)] += 1
+            counts[-1][trial.summary.score.state.number] += 1
+    return tuple(
+        Stability(count.total(), count.pop(day.score.state.number, 0), tuple(count.most_common()))
+        for count, day in zip(counts, days, strict=True)
+    )
+
+
+def _shifted(assessment: Assessment, resting: int, bedtime: int, waking: int) -> Inputs:
+    person, inputs = assessment.person, assessment.inputs
+    _, lowest, highest, _ = LIMITS["resting_hr"]
+    highest = min(highest, int(person.max_hr - SMALLEST_RESERVE_BPM))
+    resting_hr = max(min(person.resting_hr + resting * RESTING_SHIFT_BPM, highest), lowest)
+    inputs = replace(
+        inputs,
+        profile=replace(inputs.profile, resting_hr=resting_hr),
+        cuts_s=assessment.cuts_s,
+        # The assessment's signals already lack the bad stretches.
+        segments=tuple(s for s in inputs.segments if s.context != BAD_SIGNAL),
+    )
+    shift_s = MARKER_SHIFT_MIN * MINUTE_S
+    for night in (day.night for day in assessment.days if day.night):
+        was = night.period
+        period = Period(was.start_s + bedtime * shift_s, was.end_s + waking * shift_s)
+        if period.hours <= LONGEST_SLEEP_HOURS:
+            moved = replace(night, period=period, origin=Origin.MANUAL)
+            inputs = added(cleared(inputs, SLEEP, was), moved)
+    return inputs
