@@ -37,6 +37,13 @@ def demo(demo_signals, demo_inputs):
     return assess(demo_signals, demo_inputs, default_protocol())
 
 
+@pytest.fixture(autouse=True)
+def own_data_folder(tmp_path, monkeypatch):
+    """No test touches the practice or the preferences of whoever runs it."""
+    monkeypatch.setattr("app.preferences.user_data_path", lambda *_, **__: tmp_path / "user")
+    monkeypatch.delenv("RESTWELL_DATABASE", raising=False)
+
+
 @pytest.fixture
 def restwell(capsys):
     """Run the command line; return its status, standard output and standard error."""

@@ -1,0 +1,1 @@
+"""What the coach does, without a window: import, open, edit, undo."""

@@ -1,0 +1,113 @@
+"""An open measurement: its assessment, its edits, and their undo history."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from analysis.assessment import Assessment, Inputs
+from analysis.pipeline import assess
+from analysis.protocol.model import Protocol
+from analysis.protocol.parsing import parse_protocol
+from analysis.signals import Signals, prepare
+from app.store import measurements
+from app.store.database import Database
+from app.store.errors import StoreError
+from app.store.measurements import Stored
+from app.store.outcome import outcome_of
+from app.store.worksheet import Worksheet
+
+
+@dataclass(frozen=True)
+class Step:
+    """An edit, with the worksheet on its far side."""
+
+    what: str
+    sheet: Worksheet
+
+
+@lru_cache(maxsize=4)
+def protocol_of(text: str) -> Protocol:
+    return parse_protocol(text, "the measurement's protocol")
+
+
+class Case:
+    """Each edit is saved at once. If that fails, it stays here until `save` succeeds.
+
+    Attributes:
+        assessment: That of the worksheet.
+        shown: The assessment, or that of an edit which is still being dragged.
+        failure: Why the last edits are not saved; None when all is saved.
+    """
+
+    def __init__(self, database: Database, stored: Stored, signals: Signals) -> None:
+        self.database, self.stored, self._signals = database, stored, signals
+        self.sheet = stored.sheet
+        self.assessment = self.shown = self._assess(self.sheet)
+        self.failure: StoreError | None = None
+        self.undoable: list[Step] = []
+        self.redoable: list[Step] = []
+        self.listeners: list[Callable[[], None]] = []
+        self._unsaved: list[str] = []
+
+    @classmethod
+    def open(cls, database: Database, measurement_id: str) -> "Case":
+        """Load and reanalyse. Edits are inputs to the analysis, so it cannot overwrite them."""
+        stored = measurements.load_worksheet(database, measurement_id)
+        case = cls(database, stored, prepare(measurements.load_recording(database, measurement_id)))
+        if (outcome := outcome_of(case.assessment)) != stored.outcome:
+            with suppress(StoreError):  # a full disk must not keep a measurement from being read
+                measurements.save_outcome(database, stored, outcome)
+        return case
+
+    def preview(self, inputs: Inputs | None) -> None:
+        """Show the result of inputs without keeping them. None ends the preview."""
+        self.shown = self._assess(replace(self.sheet, inputs=inputs)) if inputs else self.assessment
+        self._tell()
+
+    def edit(self, what: str, change: Inputs | Worksheet) -> None:
+        """Apply an edit. An impossible one raises `InputError` and changes nothing."""
+        sheet = change if isinstance(change, Worksheet) else replace(self.sheet, inputs=change)
+        if sheet == self.sheet:
+            self.preview(None)
+            return
+        assessment = self._assess(sheet)
+        self.undoable.append(Step(what, self.sheet))
+        self.redoable.clear()
+        self._take(what, sheet, assessment)
+
+    def undo(self) -> None:
+        self._step("Undo", self.undoable, self.redoable)
+
+    def redo(self) -> None:
+        self._step("Redo", self.redoable, self.undoable)
+
+    def save(self) -> None:
+        """Store what is unsaved, or note in `failure` why that cannot be done."""
+        try:
+            self.stored = measurements.save_worksheet(
+                self.database, self.stored, self.sheet, outcome_of(self.assessment), self._unsaved
+            )
+            self.failure, self._unsaved = None, []
+        except StoreError as error:
+            self.failure = error
+        self._tell()
+
+    def _step(self, verb: str, source: list[Step], target: list[Step]) -> None:
+        if source:
+            step = source.pop()
+            target.append(Step(step.what, self.sheet))
+            self._take(f"{verb}: {step.what}", step.sheet, self._assess(step.sheet))
+
+    def _take(self, what: str, sheet: Worksheet, assessment: Assessment) -> None:
+        self.sheet = sheet
+        self.assessment = self.shown = assessment
+        self._unsaved.append(what)
+        self.save()
+
+    def _assess(self, sheet: Worksheet) -> Assessment:
+        return assess(self._signals, sheet.inputs, protocol_of(sheet.protocol))
+
+    def _tell(self) -> None:
+        for listener in self.listeners:
+            listener()

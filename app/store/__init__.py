@@ -1,0 +1,1 @@
+"""The practice database. No SQL is written outside this package."""

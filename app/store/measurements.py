@@ -1,0 +1,157 @@
+"""Measurements: raw beats that never change, and a worksheet beside them."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from sqlalchemy import Connection, delete, insert, select, update
+
+from analysis.clock import Clock, Period
+from analysis.protocol.model import Light
+from analysis.recording import Recording
+from app.store import clients, packing, tables
+from app.store.clients import Client
+from app.store.database import Database, new_id
+from app.store.errors import ConflictError, StoreError
+from app.store.outcome import Outcome
+from app.store.worksheet import Worksheet, measurement_columns, segment_rows, worksheet_from
+
+TABLE = tables.measurements
+GONE = "This measurement has been deleted."
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A measurement as lists show it."""
+
+    id: str
+    client_id: str
+    period: Period
+    clock: Clock
+    simulated: bool
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class Stored:
+    id: str
+    client_id: str
+    revision: int
+    sheet: Worksheet
+    outcome: Outcome
+
+
+def add_measurement(
+    database: Database, client: Client, recording: Recording, sheet: Worksheet, outcome: Outcome
+) -> str:
+    """Store a measurement, and its client if new or changed, all or nothing. Return its id."""
+    packed, measurement_id = packing.pack(recording), new_id()
+    with database.writing() as connection:
+        if connection.scalar(select(tables.clients.c.id).where(tables.clients.c.id == client.id)):
+            clients.update_client(database, connection, client)
+        else:
+            clients.insert_client(database, connection, client)
+        fixed = {
+            "id": measurement_id,
+            "client_id": client.id,
+            "revision": 0,
+            "zone": packing.zone_name(recording.clock),
+            "simulated": recording.simulated,
+            **asdict(recording.span),
+        }
+        connection.execute(insert(TABLE), fixed | measurement_columns(sheet) | _columns(outcome))
+        beats = {"measurement_id": measurement_id, "packed": packed}
+        connection.execute(insert(tables.recordings), beats)
+        _insert_segments(connection, measurement_id, sheet)
+        database.record(connection, "Added the measurement", client.id, measurement_id)
+    return measurement_id
+
+
+def save_worksheet(
+    database: Database, stored: Stored, sheet: Worksheet, outcome: Outcome, what: list[str]
+) -> Stored:
+    """Save edits, unless somebody else has saved one since `stored` was read."""
+    revision = stored.revision + 1
+    values = {"revision": revision} | measurement_columns(sheet) | _columns(outcome)
+    unchanged = (TABLE.c.id == stored.id) & (TABLE.c.revision == stored.revision)
+    with database.writing() as connection:
+        if not connection.execute(update(TABLE).where(unchanged), values).rowcount:
+            raise _conflict(connection, stored.id)
+        segments = tables.segments
+        connection.execute(delete(segments).where(segments.c.measurement_id == stored.id))
+        _insert_segments(connection, stored.id, sheet)
+        for line in what:
+            database.record(connection, line, stored.client_id, stored.id)
+    return Stored(stored.id, stored.client_id, revision, sheet, outcome)
+
+
+def save_outcome(database: Database, stored: Stored, outcome: Outcome) -> None:
+    """Bring the listed result up to date after a reanalysis. That is no edit."""
+    unchanged = (TABLE.c.id == stored.id) & (TABLE.c.revision == stored.revision)
+    with database.writing() as connection:
+        connection.execute(update(TABLE).where(unchanged), _columns(outcome))
+
+
+def load_worksheet(database: Database, measurement_id: str) -> Stored:
+    segments = tables.segments
+    theirs = select(segments).where(segments.c.measurement_id == measurement_id)
+    with database.reading() as connection:
+        row = connection.execute(select(TABLE).where(TABLE.c.id == measurement_id)).first()
+        if row is None:
+            raise StoreError(GONE)
+        name = clients.read_client(connection, row.client_id).name
+        sheet = worksheet_from(name, row, connection.execute(theirs.order_by("position")).all())
+    return Stored(row.id, row.client_id, row.revision, sheet, _outcome(row.outcome))
+
+
+def load_recording(database: Database, measurement_id: str) -> Recording:
+    column = tables.recordings.c
+    with database.reading() as connection:
+        packed = connection.scalar(
+            select(column.packed).where(column.measurement_id == measurement_id)
+        )
+    if packed is None:
+        raise StoreError(GONE)
+    return packing.unpack(packed)
+
+
+def list_measurements(database: Database, client_id: str | None = None) -> list[Entry]:
+    """Return one client's measurements or everybody's, the oldest first."""
+    names = ("id", "client_id", "start_s", "end_s", "zone", "simulated", "outcome")
+    query = select(*(TABLE.c[name] for name in names)).order_by(TABLE.c.start_s)
+    with database.reading() as connection:
+        rows = connection.execute(
+            query.where(TABLE.c.client_id == client_id) if client_id else query
+        )
+        return [
+            Entry(
+                row.id,
+                row.client_id,
+                Period(row.start_s, row.end_s),
+                packing.clock_named(row.zone),
+                row.simulated,
+                _outcome(row.outcome),
+            )
+            for row in rows
+        ]
+
+
+def _columns(outcome: Outcome) -> dict[str, Any]:
+    return {"light": outcome.light.value, "outcome": asdict(outcome)}
+
+
+def _outcome(stored: dict[str, Any]) -> Outcome:
+    return Outcome(**{**stored, "light": Light(stored["light"])})
+
+
+def _insert_segments(connection: Connection, measurement_id: str, sheet: Worksheet) -> None:
+    if rows := [row | {"measurement_id": measurement_id} for row in segment_rows(sheet)]:
+        connection.execute(insert(tables.segments), rows)
+
+
+def _conflict(connection: Connection, measurement_id: str) -> StoreError:
+    log = tables.log.c
+    latest = select(log.who).where(log.measurement_id == measurement_id).order_by(log.at_s.desc())
+    who = connection.scalar(latest.limit(1))
+    if who is None:
+        return StoreError(GONE)
+    return ConflictError(f"{who} changed this measurement while you had it open.")

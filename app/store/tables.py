@@ -1,0 +1,107 @@
+"""The tables as they are today. A change here needs a migration.
+
+Keys are random, so that rows can move between practices as they are.
+"""
+
+from sqlalchemy import (
+    JSON,
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    Integer,
+    LargeBinary,
+    MetaData,
+    String,
+    Table,
+    Text,
+)
+
+metadata = MetaData()
+
+
+def _owner(table: str, *, nullable: bool = False, key: bool = False) -> Column[str]:
+    """Return the key of the row that this one belongs to, and is erased with."""
+    target = ForeignKey(f"{table}s.id", ondelete="CASCADE")
+    return Column(
+        f"{table}_id", String(32), target, nullable=nullable, primary_key=key, index=not key
+    )
+
+
+settings = Table(
+    "settings",
+    metadata,
+    Column("id", String(64), primary_key=True),
+    Column("value", Text, nullable=False),
+)
+
+clients = Table(
+    "clients",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("revision", Integer, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("group_name", Text, nullable=False),
+    Column("email", Text, nullable=False),
+    Column("phone", Text, nullable=False),
+    Column("birth_year", Integer),
+    Column("sex", String(8)),
+    Column("height_cm", Double),
+    Column("weight_kg", Double),
+    Column("activity_class", Double),
+    Column("illnesses", JSON, nullable=False),
+    Column("medication", JSON, nullable=False),
+)
+
+measurements = Table(
+    "measurements",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    _owner("client"),
+    Column("revision", Integer, nullable=False),
+    Column("start_s", Double, nullable=False),
+    Column("end_s", Double, nullable=False),
+    Column("zone", Text, nullable=False),
+    Column("simulated", Boolean, nullable=False),
+    Column("profile", JSON, nullable=False),
+    Column("cuts_s", JSON),
+    Column("contexts", JSON, nullable=False),
+    Column("answers", JSON, nullable=False),
+    Column("protocol", Text, nullable=False),
+    Column("notes", Text, nullable=False),
+    Column("comment", Text, nullable=False),
+    Column("goals", Text, nullable=False),
+    # The result as it was last worked out, for lists and trends.
+    Column("light", String(8), nullable=False),
+    Column("outcome", JSON, nullable=False),
+)
+
+recordings = Table(
+    "recordings",
+    metadata,
+    _owner("measurement", key=True),
+    Column("packed", LargeBinary, nullable=False),
+)
+
+segments = Table(
+    "segments",
+    metadata,
+    _owner("measurement", key=True),
+    Column("position", Integer, primary_key=True, autoincrement=False),
+    Column("kind", String(16), nullable=False),  # diary, manual or dismissed
+    Column("context", Text, nullable=False),
+    Column("start_s", Double, nullable=False),
+    Column("end_s", Double, nullable=False),
+    Column("amount", Double),
+)
+
+log = Table(
+    "log",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    _owner("client", nullable=True),
+    _owner("measurement", nullable=True),
+    Column("at_s", Double, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("what", Text, nullable=False),
+)

@@ -1,0 +1,82 @@
+"""All that can be edited of a measurement, and how it lies in the tables."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from sqlalchemy import Row
+
+from analysis.assessment import Inputs
+from analysis.clock import Period
+from analysis.days.contexts import Dismissal, Origin, Segment
+from analysis.person.profile import Profile
+
+DISMISSED = "dismissed"
+
+
+@dataclass(frozen=True)
+class Worksheet:
+    """Inputs, and the texts beside them.
+
+    Attributes:
+        protocol: The text of the protocol, kept so that a later one does not change the result.
+        notes: For the practice only.
+        comment: For the client's report, as are the goals.
+    """
+
+    inputs: Inputs
+    protocol: str
+    notes: str = ""
+    comment: str = ""
+    goals: str = ""
+
+
+def measurement_columns(sheet: Worksheet) -> dict[str, Any]:
+    inputs = sheet.inputs
+    profile = asdict(inputs.profile)
+    del profile["name"]  # the client's record has it
+    return {
+        "profile": profile,
+        "cuts_s": inputs.cuts_s,
+        "contexts": inputs.contexts,
+        "answers": inputs.answers,
+        "protocol": sheet.protocol,
+        "notes": sheet.notes,
+        "comment": sheet.comment,
+        "goals": sheet.goals,
+    }
+
+
+def segment_rows(sheet: Worksheet) -> list[dict[str, Any]]:
+    entries = [
+        *((s.origin.key, s.context, s.period, s.amount) for s in sheet.inputs.segments),
+        *((DISMISSED, mark.context, mark.period, None) for mark in sheet.inputs.dismissed),
+    ]
+    return [
+        {"position": position, "kind": kind, "context": context, "amount": amount, **asdict(period)}
+        for position, (kind, context, period, amount) in enumerate(entries)
+    ]
+
+
+def worksheet_from(name: str, row: Row[Any], segments: Sequence[Row[Any]]) -> Worksheet:
+    profile: dict[str, Any] = {
+        key: tuple(value) if isinstance(value, list) else value
+        for key, value in row.profile.items()
+    }
+    inputs = Inputs(
+        profile=Profile(name=name, **profile),
+        segments=tuple(
+            Segment(s.context, Period(s.start_s, s.end_s), Origin[s.kind.upper()], s.amount)
+            for s in segments
+            if s.kind != DISMISSED
+        ),
+        answers=tuple(row.answers),
+        cuts_s=None if row.cuts_s is None else tuple(row.cuts_s),
+        dismissed=tuple(
+            Dismissal(s.context, Period(s.start_s, s.end_s))
+            for s in segments
+            if s.kind == DISMISSED
+        ),
+        contexts=tuple(row.contexts),
+    )
+    return Worksheet(inputs, row.protocol, row.notes, row.comment, row.goals)

@@ -1,0 +1,30 @@
+import pytest
+
+from analysis.signals import prepare
+from app.practice.case import Case
+from app.practice.filing import file_measurement
+from app.store.clients import Client
+from app.store.opening import open_database
+from tests.builders import recording_of, sinus
+
+
+@pytest.fixture
+def database(tmp_path):
+    opened = open_database(tmp_path / "practice" / "practice.sqlite")
+    yield opened
+    opened.close()
+
+
+@pytest.fixture
+def client():
+    return Client("Client A", birth_year=1983, sex="female", medication=("Medicine X",))
+
+
+@pytest.fixture
+def case(database, client, demo_signals, demo_inputs):
+    return Case.open(database, file_measurement(database, client, demo_signals, demo_inputs))
+
+
+@pytest.fixture(scope="session")
+def short_signals():
+    return prepare(recording_of(sinus(10)))
