@@ -39,6 +39,9 @@ LIGHT_SHAPES = {
 }
 
 
-def bar_height(intensity: float) -> float:
-    """Return 0-1. The faintest minute is still tall enough to show its colour."""
-    return 0.2 + 0.8 * intensity
+# From the lowest intensity to the highest. The faintest minute is still tall enough to be seen.
+BAR_HEIGHTS = (0.2, 1.0)
+
+# For the coach's own contexts, in the order in which they come.
+CONTEXT_COLOURS = ("#b07d2b", "#5b9a68", "#2c3f96", "#9a5ba8", "#3f93a8", "#b8607c")
+FIXED_CONTEXT_COLOURS = {"sleep": "#6672b8", "bad signal": "#7b848b"}

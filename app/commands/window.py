@@ -3,8 +3,8 @@
 import argparse
 import os
 import sys
+from pathlib import Path
 
-from analysis.assessment import Assessment
 from analysis.errors import RestwellError
 
 
@@ -14,14 +14,14 @@ def has_display() -> bool:
     return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 
-def show(assessment: Assessment | None = None) -> None:
+def show(location: Path | None = None, client_id: str | None = None) -> None:
     try:
         from app.ui.application import run_window
     except ImportError as error:
         raise RestwellError(
             f"The window cannot start: {error}. `python run.py` installs what is missing."
         ) from None
-    run_window(assessment)
+    run_window(location, client_id)
 
 
 def run(_: argparse.Namespace) -> None:

@@ -12,9 +12,12 @@ SIZE = 128
 
 
 @cache
-def light_icon(light: Light) -> QIcon:
+def light_icon(light: Light | None) -> QIcon:
+    """With no light, the icon is blank, and keeps a list in line."""
     pixmap = QPixmap(SIZE, SIZE)
     pixmap.fill(Qt.GlobalColor.transparent)
+    if light is None:
+        return QIcon(pixmap)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)

@@ -1,91 +1,199 @@
-"""Open a file, see its days, save the report."""
+"""The window: clients on the left, the chosen one's measurement on the right."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import (
-    QFileDialog,
-    QHBoxLayout,
-    QLabel,
-    QListWidget,
-    QListWidgetItem,
-    QMainWindow,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QComboBox, QFileDialog, QFrame, QMainWindow, QStackedWidget
 
-from analysis.assessment import Assessment
 from analysis.errors import RestwellError
-from analysis.pipeline import analyse
-from app.output import write
-from app.reports.pdf.client import client_pdf
+from app.practice.case import Case
+from app.store.clients import Client, list_clients, load_client
+from app.store.database import Database
+from app.store.measurements import Entry, list_measurements
+from app.ui import messages
+from app.ui.case_page import CasePage
+from app.ui.client_actions import ClientActions
+from app.ui.client_list import ClientList
+from app.ui.desk import Desk
+from app.ui.importing import import_files
 from app.ui.lights import light_icon
-from app.ui.timeline.chart import HeartChart
+from app.ui.menus import Menus
+from app.ui.status_line import StatusLine
+from app.ui.tasks import Cancelled, wait_for
+from app.ui.widgets import OneLine, button, column, empty_view, label, named, panel, row
 from app.wording import default_wording
-from devices.files.measurement import read_measurement
+
+SIDEBAR_PX = 216
 
 
 class MainWindow(QMainWindow):
-    _analysed = Signal(Future)
-
-    def __init__(self) -> None:
+    def __init__(self, database: Database) -> None:
         super().__init__()
         self.setWindowTitle("Restwell")
-        self.resize(1280, 700)
-        self.assessment: Assessment | None = None
-        self._worker = ThreadPoolExecutor(1)
-        self._analysed.connect(self._finish_opening)
-        self.chart, self.days = HeartChart(), QListWidget()
-        self.days.setFixedWidth(300)
-        self.message = QLabel("Open a recording to begin.", textFormat=Qt.TextFormat.PlainText)
-        self.message.setWordWrap(True)
-        tools = self.addToolBar("File")
-        tools.addAction("Open…", QKeySequence.StandardKey.Open, self._ask_for_files)
-        self.save = tools.addAction("Save PDF…", QKeySequence.StandardKey.Save, self._save_pdf)
-        self.save.setEnabled(False)
-        row = QHBoxLayout()
-        row.addWidget(self.chart)
-        row.addWidget(self.days)
-        self.setCentralWidget(body := QWidget())
-        layout = QVBoxLayout(body)
-        layout.addLayout(row, 1)
-        layout.addWidget(self.message)
+        self.setAcceptDrops(True)
+        self.resize(1360, 740)
+        self.desk = Desk(database)
+        self.client: Client | None = None
+        self._entries: list[Entry] = []
+        self.client_actions = ClientActions(self)
+        self.clients, self.page = ClientList(), CasePage(self.desk)
+        self.setCentralWidget(panel(row(self._sidebar(), self._main_area(), spacing=0)))
+        self.setStatusBar(StatusLine(self.desk))
+        self.menus = Menus(self)
+        self.clients.chosen.connect(lambda key: self.attempt(lambda: self.show_client(key)))
+        self.desk.changed.connect(self._show_lights)
+        self.reload()
 
-    def open_files(self, paths: list[Path]) -> None:
-        self.message.setText("Reading…")
-        future = self._worker.submit(lambda: analyse(read_measurement(paths)))
-        future.add_done_callback(self._analysed.emit)
-
-    def show_assessment(self, assessment: Assessment) -> None:
-        self.assessment, words = assessment, default_wording()
-        self.chart.show_assessment(assessment)
-        self.days.clear()
-        named = [(words("report.day", number=n), day) for n, day in enumerate(assessment.days, 1)]
-        for name, day in [(words("report.overall"), assessment.summary), *named]:
-            score = day.score
-            verdict = f"{words(f'light.{score.light}')}: {score.state.name}"
-            lines = f"{name}\n{verdict}\n{words.reliability(score.reliability)}\n"
-            self.days.addItem(QListWidgetItem(light_icon(score.light), lines))
-        self.message.setText("\n".join(assessment.warnings))
-        self.save.setEnabled(True)
-
-    def _ask_for_files(self) -> None:
-        if names := QFileDialog.getOpenFileNames(self, "Open a recording")[0]:
-            self.open_files([Path(name) for name in names])
-
-    def _finish_opening(self, future: Future[Assessment]) -> None:
+    def attempt(self, action: Callable[[], object]) -> None:
+        """Run what the user asked for. If it cannot be done, say why."""
         try:
-            self.show_assessment(future.result())
+            action()
         except RestwellError as error:
-            self.message.setText(str(error))
+            messages.complain(self, error)
+        except Cancelled:
+            self.desk.said.emit("Cancelled.")
+        self.clients.mark(self.client.id if self.client else None)
+        self._show_lights()
 
-    def _save_pdf(self) -> None:
-        name = QFileDialog.getSaveFileName(self, "Save the report", "report.pdf", "PDF (*.pdf)")[0]
-        if name and self.assessment:
-            try:
-                write(Path(name), client_pdf(self.assessment))
-                self.message.setText(f"Saved {name}")
-            except RestwellError as error:
-                self.message.setText(str(error))
+    def reload(self, client_id: str | None = None, measurement_id: str | None = None) -> None:
+        """Read the client list again, and open a client or none."""
+        self.clients.show_clients(list_clients(self.desk.database))
+        self.show_client(client_id, measurement_id)
+
+    def show_client(self, client_id: str | None, measurement_id: str | None = None) -> None:
+        """Open a client at a measurement, or at their latest."""
+        if not self.may_leave():
+            return
+        database, case = self.desk.database, None
+        self.client = load_client(database, client_id) if client_id else None
+        self._entries = list_measurements(database, client_id)[::-1] if client_id else []
+        try:
+            if self._entries:
+                key = measurement_id or self._entries[0].id
+                case = wait_for(self, "Opening…", lambda _: Case.open(database, key), abandon=True)
+        finally:
+            self.desk.open(case)
+            self._show_header()
+
+    def show_details(self, client: Client) -> None:
+        """Take up a change of the open client's details."""
+        self.client = client
+        self.clients.show_clients(list_clients(self.desk.database))
+        self._show_header()
+
+    def may_leave(self) -> bool:
+        """Save what is being typed. Edits that cannot be saved are dropped only with consent."""
+        self.desk.settle()
+        case = self.desk.case
+        if case and case.failure:
+            case.save()
+        if case is None or case.failure is None:
+            return True
+        text = f"The last edits are not saved. {case.failure}"
+        return messages.confirm(self, text, "Discard the edits")
+
+    def choose_files(self) -> None:
+        title = "Import the files of one measurement: beats, and any motion and diary"
+        self.take_files([Path(name) for name in QFileDialog.getOpenFileNames(self, title)[0]])
+
+    def choose_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self, "Import the folder of one measurement"):
+            self.take_files([Path(name)])
+
+    def take_files(self, paths: Sequence[Path]) -> None:
+        def take() -> None:
+            # Only a client who is waiting for a first measurement is suggested: a slip here would
+            # file one person's heart under another's name.
+            owner = self.client.id if self.client and not self._entries else None
+            if filed := import_files(self, self.desk, paths, self.clients.clients, owner):
+                self.reload(*filed)
+                self.page.turn_to(self.page.review)
+
+        if paths:
+            self.attempt(take)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        QTimer.singleShot(0, lambda: self.take_files(paths))  # frees the program dragged from
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.may_leave())
+
+    def _sidebar(self) -> QFrame:
+        self.add_client = button("New client…", lambda: self.attempt(self.client_actions.add))
+        self.import_button = button("Import…", self.choose_files, "primary")
+        parts = column(
+            label("Clients", "heading"),
+            self.clients,
+            self.add_client,
+            self.import_button,
+            margin=12,
+        )
+        sidebar = panel(parts, "sidebar")
+        sidebar.setFixedWidth(SIDEBAR_PX)
+        return sidebar
+
+    def _main_area(self) -> QFrame:
+        self.name = OneLine("title")
+        self.measurement = named(QComboBox(), "Measurement")
+        self.measurement.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.measurement.activated.connect(self._choose_measurement)
+        self.details = button("Details…", lambda: self.attempt(self.client_actions.edit))
+        self.save_pdf = button(
+            "Save PDF…", lambda: self.attempt(self.client_actions.save_pdf), "primary"
+        )
+        self._header = panel(
+            row(self.name, self.measurement, self.details, None, self.save_pdf, spacing=12)
+        )
+        self._welcome = empty_view(
+            "Welcome to Restwell",
+            "Drop a recording on this window, or import one. Earlier clients are on the left.",
+            button("Import a recording…", self.choose_files, "primary"),
+        )
+        self._no_measurement = empty_view(
+            "No measurement is open",
+            "Drop this client's recording on the window, with any motion and diary files.",
+            button("Import a recording…", self.choose_files, "primary"),
+        )
+        self._pages = QStackedWidget()
+        for page in (self._welcome, self._no_measurement, self.page):
+            self._pages.addWidget(page)
+        return panel(column(self._header, self._pages, spacing=2, margin=12))
+
+    def _choose_measurement(self, index: int) -> None:
+        entry = self._entries[index]
+        self.attempt(lambda: self.show_client(entry.client_id, entry.id))
+
+    def _show_header(self) -> None:
+        client, case = self.client, self.desk.case
+        self._header.setVisible(client is not None)
+        self.name.setText(client.name if client else "")
+        self.clients.mark(client.id if client else None)
+        self.measurement.clear()
+        for entry in self._entries:
+            dates = default_wording().dates(entry.period, entry.clock)
+            self.measurement.addItem(light_icon(entry.outcome.light), dates)
+        self.measurement.setVisible(bool(self._entries))
+        self.save_pdf.setVisible(case is not None)
+        self._pages.setCurrentWidget(
+            self.page if case else self._no_measurement if client else self._welcome
+        )
+        self._show_lights()
+
+    def _show_lights(self) -> None:
+        """Keep the lists' lights in step with the saved result."""
+        case, ids = self.desk.case, [entry.id for entry in self._entries]
+        if case is None or case.shown is not case.assessment or case.stored.id not in ids:
+            return
+        index, light = ids.index(case.stored.id), case.assessment.summary.score.light
+        self.measurement.setCurrentIndex(index)
+        self.measurement.setItemIcon(index, light_icon(light))
+        if index == 0:
+            self.clients.set_light(case.stored.client_id, light)

@@ -77,7 +77,9 @@ class DayChart(TimeChart):
                     shown.intensity[first:stop].tolist(),
                     strict=True,
                 ):
-                    y = BOTTOM + BARS_SHARE * self.plot_height * palette.bar_height(intensity)
+                    y = BOTTOM + BARS_SHARE * self.plot_height * float(
+                        np.interp(intensity, (0, 1), palette.BAR_HEIGHTS)
+                    )
                     outline += [(self.x(start_s), y), (self.x(start_s + shown.width_s), y)]
                 self.shape([*outline, (outline[-1][0], BOTTOM)], colour)
 

@@ -1,0 +1,70 @@
+"""An open measurement: its tabs, its lights, and whether it is saved."""
+
+from PySide6.QtWidgets import QStackedWidget, QTabBar
+
+from analysis.explanation.checks import Check
+from app.practice.case import Case
+from app.ui.desk import CaseView, Desk
+from app.ui.verdict_panel import VerdictPanel
+from app.ui.views.notes import NotesView
+from app.ui.views.questionnaire import QuestionnaireView
+from app.ui.views.review import ReviewView
+from app.ui.views.why import WhyView
+from app.ui.widgets import button, column, label, panel, row
+
+SIMULATED = "SIMULATED EXAMPLE"
+
+
+class CasePage(CaseView):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.review, self.why = ReviewView(desk), WhyView(desk)
+        self.questionnaire, self.notes = QuestionnaireView(desk), NotesView(desk)
+        self.panel = VerdictPanel(desk)
+        self.tabs, self.views = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        for name, view in (
+            ("Review", self.review),
+            ("Why", self.why),
+            ("Questionnaire", self.questionnaire),
+            ("Notes", self.notes),
+        ):
+            self.tabs.addTab(name)
+            self.views.addWidget(view)
+        self.tabs.currentChanged.connect(self.views.setCurrentIndex)
+        self.simulated = label(SIMULATED, "alarm", wrap=False)
+        self.failure = label()
+        self.retry = button("Try again", self._save_again)
+        notice = row(self.failure, self.retry, margin=8)
+        notice.setStretch(0, 1)
+        self.notice = panel(notice, "notice")
+        top = row(self.tabs, None, self.simulated)
+        self.setLayout(column(self.notice, top, row(self.views, self.panel, spacing=10)))
+        desk.go_to_check.connect(self._go_to_check)
+        desk.go_to_day.connect(self._go_to_day)
+
+    def refresh(self, case: Case) -> None:
+        self.simulated.setVisible(case.assessment.simulated)
+        self.notice.setVisible(case.failure is not None)
+        self.failure.setText(f"Not saved. {case.failure} Your edits are still here.")
+
+    def turn_to(self, view: CaseView) -> None:
+        self.tabs.setCurrentIndex(self.views.indexOf(view))
+
+    def _save_again(self) -> None:
+        if self.desk.case:
+            self.desk.case.save()
+
+    def _go_to_check(self, check: Check) -> None:
+        if check.statement:
+            self.turn_to(self.questionnaire)
+            self.questionnaire.go_to(check.statement)
+        else:
+            self.turn_to(self.review)
+            self.review.go_to(check)
+
+    def _go_to_day(self, index: int) -> None:
+        if self.views.currentWidget() is self.review:
+            self.review.editor.look_at(self.review.editor.saved.days[index].period)
+        else:
+            self.turn_to(self.why)
+            self.why.go_to(index)

@@ -1,0 +1,125 @@
+"""What can be done to one client: add, edit, report, export, import, erase."""
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING
+
+from app.output import write
+from app.store import clients, erasing, transfer
+from app.store.clients import Client
+from app.ui import messages
+from app.ui.dialogs.client import ClientDialog
+from app.ui.tasks import Progress, wait_for
+
+if TYPE_CHECKING:
+    from app.ui.main_window import MainWindow
+
+ENDING = ".restwell-client"
+APPLIES = "Changes apply to the open measurement and to new ones. Others keep the profile they had."
+
+
+class ClientActions:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._desk = window, window.desk
+
+    def add(self) -> None:
+        client = Client("")
+        if ClientDialog(
+            self._window, client, lambda new: clients.add_client(self._desk.database, new)
+        ).exec():
+            self._window.reload(client.id)
+
+    def edit(self) -> None:
+        client = clients.load_client(self._desk.database, self._client().id)
+        note = APPLIES if self._desk.case else ""
+        ClientDialog(self._window, client, lambda new: self._save(client, new), note).exec()
+
+    def save_pdf(self) -> None:
+        from app.reports.pdf.client import client_pdf
+
+        self._desk.settle()
+        assert self._desk.case
+        assessment = self._desk.case.assessment
+        stem = f"{self._client().name} {assessment.clock.local(assessment.span.start_s):%Y-%m-%d}"
+        if path := messages.file_to_save(self._window, "Save the report", stem, ".pdf"):
+            write(
+                path,
+                wait_for(
+                    self._window,
+                    "Making the report…",
+                    lambda _: client_pdf(assessment),
+                    abandon=True,
+                ),
+            )
+            self._desk.said.emit(f"Saved {path}")
+
+    def export(self) -> None:
+        self._desk.settle()
+        client, database = self._client(), self._desk.database
+        if path := messages.file_to_save(self._window, "Export the client", client.name, ENDING):
+            wait_for(
+                self._window,
+                "Exporting…",
+                lambda _: transfer.export_client(database, client.id, path),
+            )
+            self._desk.said.emit(f"Exported to {path}. The file is not encrypted.")
+
+    def take_in(self) -> None:
+        database = self._desk.database
+        if path := messages.file_to_open(self._window, "Import a client", f"*{ENDING}"):
+            done = wait_for(
+                self._window, "Importing…", lambda _: transfer.import_client(database, path)
+            )
+            self._window.reload(done.client_id)
+            kept = f" {done.already_there} were here already, and are kept as they were." * bool(
+                done.already_there
+            )
+            self._desk.said.emit(f"Measurements imported: {done.added}.{kept}")
+
+    def erase(self) -> None:
+        client = self._client()
+        text = (
+            f"Erase {client.name} for good, with all measurements, answers, notes and reports?\n\n"
+            "This cannot be undone. Backups and exports that you saved yourself still hold the "
+            "client: delete those too."
+        )
+        if messages.confirm(self._window, text, "Erase for good"):
+            self._remove(lambda _: erasing.erase_client(self._desk.database, client.id), None)
+
+    def erase_measurement(self) -> None:
+        assert self._desk.case
+        stored = self._desk.case.stored
+        dates = self._window.measurement.currentText()
+        text = f"Delete the measurement of {dates}? This cannot be undone."
+        if messages.confirm(self._window, text, "Delete for good"):
+            self._remove(
+                lambda _: erasing.erase_measurement(self._desk.database, stored.id),
+                stored.client_id,
+            )
+
+    def _remove(self, work: Callable[[Progress], None], then_show: str | None) -> None:
+        self._desk.settle()
+        self._desk.open(None)
+        try:
+            wait_for(self._window, "Erasing…", work)
+        finally:
+            self._window.reload(then_show)
+
+    def _client(self) -> Client:
+        assert self._window.client
+        return self._window.client
+
+    def _save(self, old: Client, new: Client) -> None:
+        """Save the details, and carry those that changed over to the open measurement."""
+        case, inputs = self._desk.case, None
+        if case:
+            year = case.assessment.clock.local(case.assessment.span.start_s).year
+            was, now = asdict(old.profile(year)), asdict(new.profile(year))
+            changed = {name: value for name, value in now.items() if value != was[name]}
+            inputs = replace(
+                case.sheet.inputs, profile=replace(case.sheet.inputs.profile, **changed)
+            )
+        saved = clients.save_client(self._desk.database, new)
+        if case and inputs:
+            case.edit("Change the profile", inputs)
+        self._window.show_details(saved)

@@ -1,0 +1,106 @@
+"""Add a client, or change one's details."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+
+from analysis.errors import InputError
+from app import typed
+from app.store.clients import Client
+from app.ui.dialogs.form import FormDialog
+from app.ui.widgets import label
+
+TITLES = {
+    "name": "Name or code",
+    "birth_year": "Year of birth",
+    "sex": "Sex",
+    "height_cm": "Height, cm",
+    "weight_kg": "Weight, kg",
+    "activity_class": "Activity class",
+    "group_name": "Group",
+    "email": "Email",
+    "phone": "Phone",
+    "illnesses": "Illnesses",
+    "medication": "Medication",
+}
+NUMBERS = ("birth_year", "height_cm", "weight_kg")
+LISTS = ("illnesses", "medication")
+CHOICES: dict[str, dict[str, Any]] = {
+    "sex": {"Not stated": None, "Female": "female", "Male": "male"},
+    "activity_class": {
+        "Not stated": None,
+        "0  Avoids exertion": 0,
+        "1  Walks now and then": 1,
+        "2  Light exercise, up to an hour a week": 2,
+        "3  Light exercise, over an hour a week": 3,
+        "4  Hard exercise, under half an hour a week": 4,
+        "5  Hard exercise, up to an hour a week": 5,
+        "6  Hard exercise, 1–3 hours a week": 6,
+        "7  Hard exercise, over 3 hours a week": 7,
+        "8  Trains almost daily": 8,
+        "9  Competes nationally": 9,
+        "10  Competes internationally": 10,
+    },
+}
+
+
+class ClientFields:
+    """Rows of a form for some of a client's details."""
+
+    def __init__(self, form: QFormLayout, names: Iterable[str]) -> None:
+        self._form = form
+        self.editors: dict[str, QLineEdit | QComboBox] = {}
+        for name in names:
+            editor: QLineEdit | QComboBox = QComboBox() if name in CHOICES else QLineEdit()
+            if isinstance(editor, QComboBox):
+                editor.addItems(list(CHOICES[name]))
+            elif name in LISTS:
+                editor.setPlaceholderText("Separate with commas")
+            self.editors[name] = editor
+            form.addRow(TITLES[name], editor)
+
+    def show(self, client: Client, *, only_missing: bool = False) -> None:
+        for name, editor in self.editors.items():
+            value = getattr(client, name)
+            if isinstance(editor, QComboBox):
+                values = list(CHOICES[name].values())
+                editor.setCurrentIndex(values.index(value) if value in values else 0)
+            elif name in NUMBERS:
+                editor.setText("" if value is None else f"{value:g}")
+            else:
+                editor.setText(", ".join(value) if name in LISTS else value)
+            self._form.setRowVisible(editor, not only_missing or value in (None, ""))
+
+    def read(self, client: Client) -> Client:
+        changed = replace(client, **{name: self._value(name) for name in self.editors})
+        changed.check()
+        return changed
+
+    def _value(self, name: str) -> Any:
+        editor = self.editors[name]
+        if isinstance(editor, QComboBox):
+            return CHOICES[name][editor.currentText()]
+        if name not in NUMBERS:
+            return typed.names(editor.text()) if name in LISTS else editor.text().strip()
+        value = typed.number(editor.text(), TITLES[name].partition(",")[0])
+        if name != "birth_year" or value is None:
+            return value
+        if not value.is_integer():
+            raise InputError("Give the year of birth alone, such as 1984.")
+        return int(value)
+
+
+class ClientDialog(FormDialog):
+    def __init__(
+        self, parent: QWidget, client: Client, keep: Callable[[Client], object], note: str = ""
+    ) -> None:
+        title = "Client's details" if client.name else "New client"
+        super().__init__(parent, title, "Save", *([label(note, "muted")] if note else []))
+        self.client, self._keep = client, keep
+        self.fields = ClientFields(self.form, TITLES)
+        self.fields.show(client)
+
+    def commit(self) -> None:
+        self._keep(self.fields.read(self.client))

@@ -1,0 +1,59 @@
+"""A dialog that stays open, and keeps what was typed, until its values are accepted."""
+
+from itertools import pairwise
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
+
+from analysis.errors import RestwellError
+from app.ui.tasks import Cancelled
+from app.ui.widgets import Part, button, column, label, row
+
+
+class FormDialog(QDialog):
+    def __init__(self, parent: QWidget, title: str, action: str, *above: Part) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(460)
+        self.form = QFormLayout(verticalSpacing=8, horizontalSpacing=14)
+        self.problem = label(kind="alarm")
+        self.ok = button(action, self._try, "primary")
+        self.ok.setDefault(True)
+        self._cancel = button("Cancel", self.reject)
+        buttons = row(None, self._cancel, self.ok)
+        parts = column(
+            label(title, "title"), *above, self.form, self.problem, None, buttons, margin=20
+        )
+        parts.setSpacing(10)
+        self.setLayout(parts)
+
+    def add_line(self, title: str, value: str | float | None, hint: str = "") -> QLineEdit:
+        text = value if isinstance(value, str) else "" if value is None else f"{value:g}"
+        line = QLineEdit(text, placeholderText=hint)
+        self.form.addRow(title, line)
+        return line
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The buttons were made before the fields, but come after them by keyboard."""
+        super().showEvent(event)
+        items = (
+            self.form.itemAt(i, QFormLayout.ItemRole.FieldRole) for i in range(self.form.rowCount())
+        )
+        order = [*(w for item in items if item and (w := item.widget())), self.ok, self._cancel]
+        for earlier, later in pairwise(order):
+            self.setTabOrder(earlier, later)
+        order[0].setFocus()
+
+    def commit(self) -> None:
+        """Act on the values, or raise an error that says what is wrong with them."""
+        raise NotImplementedError
+
+    def _try(self) -> None:
+        try:
+            self.commit()
+        except RestwellError as error:
+            self.problem.setText(str(error))
+        except Cancelled:
+            self.problem.clear()
+        else:
+            self.accept()

@@ -1,0 +1,58 @@
+"""Ask for what a file lacks, or leaves open."""
+
+from datetime import datetime
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from analysis.errors import InputError
+from app import typed
+from app.ui.dialogs.form import FormDialog
+from app.ui.tables import TextTable
+from app.ui.widgets import label
+from devices.errors import Question
+
+NO_START = (
+    "The file does not say when it was recorded. The start sets the clock of the whole "
+    "measurement, so take it from the client's diary or the device."
+)
+EARLIEST_YEAR = 1971
+
+
+class StartDialog(FormDialog):
+    """Both fields start empty: a suggested time would be accepted unread."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "When did the recording start?", "Continue", label(NO_START))
+        self.date = self.add_line("Date", "", f"Year-month-day, such as {datetime.now():%Y-%m-%d}")
+        self.time = self.add_line("Time", "", "Such as 17:30")
+        self.start: datetime | None = None
+
+    def commit(self) -> None:
+        try:
+            day = datetime.strptime(self.date.text().strip(), "%Y-%m-%d")
+        except ValueError:
+            raise InputError("Write the date as year-month-day.") from None
+        if not EARLIEST_YEAR <= day.year <= datetime.now().year + 1:
+            raise InputError(f"The year {day.year} cannot be right.")
+        self.start = datetime.combine(day, typed.time_of_day(self.time.text()))
+
+
+class QuestionDialog(FormDialog):
+    def __init__(self, parent: QWidget, question: Question) -> None:
+        preview = []
+        if question.preview:
+            width = max(len(cells) for cells in question.preview)
+            preview = [table := TextTable(stretch=width - 1, scrolls=True)]
+            table.fill([f"Column {n}" for n in range(1, width + 1)], question.preview)
+            table.setMinimumSize(560, 190)
+        super().__init__(
+            parent, "How should this be read?", "Continue", label(question.text), *preview
+        )
+        self.answer = QComboBox(placeholderText="Choose")
+        for value, text in question.options:
+            self.answer.addItem(text, value)
+        self.form.addRow("Answer", self.answer)
+
+    def commit(self) -> None:
+        if self.answer.currentIndex() < 0:
+            raise InputError("Choose an answer.")

@@ -1,0 +1,81 @@
+"""What can be done to the whole practice: backups and the protocol."""
+
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING
+
+from analysis.protocol.parsing import default_text, parse_protocol
+from app.output import write
+from app.practice.case import protocol_of
+from app.store import settings, transfer
+from app.ui import messages
+from app.ui.tasks import wait_for
+from devices.files.source import open_source
+
+if TYPE_CHECKING:
+    from app.ui.main_window import MainWindow
+
+BACKUP_ENDING = ".sqlite"
+
+
+class PracticeActions:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._desk = window, window.desk
+
+    def back_up(self) -> None:
+        self._desk.settle()
+        stem = f"Restwell backup {date.today()}"
+        if path := messages.file_to_save(self._window, "Back up the practice", stem, BACKUP_ENDING):
+            wait_for(
+                self._window, "Backing up…", partial(transfer.back_up, self._desk.database, path)
+            )
+            self._desk.said.emit(f"Backed up to {path}. The file is not encrypted.")
+
+    def restore(self) -> None:
+        path = messages.file_to_open(self._window, "Restore a backup", f"*{BACKUP_ENDING}")
+        text = (
+            "Replace the whole practice by this backup? Its present content is saved aside first."
+        )
+        if path and messages.confirm(self._window, text, "Restore") and self._window.may_leave():
+            former = wait_for(
+                self._window, "Restoring…", partial(transfer.restore, self._desk.database, path)
+            )
+            self._desk.open(None)
+            self._window.reload()
+            messages.tell(
+                self._window, f"The backup is restored. The former content is in {former}"
+            )
+
+    def save_protocol(self) -> None:
+        if path := messages.file_to_save(self._window, "Save the protocol", "protocol", ".toml"):
+            write(path, settings.practice_protocol(self._desk.database))
+            self._desk.said.emit(f"Saved {path}. Edit it in a text editor, then load it.")
+
+    def load_protocol(self) -> None:
+        if path := messages.file_to_open(self._window, "Load a protocol", "*.toml"):
+            text = open_source(path).text
+            parse_protocol(text, path.name)
+            self._adopt(text)
+
+    def use_default_protocol(self) -> None:
+        self._adopt(default_text())
+
+    def rescore(self) -> None:
+        """Answers to other statements would mean something else, so they are left behind."""
+        case = self._desk.case
+        assert case
+        text = settings.practice_protocol(self._desk.database)
+        new, inputs = protocol_of(text), case.sheet.inputs
+        if len(new.statements) != len(case.assessment.protocol.statements):
+            inputs = replace(inputs, answers=())
+        what = f"Score by {new.name}, version {new.version}"
+        self._desk.edit(what, lambda _: replace(case.sheet, inputs=inputs, protocol=text))
+
+    def _adopt(self, text: str) -> None:
+        settings.write_settings(self._desk.database, {settings.PROTOCOL: text})
+        messages.tell(
+            self._window,
+            f"New measurements will be scored by {protocol_of(text).name}. Earlier ones keep their "
+            "protocol until you choose Protocol > Score this measurement by it.",
+        )

@@ -1,0 +1,83 @@
+"""Where things lie on the timeline, in pixels."""
+
+from dataclasses import dataclass
+
+from analysis.clock import Period
+
+LEFT, RIGHT = 92, 12
+DAYS_PX, AXIS_PX, GAP_PX = 24, 22, 6
+LANE_PX, THINNEST_LANE_PX = 24, 15
+QUALITY_PX = 16
+
+
+@dataclass(frozen=True)
+class Track:
+    top: float
+    bottom: float
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    def holds(self, y: float) -> bool:
+        return self.top <= y < self.bottom
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """From the top: days, heart rate, body states, RMSSD, motion, signal, lanes, the clock."""
+
+    width: int
+    visible: Period
+    days: Track
+    heart: Track
+    states: Track
+    rmssd: Track
+    motion: Track | None
+    quality: Track
+    lanes: dict[str, Track]
+    axis: Track
+
+    @property
+    def plot_width(self) -> int:
+        return max(self.width - LEFT - RIGHT, 1)
+
+    @property
+    def seconds_per_px(self) -> float:
+        return (self.visible.end_s - self.visible.start_s) / self.plot_width
+
+    def x(self, instant_s: float) -> float:
+        return LEFT + (instant_s - self.visible.start_s) / self.seconds_per_px
+
+    def instant_s(self, x: float) -> float:
+        return self.visible.start_s + (x - LEFT) * self.seconds_per_px
+
+    def lane_at(self, y: float) -> str | None:
+        return next((name for name, track in self.lanes.items() if track.holds(y)), None)
+
+
+def lay_out(width: int, height: int, visible: Period, lanes: list[str], motion: bool) -> Geometry:
+    lane_px = max(min(LANE_PX, 0.25 * height // len(lanes)), THINNEST_LANE_PX)
+    fixed_px = DAYS_PX + AXIS_PX + QUALITY_PX + lane_px * len(lanes) + 4 * GAP_PX
+    motion_px = max(0.05 * height, QUALITY_PX) if motion else 0
+    free = max(height - fixed_px - motion_px, 60)
+    y = 0.0
+
+    def take(pixels: float, gap: float = GAP_PX) -> Track:
+        nonlocal y
+        track = Track(y, y + round(pixels))
+        y = track.bottom + gap
+        return track
+
+    return Geometry(
+        width=width,
+        visible=visible,
+        days=take(DAYS_PX),
+        heart=take(free * 0.6, 0),
+        states=take(free * 0.2),
+        rmssd=take(free * 0.2),
+        motion=take(motion_px, 0) if motion else None,
+        quality=take(QUALITY_PX),
+        lanes={name: take(lane_px, 0) for name in lanes},
+        axis=take(AXIS_PX),
+    )

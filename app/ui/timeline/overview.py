@@ -1,0 +1,67 @@
+"""The whole measurement in one bar: resources, nights, and the part that the timeline shows."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtWidgets import QWidget
+
+from analysis.assessment import Assessment
+from analysis.days.contexts import SLEEP, periods_of
+from analysis.overview import columns
+from app.ui.timeline.geometry import Geometry, lay_out
+from app.ui.timeline.painting import Brush
+from app.ui.timeline.plot import TimelinePlot
+
+HEIGHT_PX = 50
+
+
+class Overview(QWidget):
+    def __init__(self, plot: TimelinePlot) -> None:
+        super().__init__()
+        self._plot = plot
+        self._drawn: tuple[Assessment, int, QPolygonF] | None = None
+        self.setFixedHeight(HEIGHT_PX)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        plot.moved.connect(self.update)
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        assessment = self._plot.assessment
+        if assessment is None:
+            return
+        with QPainter(self) as painter:
+            brush = Brush(painter, self._whole(assessment))
+            brush.text(QRectF(8, 0, 80, HEIGHT_PX), "Resources", brush.look.muted)
+            for sleep in periods_of(SLEEP, assessment.timeline.segments):
+                if rect := brush.rect(sleep, 2, HEIGHT_PX - 2):
+                    painter.fillRect(rect, QColor(brush.look.night))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            accent = QColor(brush.look.accent)
+            painter.setPen(QPen(accent, 1.6))
+            painter.drawPolyline(self._curve(assessment, brush.at))
+            if rect := brush.rect(self._plot.visible, 1, HEIGHT_PX - 1):
+                painter.setPen(accent)
+                accent.setAlpha(0 if self._plot.visible == assessment.span else 40)
+                painter.setBrush(accent)
+                painter.drawRoundedRect(rect, 3, 3)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if assessment := self._plot.assessment:
+            middle_s = self._whole(assessment).instant_s(event.position().x())
+            self._plot.pan(middle_s - self._plot.visible.middle_s)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def _whole(self, assessment: Assessment) -> Geometry:
+        return lay_out(self.width(), HEIGHT_PX, assessment.span, [SLEEP], motion=False)
+
+    def _curve(self, assessment: Assessment, at: Geometry) -> QPolygonF:
+        if self._drawn is None or self._drawn[:2] != (assessment, at.width):
+            shown = columns(assessment.timeline, assessment.span, at.plot_width // 3 + 1)
+            reach = (min(shown.resources.min(), -1.0), max(shown.resources.max(), 1.0))
+            ys = np.interp(shown.resources, reach, (HEIGHT_PX - 6, 6)).tolist()
+            points = [
+                QPointF(at.x(s), y) for s, y in zip(shown.middles_s.tolist(), ys, strict=True)
+            ]
+            self._drawn = (assessment, at.width, QPolygonF(points))
+        return self._drawn[2]

@@ -1,0 +1,184 @@
+"""What is painted around the timeline's curves: nights, scales, lanes, days and the clock."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from analysis.assessment import Assessment
+from analysis.clock import DAY_S, MINUTE_S, Clock, Period
+from analysis.days.contexts import ALCOHOL, BAD_SIGNAL, SLEEP, Origin, Segment, periods_of
+from app import palette
+from app.time_axis import clock_ticks
+from app.ui import phrases, theme
+from app.ui.lights import light_icon
+from app.ui.timeline.curves import Curves, Scale
+from app.ui.timeline.geometry import LEFT, Geometry, Track
+from app.ui.timeline.gestures import Grip, Selection
+from app.wording import default_wording
+
+TICK_ROOM_PX = 78
+SMALL_PX = 11
+Align = Qt.AlignmentFlag
+
+
+class Brush:
+    """A painter that knows the timeline's geometry."""
+
+    def __init__(self, painter: QPainter, at: Geometry) -> None:
+        self.painter, self.at, self.look = painter, at, theme.current()
+        font = painter.font()
+        font.setPixelSize(SMALL_PX)
+        painter.setFont(font)
+
+    def rect(self, period: Period, top: float, bottom: float) -> QRectF | None:
+        part = period.overlap(self.at.visible)
+        if part is None:
+            return None
+        left = self.at.x(part.start_s)
+        return QRectF(left, top, max(self.at.x(part.end_s) - left, 2), bottom - top)
+
+    def text(self, rect: QRectF, text: str, colour: str, align: Align = Align.AlignLeft) -> None:
+        fitted = self.painter.fontMetrics().elidedText(
+            text, Qt.TextElideMode.ElideRight, int(rect.width())
+        )
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(rect, align | Align.AlignVCenter, fitted)
+
+    def first_that_fits(self, rect: QRectF, *texts: str) -> str:
+        width_of = self.painter.fontMetrics().horizontalAdvance
+        return next((text for text in texts if width_of(text) + 2 < rect.width()), "")
+
+    def across(self, y: float) -> None:
+        self.painter.setPen(QColor(self.look.rule))
+        self.painter.drawLine(QLineF(LEFT, y, LEFT + self.at.plot_width, y))
+
+    def down(self, instant_s: float, top: float, bottom: float, pen: QPen) -> None:
+        if self.at.visible.start_s <= instant_s <= self.at.visible.end_s:
+            self.painter.setPen(pen)
+            self.painter.drawLine(QLineF(self.at.x(instant_s), top, self.at.x(instant_s), bottom))
+
+
+def paint_behind(brush: Brush, assessment: Assessment, curves: Curves) -> None:
+    at, look = brush.at, brush.look
+    for context, colour in ((SLEEP, look.night), (BAD_SIGNAL, look.rule)):
+        for period in periods_of(context, assessment.timeline.segments):
+            if rect := brush.rect(period, at.days.bottom, at.quality.bottom):
+                brush.painter.fillRect(rect, QColor(colour))
+    _scale(brush, curves.heart_scale, at.heart)
+    _scale(brush, curves.rmssd_scale, at.rmssd)
+    named = [("Heart rate", at.heart), ("Body state", at.states), ("RMSSD", at.rmssd)]
+    named += [("Motion", at.motion)] if at.motion else []
+    named += [("Artefacts", at.quality), *((n.capitalize(), t) for n, t in at.lanes.items())]
+    for name, track in named:
+        room = LEFT - (30 if track in (at.heart, at.rmssd) else 12)
+        brush.text(QRectF(8, track.top - 4, room, track.height + 8), name, look.muted)
+        brush.across(track.bottom)
+    _clock(brush, assessment.clock)
+
+
+def paint_over(brush: Brush, assessment: Assessment, selection: Selection | None) -> None:
+    _days(brush, assessment)
+    for segment in assessment.timeline.segments:
+        if segment.context in brush.at.lanes:
+            _segment(brush, segment, assessment.clock)
+    for drink in (s for s in assessment.timeline.segments if s.context == ALCOHOL):
+        if brush.at.visible.holds(drink.period.start_s) and brush.at.seconds_per_px < 600:
+            rect = QRectF(brush.at.x(drink.period.start_s) - 84, brush.at.heart.top, 80, 14)
+            brush.text(rect, f"Alcohol: {drink.amount:g}", brush.look.muted, Align.AlignRight)
+    if selection and (track := brush.at.lanes.get(selection.context)):
+        _selection(brush, selection, track)
+
+
+def _scale(brush: Brush, scale: Scale, track: Track) -> None:
+    apart_px = track.height * scale.step / (scale.high - scale.low)
+    every = math.ceil((SMALL_PX + 2) / apart_px)
+    ticks = [tick for tick in scale.ticks if tick % (every * scale.step) == 0] or scale.ticks[-1:]
+    for value, y in zip(ticks, scale.y(np.array(ticks, dtype=float), track), strict=True):
+        brush.across(y)
+        brush.text(QRectF(LEFT - 26, y - 7, 22, 14), str(value), brush.look.muted, Align.AlignRight)
+
+
+def _clock(brush: Brush, clock: Clock) -> None:
+    at, words = brush.at, default_wording()
+    step_s, ticks_s = clock_ticks(at.visible, clock, at.plot_width / TICK_ROOM_PX)
+    dated = False
+    for tick_s in ticks_s:
+        moment = clock.local(tick_s)
+        midnight = step_s >= DAY_S or (moment.hour, moment.minute, moment.second) == (0, 0, 0)
+        time = f"{moment:%H:%M:%S}" if step_s < MINUTE_S else words.clock(moment)
+        brush.down(tick_s, at.axis.top, at.axis.top + 4, QPen(QColor(brush.look.muted)))
+        rect = QRectF(min(at.x(tick_s) - 38, at.width - 70), at.axis.top + 4, 76, 16)
+        colour = brush.look.ink if midnight else brush.look.muted
+        brush.text(rect, words.day(moment) if midnight else time, colour, Align.AlignHCenter)
+        dated |= midnight
+    if not dated:
+        day = words.day(clock.local(at.visible.start_s))
+        brush.text(QRectF(8, at.axis.top + 4, LEFT - 24, 16), day, brush.look.ink)
+
+
+def _days(brush: Brush, assessment: Assessment) -> None:
+    at, look = brush.at, brush.look
+    for number, day in enumerate(assessment.days, start=1):
+        if rect := brush.rect(day.period, at.days.top, at.days.bottom):
+            size = int(min(12, rect.width()))
+            left = int(rect.left() + min(9, (rect.width() - size) / 2))
+            light_icon(day.score.light).paint(brush.painter, QRect(left, 7, size, size))
+            rect.adjust(26, 0, -8, 0)
+            texts = (f"Day {number} · {phrases.verdict(day.score)}", f"Day {number}")
+            short = f"Day {number} · {day.score.light.capitalize()}"
+            brush.text(rect, brush.first_that_fits(rect, texts[0], short, texts[1]), look.ink)
+    for period in assessment.unscored:
+        if rect := brush.rect(period, at.days.top, at.days.bottom):
+            rect.setLeft(rect.left() + 9)
+            brush.text(rect, brush.first_that_fits(rect, "Not scored"), look.muted)
+    if DAY_S / at.seconds_per_px > 25:
+        for cut_s in assessment.cuts_s:
+            dashes = QPen(QColor(look.muted), 1, Qt.PenStyle.DashLine)
+            brush.down(cut_s, at.days.bottom, at.quality.bottom, dashes)
+            grip = QPen(QColor(look.muted), 5, c=Qt.PenCapStyle.RoundCap)
+            brush.down(cut_s, at.days.top + 7, at.days.bottom - 4, grip)
+
+
+def _segment(brush: Brush, segment: Segment, clock: Clock) -> None:
+    """A detected period is pale, and a stated one solid."""
+    track = brush.at.lanes[segment.context]
+    rect = brush.rect(segment.period, track.top + 3, track.bottom - 2)
+    if rect is None:
+        return
+    colour = QColor(_colour(segment.context, list(brush.at.lanes)))
+    detected = segment.origin is Origin.DETECTED
+    brush.painter.setPen(colour)
+    colour.setAlpha(70 if detected else 255)
+    brush.painter.setBrush(colour)
+    brush.painter.drawRoundedRect(rect, 3, 3)
+    if rect.width() > 60:
+        times = default_wording().clock_range(segment.period, clock)
+        text = brush.first_that_fits(
+            rect, f"  {times} · {phrases.ORIGINS[segment.origin]}  ", times
+        )
+        brush.text(rect, text, brush.look.ink if detected else "white", Align.AlignHCenter)
+
+
+def _colour(context: str, lanes: list[str]) -> str:
+    turn = palette.CONTEXT_COLOURS[(lanes.index(context) - 1) % len(palette.CONTEXT_COLOURS)]
+    return palette.FIXED_CONTEXT_COLOURS.get(context, turn)
+
+
+def _selection(brush: Brush, selection: Selection, track: Track) -> None:
+    ink = QColor(brush.look.ink)
+    if rect := brush.rect(selection.period, track.top + 2, track.bottom - 1):
+        brush.painter.setPen(QPen(ink, 1.5))
+        brush.painter.setBrush(Qt.BrushStyle.NoBrush)
+        brush.painter.drawRoundedRect(rect, 3, 3)
+    for edge_s in _gripped(selection):
+        brush.down(edge_s, brush.at.days.bottom, track.bottom, QPen(QColor(brush.look.accent), 2))
+
+
+def _gripped(selection: Selection) -> Iterator[float]:
+    if selection.grip is not Grip.END:
+        yield selection.period.start_s
+    if selection.grip is not Grip.START:
+        yield selection.period.end_s

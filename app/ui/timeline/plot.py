@@ -1,0 +1,94 @@
+"""The timeline as a picture: what it shows, and which part of it."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Signal
+from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent
+
+from analysis.assessment import Assessment
+from analysis.clock import Period
+from analysis.editing.periods import context_names
+from app.ui import theme
+from app.ui.timeline.curves import Curves
+from app.ui.timeline.geometry import LEFT, Geometry, lay_out
+from app.ui.timeline.gestures import Selection
+from app.ui.timeline.painting import Brush, paint_behind, paint_over
+
+NARROWEST_S = 10.0
+
+
+class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
+    """Attributes of a drawn plot: `at` is its geometry, and `cursor_s` the instant pointed at."""
+
+    moved = Signal()
+
+    def __init__(self) -> None:
+        self.assessment: Assessment | None = None
+        self.at: Geometry | None = None
+        self.selection: Selection | None = None
+        self.cursor_s: float | None = None
+        self.visible = Period(0, 1)
+        super().__init__(background=None)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setMinimumHeight(220)
+        self._box = pg.ViewBox(invertY=True, enableMouse=False, enableMenu=False)
+        self._box.disableAutoRange()
+        self.addItem(self._box)
+        self.curves = Curves(self._box)
+
+    def show_assessment(self, assessment: Assessment) -> None:
+        before, self.assessment = self.assessment, assessment
+        if before is None or before.signals.recording is not assessment.signals.recording:
+            self.visible, self.selection = assessment.span, None
+        self.curves.set_scales(assessment)
+        self.redraw()
+
+    def look_at(self, period: Period) -> None:
+        """Show a period, or the nearest one of its length that lies inside the measurement."""
+        assert self.assessment
+        span = self.assessment.span
+        length_s = min(max(period.end_s - period.start_s, NARROWEST_S), span.end_s - span.start_s)
+        start_s = min(max(period.start_s, span.start_s), span.end_s - length_s)
+        self.visible = Period(start_s, start_s + length_s)
+        self.redraw()
+
+    def pan(self, by_s: float) -> None:
+        self.look_at(Period(self.visible.start_s + by_s, self.visible.end_s + by_s))
+
+    def zoom(self, factor: float, around_s: float | None = None) -> None:
+        """A factor under 1 shows less time."""
+        fixed_s = self.visible.middle_s if around_s is None else around_s
+        factor = max(factor, NARROWEST_S / (self.visible.end_s - self.visible.start_s))
+        ends_s = (self.visible.start_s, self.visible.end_s)
+        self.look_at(Period(*(fixed_s + factor * (end_s - fixed_s) for end_s in ends_s)))
+
+    def redraw(self) -> None:
+        if self.assessment is None:
+            return
+        moves = self.assessment.signals.recording.motion is not None
+        height, lanes = self.height(), context_names(self.assessment)
+        at = self.at = lay_out(self.width(), height, self.visible, lanes, moves)
+        self._box.setGeometry(QRectF(LEFT, 0, at.plot_width, height))
+        length_s = self.visible.end_s - self.visible.start_s
+        self._box.setRange(xRange=(0, length_s), yRange=(0, height), padding=0)
+        self.curves.draw(self.assessment, at)
+        self.viewport().update()
+        self.moved.emit()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        self.redraw()
+
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        painter.fillRect(rect, QColor(theme.current().surface))
+        if self.assessment and self.at:
+            paint_behind(Brush(painter, self.at), self.assessment, self.curves)
+
+    def drawForeground(self, painter: QPainter, _: QRectF) -> None:
+        if self.assessment and self.at:
+            brush = Brush(painter, self.at)
+            if self.cursor_s is not None:
+                pen = QPen(QColor(brush.look.muted))
+                brush.down(self.cursor_s, self.at.days.bottom, self.at.axis.top, pen)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_over(brush, self.assessment, self.selection)

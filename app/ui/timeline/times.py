@@ -1,0 +1,112 @@
+"""The timeline's periods and cuts as a table, for typing exact times."""
+
+from datetime import datetime
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox
+
+from analysis.assessment import Assessment, Inputs
+from analysis.clock import DAY_S, HOUR_S, Clock, Period
+from analysis.days.contexts import Segment
+from analysis.editing import cuts, periods
+from analysis.errors import InputError
+from app.practice.case import Case
+from app.typed import time_of_day
+from app.ui import phrases
+from app.ui.desk import CaseView
+from app.ui.tables import TextTable
+from app.ui.timeline.commands import TimelineCommands
+from app.ui.timeline.editor import TimelineEditor
+from app.ui.timeline.gestures import Draw, Selection
+from app.ui.widgets import button, column, named, row
+from app.wording import default_wording
+
+START, END = 1, 2
+FORM = "%Y-%m-%d %H:%M"
+
+
+class TimesTable(CaseView):
+    def __init__(self, editor: TimelineEditor, commands: TimelineCommands) -> None:
+        super().__init__(editor.desk)
+        self._editor = editor
+        self._rows: list[Segment | int] = []  # a segment, or the index of a cut
+        self.table = TextTable(stretch=None, editable=True, scrolls=True)
+        self.table.cellChanged.connect(self._typed, Qt.ConnectionType.QueuedConnection)
+        self.table.currentCellChanged.connect(self._chosen)
+        self.context = named(QComboBox(), "Context to add")
+        add = button("Add", self._add)
+        tools = column(
+            row(self.context, add),
+            row(button("Split", commands.split), button("Delete", commands.delete)),
+            button("Back to detected", commands.restore),
+            None,
+        )
+        self.setLayout(row(self.table, tools, spacing=12, margin=8))
+        self.setFixedHeight(150)
+
+    def refresh(self, case: Case) -> None:
+        assessment, clock = case.shown, case.shown.clock
+        lanes = periods.context_names(assessment)
+        segments = [s for s in assessment.timeline.segments if s.context in lanes]
+        cells = [
+            (
+                s.context.capitalize(),
+                f"{clock.local(s.period.start_s):{FORM}}",
+                f"{clock.local(s.period.end_s):{FORM}}",
+                default_wording().duration(60 * s.period.hours),
+                phrases.ORIGINS[s.origin],
+            )
+            for s in segments
+        ]
+        by = "detected" if assessment.inputs.cuts_s is None else "by hand"
+        cells += [("Day cut", f"{clock.local(s):{FORM}}", "", "", by) for s in assessment.cuts_s]
+        self._rows = [*segments, *range(len(assessment.cuts_s))]
+        self.table.fill(("Context", "Start", "End", "Length", "Source"), cells)
+        for index, entry in enumerate(self._rows):
+            for locked in (0, 3, 4) if isinstance(entry, Segment) else (0, END, 3, 4):
+                self.table.lock(index, locked)
+        if lanes != [self.context.itemText(i) for i in range(self.context.count())]:
+            self.context.clear()
+            self.context.addItems(lanes)
+
+    def _chosen(self, index: int) -> None:
+        entry = self._rows[index] if 0 <= index < len(self._rows) else None
+        self._editor.select(
+            Selection(entry.context, entry.period) if isinstance(entry, Segment) else None
+        )
+
+    def _typed(self, index: int, which: int) -> None:
+        entry, text = self._rows[index], self.table.cell(index, which).text()
+
+        def make(assessment: Assessment) -> Inputs:
+            if isinstance(entry, int):
+                cut_s = typed_instant_s(text, assessment.cuts_s[entry], assessment.clock)
+                return cuts.move(assessment, entry, cut_s)
+            ends_s = [entry.period.start_s, entry.period.end_s]
+            ends_s[which - START] = typed_instant_s(text, ends_s[which - START], assessment.clock)
+            return periods.change(assessment, entry, Period(*ends_s))
+
+        name = "a day cut" if isinstance(entry, int) else entry.context
+        self.desk.edit(f"Set the {'start' if which == START else 'end'} of {name} to {text}", make)
+        self._chosen(self.table.currentRow())
+
+    def _add(self) -> None:
+        """Add an hour in the middle of the view, or in the first free place after that."""
+        context, from_s = self.context.currentText(), self._editor.visible.middle_s
+        for segment in self._editor.saved.timeline.segments:
+            if segment.context == context and segment.period.holds(from_s):
+                from_s = segment.period.end_s
+        self._editor.perform(Draw(context, from_s), HOUR_S)
+
+
+def typed_instant_s(text: str, near_s: float, clock: Clock) -> float:
+    """Read a date and time, or a time of day, which means the nearest such time."""
+    try:
+        return clock.instant_s(datetime.strptime(text.strip(), FORM))
+    except (ValueError, OverflowError):
+        if "-" in text:
+            raise InputError(f"“{text}” is no time. Write it like 2026-03-02 23:15.") from None
+    time = time_of_day(text)
+    dates = (clock.local(near_s + days * DAY_S).date() for days in (-1, 0, 1))
+    candidates_s = (clock.instant_s(datetime.combine(date, time)) for date in dates)
+    return min(candidates_s, key=lambda instant_s: abs(instant_s - near_s))

@@ -1,0 +1,119 @@
+"""The lights, always in sight, and what to check."""
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem
+
+from analysis.assessment import Assessment, Day
+from analysis.explanation.checks import Check, Doubt, checks
+from app.practice.case import Case
+from app.ui import phrases
+from app.ui.desk import CaseView, Desk
+from app.ui.lights import light_icon
+from app.ui.widgets import column, label, named, panel, row
+from app.wording import default_wording
+
+WIDTH_PX = 272
+TEXT_PX, ICON_PX = WIDTH_PX - 52, 18
+TALLEST_DAYS_PX = 290
+
+
+class VerdictPanel(CaseView):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.setFixedWidth(WIDTH_PX)
+        self._light, self.verdict, self.reliability = (
+            QLabel(),
+            label(kind="verdict"),
+            label(kind="muted"),
+        )
+        self.days, self.to_check = _wrapping_list("Days"), _wrapping_list("To check")
+        self.days.setIconSize(QSize(ICON_PX, ICON_PX))
+        self._nothing = label("Nothing. The report is ready to print.", "muted")
+        self.checks: tuple[Check, ...] = ()
+        for activated in (self.days.itemClicked, self.days.itemActivated):
+            activated.connect(lambda item: desk.go_to_day.emit(self.days.row(item)))
+        for activated in (self.to_check.itemClicked, self.to_check.itemActivated):
+            activated.connect(self._go_to_check)
+        whole = row(self._light, column(self.verdict, self.reliability, spacing=0), spacing=12)
+        whole.setStretch(1, 1)
+        parts = column(
+            whole, self.days, label("To check", "heading"), self._nothing, self.to_check, margin=12
+        )
+        parts.setStretchFactor(self.to_check, 1)
+        self.setLayout(column(panel(parts, "card")))
+
+    def refresh(self, case: Case) -> None:
+        assessment, score = case.shown, case.shown.summary.score
+        self._light.setPixmap(light_icon(score.light).pixmap(42))
+        self.verdict.setText(phrases.verdict(score))
+        self.reliability.setText(phrases.reliability(score))
+        days = phrases.named_days(assessment)[:-1]
+        _fill(self.days, [(_day_text(*day), light_icon(day[1].score.light)) for day in days])
+        height = sum(self.days.sizeHintForRow(index) for index in range(len(days)))
+        self.days.setFixedHeight(min(height + 4, TALLEST_DAYS_PX))
+        self.checks = checks(assessment)
+        lines = [f"→ {_check_text(assessment, check)}" for check in self.checks]
+        lines += assessment.cautions
+        _fill(self.to_check, [(line, QIcon()) for line in lines])
+        self._nothing.setVisible(not lines)
+
+    def _go_to_check(self, item: QListWidgetItem) -> None:
+        if (index := self.to_check.row(item)) < len(self.checks):
+            self.desk.go_to_check.emit(self.checks[index])
+
+
+def _wrapping_list(name: str) -> QListWidget:
+    made = named(QListWidget(), name)
+    made.setWordWrap(True)
+    made.setTextElideMode(Qt.TextElideMode.ElideNone)
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    made.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+    made.setResizeMode(QListWidget.ResizeMode.Adjust)
+    made.setStyleSheet("font-size: 12px")
+    made.ensurePolished()
+    return made
+
+
+def _fill(view: QListWidget, lines: list[tuple[str, QIcon]]) -> None:
+    """Update in place, so that the list keeps its position."""
+    while view.count() > len(lines):
+        view.takeItem(view.count() - 1)
+    for index, (text, icon) in enumerate(lines):
+        if index == view.count():
+            view.addItem("")
+        if view.item(index).text() != text:
+            view.item(index).setText(text)
+            view.item(index).setIcon(icon)
+            # Qt's own measure of wrapped text leaves out the style's padding, and cuts a line.
+            room = QRect(0, 0, TEXT_PX - (0 if icon.isNull() else ICON_PX + 4), 0)
+            needed = view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text)
+            view.item(index).setSizeHint(QSize(TEXT_PX, needed.height() + 12))
+
+
+def _day_text(name: str, day: Day) -> str:
+    words, hours = default_wording(), day.variables["sleep_hours"]
+    recovery = words.number(day.variables["sleep_recovery_pct"], "%")
+    night = (
+        "No night" if hours is None else f"Night {words.duration(60 * hours)}, recovery {recovery}"
+    )
+    score = day.score
+    lines = (f"{name} · {score.light.capitalize()}", score.state.name, night)
+    return "\n".join((*lines, phrases.reliability(score)))
+
+
+def _check_text(assessment: Assessment, check: Check) -> str:
+    if check.period is None:
+        assert check.statement
+        statement = assessment.protocol.statements[check.statement - 1]
+        return f"Answer {statement.number} disagrees: “{statement.text}”"
+    start, end = (
+        phrases.when(assessment.clock, s) for s in (check.period.start_s, check.period.end_s)
+    )
+    length = default_wording().duration(60 * check.period.hours)
+    return {
+        Doubt.NO_NIGHT: f"No night found in the day from {start}",
+        Doubt.BEDTIME: f"Bedtime is unsure: {start}",
+        Doubt.WAKING: f"Waking is unsure: {end}",
+        Doubt.POOR_SIGNAL: f"Poor signal for {length} from {start}",
+    }[check.doubt]

@@ -1,0 +1,73 @@
+"""The protocol's matrix, with the bands that a day falls in."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont
+
+from analysis.assessment import Assessment, Day
+from analysis.days.names import YES_OR_NO, answer_name
+from analysis.protocol.model import Band, Variable
+from app.ui import phrases, theme
+from app.ui.tables import TextTable
+
+FIRST_STATE_COLUMN = 3
+MARK = "▶ "
+
+
+class MatrixTable(TextTable):
+    def __init__(self) -> None:
+        super().__init__()
+        self.verticalHeader().setDefaultSectionSize(22)
+
+    def show_day(self, assessment: Assessment, day: Day) -> None:
+        states, matches = assessment.protocol.states, day.score.matches
+        answers = {answer_name(n): a for n, a in enumerate(assessment.inputs.answers, start=1)}
+        values = {**day.variables, **answers}
+        rows, active = [], []
+        for variable in assessment.protocol.variables:
+            value = values.get(variable.name)
+            for index, (band, points, holds) in enumerate(_lines(variable, value)):
+                named = ("", "") if index else (variable.label, phrases.value_of(variable, value))
+                rows.append([*named, MARK + band if holds else band, *(f"{p:.3g}" for p in points)])
+                active.append(holds)
+        rows.append(["Points", "", "", *(f"{points:.3g}" for points in matches.points)])
+        rows.append(["Greatest possible", "", "", *(f"{most:.3g}" for most in matches.max_points)])
+        self.fill(["Variable", "Value", "Band", *(f"{state.number}" for state in states)], rows)
+        self._colour([*active, True, False], FIRST_STATE_COLUMN + day.score.state.number - 1)
+
+    def _colour(self, active: list[bool], chosen_column: int) -> None:
+        look = theme.current()
+        bold = QFont(self.font())
+        bold.setWeight(QFont.Weight.DemiBold)
+        for c in range(FIRST_STATE_COLUMN, self.columnCount()):
+            self.setColumnWidth(c, 38)
+            if header := self.horizontalHeaderItem(c):
+                header.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+        for r, holds in enumerate(active):
+            for c in range(FIRST_STATE_COLUMN - 1, self.columnCount()):
+                cell = self.cell(r, c)
+                if c >= FIRST_STATE_COLUMN:
+                    cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                if not holds:
+                    cell.setForeground(QColor(look.muted))
+                elif c == chosen_column:
+                    cell.setBackground(QColor(look.accent))
+                    cell.setForeground(QColor(look.on_accent))
+                    cell.setFont(bold)
+                else:
+                    cell.setBackground(QColor(look.chosen))
+
+
+def _lines(variable: Variable, value: float | None) -> list[tuple[str, tuple[float, ...], bool]]:
+    """Return each line's band, its points, and whether it holds."""
+    if variable.bands:
+        active = None if value is None else variable.band(value)
+        return [(_band_name(variable, b), b.points, b is active) for b in variable.bands]
+    lines = [(f"at {knot.value:g}", knot.points, False) for knot in variable.knots]
+    return lines if value is None else [*lines, ("on the line", variable.points(value), True)]
+
+
+def _band_name(variable: Variable, band: Band) -> str:
+    condition = band.condition
+    if variable.name in YES_OR_NO:
+        return "yes" if condition.holds(1) else "no"
+    return condition.text.replace("<=", "≤").replace(">=", "≥").replace("==", "=")

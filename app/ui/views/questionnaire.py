@@ -1,0 +1,40 @@
+"""What the client says: the questionnaire, the diary and their health."""
+
+from app.practice.case import Case
+from app.ui.desk import CaseView, Desk
+from app.ui.views.diary import HINT, DiaryTable
+from app.ui.views.health import HealthForm
+from app.ui.views.statements import Statements
+from app.ui.widgets import card, column, label, scrolling
+
+SCALE_HINT = (
+    "From 1 (fully disagree) to 5 (fully agree). A contradiction does not go with what was "
+    "measured; a talking point misses the recommendation."
+)
+NO_DAYS = "The diary needs a day with a night. Draw the night in the Sleep lane under Review."
+
+
+class QuestionnaireView(CaseView):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.statements, self.diary = Statements(desk), DiaryTable(desk)
+        self.health, self._hint = HealthForm(desk), label(kind="muted")
+        cards = column(
+            card("Questionnaire", label(SCALE_HINT, "muted"), self.statements),
+            card("Diary", self._hint, self.diary),
+            card("Health at the time", self.health),
+            None,
+        )
+        self.setLayout(column(scrolling(cards)))
+
+    def refresh(self, case: Case) -> None:
+        assessment = case.assessment
+        self.statements.show_assessment(assessment)
+        self.diary.show_assessment(assessment)
+        self.diary.setVisible(bool(assessment.days))
+        self._hint.setText(HINT if assessment.days else NO_DAYS)
+        self.health.show_profile(assessment.inputs.profile)
+
+    def go_to(self, statement: int) -> None:
+        choices = self.statements.choices[statement - 1]
+        next((choice for choice in choices if choice.isChecked()), choices[0]).setFocus()

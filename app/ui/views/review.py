@@ -1,0 +1,117 @@
+"""The timeline, where the coach corrects the markers."""
+
+from PySide6.QtGui import QColor, QPixmap
+from PySide6.QtWidgets import QInputDialog, QLabel
+
+from analysis.clock import HOUR_S, Period
+from analysis.days.contexts import SLEEP
+from analysis.editing import periods
+from analysis.explanation.checks import Check, Doubt
+from app import palette
+from app.practice.case import Case
+from app.ui import theme
+from app.ui.desk import CaseView, Desk
+from app.ui.dialogs.heart_rates import edit_heart_rates
+from app.ui.timeline.commands import ZOOM_STEP, TimelineCommands
+from app.ui.timeline.curves import BEATS_UNDER_S
+from app.ui.timeline.editor import TimelineEditor
+from app.ui.timeline.gestures import Grip, Selection
+from app.ui.timeline.overview import Overview
+from app.ui.timeline.readout import readout
+from app.ui.timeline.times import TimesTable
+from app.ui.widgets import OneLine, button, column, label, panel, row
+from app.wording import default_wording
+
+HINT = (
+    "Drag an edge to correct it, or drag in a lane to draw. Scroll to zoom. Right-click for more."
+)
+SELECTED_HINT = "Arrow keys nudge; S, E and M choose the start, the end or both. F1 lists all keys."
+ROOM_FOR_BOTH_PX = 720
+AROUND_A_MARKER_S = 3 * HOUR_S
+
+
+class ReviewView(CaseView):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        editor = self.editor = TimelineEditor(desk)
+        self.commands = TimelineCommands(editor)
+        self.times = TimesTable(editor, self.commands)
+        self.times.hide()
+        self._overview = Overview(editor)
+        self.readout = OneLine("muted")
+        self._swatches = {state: QLabel() for state in palette.STATE_COLOURS}
+        self.rates = button("", lambda: edit_heart_rates(self, desk))
+        self.show_times = button("Times", self._toggle_times)
+        self.show_times.setCheckable(True)
+        zoom = (
+            button("−", lambda: editor.zoom(1 / ZOOM_STEP)),
+            button("+", lambda: editor.zoom(ZOOM_STEP)),
+            button("All", lambda: editor.look_at(editor.saved.span)),
+        )
+        for made, name in zip(zoom, ("Zoom out", "Zoom in", "Show everything"), strict=True):
+            made.setToolTip(name)
+        tools = row(*zoom, None, self.rates, button("New context…", self._define), self.show_times)
+        legend = row(None, spacing=5)
+        for state, swatch in self._swatches.items():
+            legend.addWidget(swatch)
+            legend.addWidget(
+                label(default_wording()(f"body.{state.key}") + "  ", "muted", wrap=False)
+            )
+        plots = column(self._overview, editor, self.times, spacing=4)
+        plots.setStretchFactor(editor, 1)
+        foot = column(legend, self.readout, spacing=2)
+        foot.setContentsMargins(8, 0, 8, 0)
+        self.setLayout(column(tools, panel(column(plots, foot, spacing=2, margin=6), "card")))
+        editor.pointed.connect(self._read_out)
+        editor.selected.connect(self._read_out)
+
+    def refresh(self, case: Case) -> None:
+        editor, person = self.editor, case.shown.person
+        editor.show_assessment(case.shown)
+        if case.shown is case.assessment and editor.selection:
+            editor.selection = editor.selection if editor.selection.segment(case.shown) else None
+        rest, most = (
+            "" if name in person.estimated else " (set)" for name in ("resting_hr", "max_hr")
+        )
+        self.rates.setText(
+            f"Resting {person.resting_hr:.0f}{rest} · maximum {person.max_hr:.0f}{most}…"
+        )
+        for state, swatch in self._swatches.items():
+            (square := QPixmap(10, 10)).fill(QColor(theme.current().of_state(state)))
+            swatch.setPixmap(square)
+        self._read_out()
+
+    def go_to(self, check: Check) -> None:
+        """Show what a check is about, ready to be nudged or confirmed."""
+        period = check.period
+        assert period
+        selection = None
+        if check.doubt in (Doubt.BEDTIME, Doubt.WAKING):
+            bedtime = check.doubt is Doubt.BEDTIME
+            selection = Selection(SLEEP, period, Grip.START if bedtime else Grip.END)
+            period = Period(*[period.start_s if bedtime else period.end_s] * 2)
+        margin_s = AROUND_A_MARKER_S if selection else HOUR_S
+        self.editor.look_at(Period(period.start_s - margin_s, period.end_s + margin_s))
+        self.editor.select(selection)
+        self.editor.setFocus()
+
+    def _toggle_times(self) -> None:
+        """On a small screen, the table takes the place of the overview."""
+        shown = self.show_times.isChecked()
+        self._overview.setVisible(not shown or self.height() > ROOM_FOR_BOTH_PX)
+        self.times.setVisible(shown)
+
+    def _read_out(self) -> None:
+        editor = self.editor
+        if editor.assessment is None or editor.cursor_s is None:
+            self.readout.setText(SELECTED_HINT if editor.selection else HINT)
+        else:
+            close = editor.visible.end_s - editor.visible.start_s < BEATS_UNDER_S
+            self.readout.setText(readout(editor.assessment, editor.cursor_s, of_beat=close))
+
+    def _define(self) -> None:
+        name, chosen = QInputDialog.getText(
+            self, "New context", "Name, such as commute or childcare:"
+        )
+        if chosen:
+            self.desk.edit(f"Define the context {name}", lambda a: periods.define_context(a, name))

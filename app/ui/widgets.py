@@ -1,0 +1,109 @@
+"""Building blocks. None of them reads its text as markup, so users' text stays text."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+# Wider than this, the eye loses its way from a name to its figure.
+WIDEST_TEXT_PX = 1050
+W = TypeVar("W", bound=QWidget)
+# A widget, a layout, or None for a space that stretches.
+Part = QWidget | QLayout | None
+
+
+def label(text: str = "", kind: str = "", *, wrap: bool = True) -> QLabel:
+    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made.setProperty("kind", kind)
+    return made
+
+
+class OneLine(QLabel):
+    """A label that shortens its text instead of widening the window."""
+
+    def __init__(self, kind: str = "") -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("kind", kind)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(40, super().minimumSizeHint().height())
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        shown = self.fontMetrics().elidedText(
+            self.text(), Qt.TextElideMode.ElideRight, self.width()
+        )
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)
+
+
+def named(widget: W, name: str) -> W:
+    """Give a widget the name that a screen reader says."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def button(text: str, action: Callable[[], object], kind: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setProperty("kind", kind)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def row(*parts: Part, spacing: int = 8, margin: int = 0) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, spacing, margin)
+
+
+def column(*parts: Part, spacing: int = 8, margin: int = 0) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing, margin)
+
+
+def _filled(layout: QBoxLayout, parts: Sequence[Part], spacing: int, margin: int) -> QBoxLayout:
+    layout.setSpacing(spacing)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def panel(layout: QLayout, kind: str = "") -> QFrame:
+    made = QFrame()
+    made.setProperty("kind", kind)
+    made.setLayout(layout)
+    return made
+
+
+def card(title: str, *parts: Part) -> QFrame:
+    return panel(column(label(title, "heading"), *parts, margin=14), "card")
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    area.setWidget(content := panel(layout))
+    content.setMaximumWidth(WIDEST_TEXT_PX)
+    return area
+
+
+def empty_view(title: str, hint: str, *buttons: QPushButton) -> QFrame:
+    """Return what stands in for a view with nothing to show: it says what to do next."""
+    lines = label(title, "title"), label(hint)
+    for line in lines:
+        line.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return panel(column(None, *lines, row(None, *buttons, None), None, spacing=14, margin=40))
