@@ -8,7 +8,6 @@ from sqlalchemy import (
     Boolean,
     Column,
     Double,
-    ForeignKey,
     Integer,
     LargeBinary,
     MetaData,
@@ -17,15 +16,9 @@ from sqlalchemy import (
     Text,
 )
 
+from app.store.migrations.columns import owner
+
 metadata = MetaData()
-
-
-def _owner(table: str, *, nullable: bool = False, key: bool = False) -> Column[str]:
-    """Return the key of the row that this one belongs to, and is erased with."""
-    target = ForeignKey(f"{table}s.id", ondelete="CASCADE")
-    return Column(
-        f"{table}_id", String(32), target, nullable=nullable, primary_key=key, index=not key
-    )
 
 
 settings = Table(
@@ -57,7 +50,7 @@ measurements = Table(
     "measurements",
     metadata,
     Column("id", String(32), primary_key=True),
-    _owner("client"),
+    owner("client"),
     Column("revision", Integer, nullable=False),
     Column("start_s", Double, nullable=False),
     Column("end_s", Double, nullable=False),
@@ -79,14 +72,14 @@ measurements = Table(
 recordings = Table(
     "recordings",
     metadata,
-    _owner("measurement", key=True),
+    owner("measurement", key=True),
     Column("packed", LargeBinary, nullable=False),
 )
 
 segments = Table(
     "segments",
     metadata,
-    _owner("measurement", key=True),
+    owner("measurement", key=True),
     Column("position", Integer, primary_key=True, autoincrement=False),
     Column("kind", String(16), nullable=False),  # diary, manual or dismissed
     Column("context", Text, nullable=False),
@@ -95,12 +88,23 @@ segments = Table(
     Column("amount", Double),
 )
 
+issued_reports = Table(
+    "issued_reports",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    owner("measurement"),
+    Column("at_s", Double, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("kind", String(32), nullable=False),
+    Column("pdf", LargeBinary, nullable=False),
+)
+
 log = Table(
     "log",
     metadata,
     Column("id", String(32), primary_key=True),
-    _owner("client", nullable=True),
-    _owner("measurement", nullable=True),
+    owner("client", nullable=True),
+    owner("measurement", nullable=True),
     Column("at_s", Double, nullable=False),
     Column("who", Text, nullable=False),
     Column("what", Text, nullable=False),

@@ -86,8 +86,8 @@ def paint_over(brush: Brush, assessment: Assessment, selection: Selection | None
             _segment(brush, segment, assessment.clock)
     for drink in (s for s in assessment.timeline.segments if s.context == ALCOHOL):
         if brush.at.visible.holds(drink.period.start_s) and brush.at.seconds_per_px < 600:
-            rect = QRectF(brush.at.x(drink.period.start_s) - 84, brush.at.heart.top, 80, 14)
-            brush.text(rect, f"Alcohol: {drink.amount:g}", brush.look.muted, Align.AlignRight)
+            rect = QRectF(brush.at.x(drink.period.start_s) - 40, brush.at.heart.top, 80, 14)
+            brush.text(rect, f"Alcohol: {drink.amount:g}", brush.look.muted, Align.AlignHCenter)
     if selection and (track := brush.at.lanes.get(selection.context)):
         _selection(brush, selection, track)
 

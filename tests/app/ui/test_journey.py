@@ -43,16 +43,16 @@ def test_from_a_new_client_to_a_report_and_back_the_next_day(
     assert "Yellow\nDelayed night recovery" in days.item(1).text()
 
     drag(editor, 47.4, 49.5, release=False)
-    assert "Green\nGood recovery" in days.item(1).text()
+    assert "short sleep" in days.item(1).text()
     QTest.mouseRelease(editor.viewport(), LEFT, pos=point(editor, 49.5))
     bedtime_s = window.desk.case.assessment.days[1].night.period.start_s
     assert bedtime_s == pytest.approx(at(49.5), abs=400)
 
     activate(window)
     QTest.keyClick(window, Qt.Key.Key_Z, CONTROL)
-    assert "Yellow" in days.item(1).text()
+    assert "Delayed" in days.item(1).text()
     QTest.keySequence(window, window.menus.redo.shortcut())
-    assert "Green" in days.item(1).text()
+    assert "short sleep" in days.item(1).text()
 
     turn_to(window, "Questionnaire")
     statements = window.page.questionnaire.statements
@@ -74,7 +74,7 @@ def test_from_a_new_client_to_a_report_and_back_the_next_day(
     click_row(window.clients.view, 0)
     case = window.desk.case
     assert case.assessment.days[1].night.period.start_s == bedtime_s
-    assert "Green" in window.page.panel.days.item(1).text()
+    assert "short sleep" in window.page.panel.days.item(1).text()
     assert (case.sheet.inputs.answers, case.sheet.notes) == ((4,) * 10, "Call in May")
     assert (case.assessment.person.age, case.assessment.person.weight_kg) == (43, 66.5)
 

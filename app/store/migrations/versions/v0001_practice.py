@@ -3,15 +3,10 @@
 import sqlalchemy as sa
 from alembic import op
 
+from app.store.migrations.columns import owner
+
 revision = "0001"
 down_revision = None
-
-
-def _owner(table: str, *, nullable: bool = False, key: bool = False) -> sa.Column[str]:
-    target = sa.ForeignKey(f"{table}s.id", ondelete="CASCADE")
-    return sa.Column(
-        f"{table}_id", sa.String(32), target, nullable=nullable, primary_key=key, index=not key
-    )
 
 
 def upgrade() -> None:
@@ -33,7 +28,7 @@ def upgrade() -> None:
     op.create_table(
         "measurements",
         sa.Column("id", sa.String(32), primary_key=True),
-        _owner("client"),
+        owner("client"),
         sa.Column("revision", sa.Integer, nullable=False),
         *(sa.Column(n, sa.Double, nullable=False) for n in ("start_s", "end_s")),
         sa.Column("simulated", sa.Boolean, nullable=False),
@@ -46,12 +41,12 @@ def upgrade() -> None:
     )
     op.create_table(
         "recordings",
-        _owner("measurement", key=True),
+        owner("measurement", key=True),
         sa.Column("packed", sa.LargeBinary, nullable=False),
     )
     op.create_table(
         "segments",
-        _owner("measurement", key=True),
+        owner("measurement", key=True),
         sa.Column("position", sa.Integer, primary_key=True, autoincrement=False),
         sa.Column("kind", sa.String(16), nullable=False),
         sa.Column("context", sa.Text, nullable=False),
@@ -61,8 +56,8 @@ def upgrade() -> None:
     op.create_table(
         "log",
         sa.Column("id", sa.String(32), primary_key=True),
-        _owner("client", nullable=True),
-        _owner("measurement", nullable=True),
+        owner("client", nullable=True),
+        owner("measurement", nullable=True),
         sa.Column("at_s", sa.Double, nullable=False),
         *(sa.Column(n, sa.Text, nullable=False) for n in ("who", "what")),
     )
