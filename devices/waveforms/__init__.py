@@ -1,0 +1,1 @@
+"""Beats from ECG and pulse waves, and motion from acceleration."""

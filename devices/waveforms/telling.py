@@ -1,0 +1,32 @@
+"""Tell a waveform from intervals by the course of its values, which may be of the same size."""
+
+import numpy as np
+
+from analysis.arrays import Floats
+
+SAMPLE = 20_000
+FEWEST = 200
+# Even at 80 Hz and 200 bpm, beats are this many samples apart.
+CLOSEST_SPIKES = 24
+
+
+def looks_like_waveform(values: Floats) -> bool:
+    steps = np.diff(values[:SAMPLE])
+    if len(steps) < FEWEST or not steps.any():
+        return False
+    energy = steps * steps
+    smoothness = float((steps[1:] * steps[:-1]).sum() / energy.sum())
+    lean = float((energy * steps).mean() / energy.mean() ** 1.5)
+    # A pulse wave is smooth and lopsided. An ectopic beat is a spike too, but of one value.
+    return (smoothness > 0.85 and abs(lean) > 0.4) or (smoothness > 0.05 and _has_spikes(energy))
+
+
+def _has_spikes(energy: Floats) -> bool:
+    """Tell whether steep steps come in bursts, at an even pace."""
+    threshold = max(np.quantile(energy, 0.997) / 4, 16 * np.median(energy))
+    steep = np.flatnonzero(energy > threshold)
+    firsts = steep[np.diff(steep, prepend=-CLOSEST_SPIKES) >= CLOSEST_SPIKES]
+    if len(firsts) < 4:
+        return False
+    low, usual, high = np.quantile(np.diff(firsts), [0.2, 0.5, 0.8])
+    return bool(high - low < 0.4 * usual and len(firsts) * usual > 0.6 * len(energy))
