@@ -1,10 +1,13 @@
 """Put intervals on the clock."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from analysis.arrays import Bools, Floats
+from analysis.arrays import Bools, Floats, previous, running_sum
 from analysis.clock import HOUR_S
+from analysis.recording import Recording
 
 # Some devices write a gap as one long interval. Past this length it is a corrupt number instead.
 LONGEST_GAP_MS = 12 * HOUR_S * 1000
@@ -14,11 +17,25 @@ CATCH_UP_BEATS = 20
 # Less than the shortest beat, so that exact stamps reveal a single lost one.
 STAMP_SLACK_S = 0.25
 ANCHOR_BEATS = 300
+LOSS_BEATS, LOST_SHARE = 30, 0.1
 
 
 def elapsed_s(rr_ms: Floats) -> Floats:
     """Return how far each interval moves the clock. A corrupt value does not move it."""
     return np.where((rr_ms > 0) & (rr_ms <= LONGEST_GAP_MS), rr_ms / 1000, 0.0)
+
+
+def without(recording: Recording, out: Bools) -> Recording:
+    """Turn values into gaps. If the last is one, it stays as an artefact, to hold the length."""
+    if not out.any():
+        return recording
+    kept = np.append(~out[:-1], True)
+    return replace(
+        recording,
+        times_s=recording.times_s[kept],
+        rr_ms=np.where(out, 0.0, recording.rr_ms)[kept],
+        after_gap=(recording.after_gap | previous(out))[kept],
+    )
 
 
 def times_from_stamps(stamps_s: Floats, rr_ms: Floats) -> tuple[Floats, Bools]:
@@ -49,3 +66,16 @@ def _lasting_rises(lag_s: Floats) -> Bools:
     floor_s = sliding_window_view(padded, CATCH_UP_BEATS).min(axis=1)
     rises: Bools = np.diff(floor_s, prepend=floor_s[0]) > jitter_s + STAMP_SLACK_S
     return rises
+
+
+def amid_lost_beats(stamps_s: Floats, rr_ms: Floats, after_gap: Bools) -> Bools:
+    """Find stretches that lose beats too often for the stamps to tell where.
+
+    Neighbours in the file need not be neighbours in the heart there.
+    """
+    slips_s = np.diff(stamps_s, prepend=stamps_s[0]) - elapsed_s(rr_ms)
+    lost_s = running_sum(np.where(after_gap, 0.0, slips_s), LOSS_BEATS, LOSS_BEATS)
+    kept_s = running_sum(elapsed_s(rr_ms), LOSS_BEATS, LOSS_BEATS)
+    # The stamps at the two ends of a stretch are off by up to one of their steps.
+    lossy: Bools = lost_s > LOST_SHARE * kept_s + 2 * np.quantile(slips_s, 0.95)
+    return lossy

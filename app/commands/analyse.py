@@ -14,7 +14,7 @@ from app.output import STANDARD_OUTPUT, write
 from app.reports.as_csv import minutes_csv
 from app.reports.as_json import assessment_json, dump
 from app.reports.as_table import assessment_table
-from devices.files.diary import read_diary
+from devices.files.diary import read_diary, split_diaries
 from devices.files.measurement import read_measurement
 
 
@@ -32,7 +32,9 @@ OUTPUTS: dict[str, tuple[str, Callable[[Assessment], str | bytes]]] = {
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="several are joined")
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="files, folders or zips, to be joined"
+    )
     add = parser.add_argument_group("the client").add_argument
     add("--name", default="")
     add("--age", type=float, metavar="YEARS")
@@ -52,6 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--motion", type=Path, metavar="FILE")
     add("--diary", type=Path, metavar="FILE")
     shared.add_protocol(parser)
+    shared.add_choices(parser)
     add = parser.add_argument_group("output; - is standard output").add_argument
     for name, (description, _) in OUTPUTS.items():
         add(f"--{name.replace('_', '-')}", metavar="PATH", help=description)
@@ -61,10 +64,20 @@ def run(options: argparse.Namespace) -> None:
     targets = {name: target for name in OUTPUTS if (target := getattr(options, name))}
     _check_targets(list(targets.values()), options)
     profile, protocol = _profile(options), shared.load_protocol(options.protocol)
+    choices = shared.choices(options)
+    files, diaries = split_diaries(options.files)
     recording = read_measurement(
-        options.files, start=options.start, zone=options.timezone, motion=options.motion
+        files or diaries,
+        start=options.start,
+        zone=options.timezone,
+        motion=options.motion,
+        choices=choices,
     )
-    diary = read_diary(options.diary, recording.clock) if options.diary else ()
+    diary = tuple(
+        segment
+        for path in ([options.diary] if options.diary else diaries)
+        for segment in read_diary(path, recording.clock, choices, recording.span)
+    )
     assessment = analyse(recording, Inputs(profile, diary, options.answers), protocol)
     for name, target in targets.items():
         write(target, OUTPUTS[name][1](assessment))

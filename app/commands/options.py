@@ -1,6 +1,7 @@
 """Option values that several commands take."""
 
 import argparse
+import codecs
 from datetime import datetime, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -10,6 +11,7 @@ from analysis.protocol.parsing import default_protocol, parse_protocol
 from devices.files.source import open_source
 
 EARLIEST_YEAR, LATEST_YEAR = 1971, 2200
+CHOICES = ("column", "time-column", "signal", "unit", "rate", "date-order", "sheet", "encoding")
 
 
 def moment(text: str) -> datetime:
@@ -40,6 +42,31 @@ def answers(text: str) -> tuple[int | None, ...]:
         raise argparse.ArgumentTypeError(
             f"{text!r} is no list of answers; write it like 4,3,4,3,2,4,3,4,2,4"
         ) from None
+
+
+def encoding(text: str) -> str:
+    try:
+        b"\xe4".decode(text, errors="replace")
+    except (LookupError, UnicodeError):
+        raise argparse.ArgumentTypeError(f"{text!r} is no encoding; write it like cp1250") from None
+    return codecs.lookup(text).name
+
+
+def add_choices(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("for a file that can be read in more than one way").add_argument
+    add("--column", metavar="NAME|NUMBER", help="the column or channel with the heartbeats")
+    add("--time-column", metavar="NAME|NUMBER")
+    add("--signal", choices=("intervals", "ecg", "ppg"), help="what that column holds")
+    add("--unit", choices=("ms", "s", "samples"), help="of the intervals")
+    add("--rate", metavar="HZ", help="samples a second")
+    add("--date-order", choices=("dmy", "mdy", "ymd"))
+    add("--sheet", metavar="NAME", help="of a workbook")
+    add("--encoding", type=encoding, metavar="NAME", help="of text that is not Unicode")
+
+
+def choices(options: argparse.Namespace) -> dict[str, str]:
+    given = {key: getattr(options, key.replace("-", "_")) for key in CHOICES}
+    return {key: value for key, value in given.items() if value is not None}
 
 
 def add_protocol(parser: argparse.ArgumentParser) -> None:

@@ -1,10 +1,25 @@
 """What a reader finds in one file."""
 
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, field
+from datetime import datetime, time, tzinfo
 
-from analysis.arrays import Floats
+import numpy as np
+
+from analysis.arrays import Bools, Floats
 from devices.files.stamps import Stamps
+
+HOW_TO_RECORD = (
+    "Record beat-to-beat (RR) intervals with a chest strap or an ECG recorder, and export those"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Movement:
+    """Motion that is not yet on a clock."""
+
+    stamps: Stamps
+    amount: Floats
+    in_g: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,12 +27,39 @@ class Contents:
     """Intervals as the file has them, fillers included.
 
     Attributes:
-        stamps: One for each interval, where the file has them.
+        start: A time of day, where the file has no date.
+        stamps: One for each interval, where the file has them. They tell when it arrived.
+        after_gap: Where the file itself marks gaps. Its stamps then tell when each interval ended.
+        rejected: The values that the device marks as time and not as beats.
+        detected: Whether the intervals were found in a waveform.
+        zone: The wearer's offset, where the file states it beside times in UTC.
+        instead: What a file with no intervals holds, and what to do.
     """
 
     format: str
-    rr_ms: Floats
-    start: datetime | None = None
+    rr_ms: Floats = field(default_factory=lambda: np.empty(0))
+    start: datetime | time | None = None
     stamps: Stamps | None = None
+    after_gap: Bools | None = None
+    rejected: Bools | None = None
+    movement: Movement | None = None
+    optical: bool = False
+    detected: bool = False
     simulated: bool = False
+    zone: tzinfo | None = None
+    instead: str = ""
+    name: str = ""
     warnings: tuple[str, ...] = ()
+
+
+def heart_rate_alone(
+    format_name: str, start: datetime | time | None = None, advice: str = HOW_TO_RECORD
+) -> Contents:
+    return Contents(
+        format_name, start=start, instead=f"it holds heart rates alone, which have no HRV. {advice}"
+    )
+
+
+def motion_alone(format_name: str, movement: Movement, start: datetime | time | None) -> Contents:
+    instead = "it holds motion and no heartbeats. Add it beside the file of intervals"
+    return Contents(format_name, start=start, movement=movement, instead=instead)

@@ -1,59 +1,139 @@
 """Diary files: `start,end,context,amount`."""
 
+import math
+import re
 from collections.abc import Mapping, Sequence
-from datetime import datetime
+from contextlib import suppress
 from pathlib import Path
 
-from analysis.clock import Clock, Period
+import numpy as np
+
+from analysis.clock import DAY_S, Clock, Period
 from analysis.days.contexts import Origin, Segment
 from analysis.errors import InputError
 from devices.errors import FileError
-from devices.files.source import open_source
-from devices.files.table import column_names, read_columns
+from devices.files.formats import diary_table
+from devices.files.gathering import files_in, is_workbook
+from devices.files.source import Source, open_source
+from devices.files.stamps import Stamps
+from devices.files.tables.clocks import day_of
+from devices.files.tables.dates import is_time, spell_out
+from devices.files.tables.names import Role
+from devices.files.tables.numbers import is_missing, is_number, numbers_or_nan
+from devices.files.tables.table import Table, table_of
+from devices.files.tables.times import TimeReader
+from devices.files.workbook import as_text, sheets_of
+
+LARGEST_BYTES = 2_000_000
+ROWS_TO_TELL = 50
+CLOCK_TIME = re.compile(r"(\d\d?)[.h](\d\d)")
 
 
 def split_diaries(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
-    """Return the paths that are no diaries, and those that are."""
-    diaries = [path for path in paths if _is_diary(path)]
-    return [path for path in paths if path not in diaries], diaries
+    """Return the paths that are no diaries, and those that are.
 
-
-def _is_diary(path: Path) -> bool:
-    try:
-        return {"start", "context"} <= set(column_names(open_source(path)))
-    except FileError:
-        return False
+    A folder with a diary in it is replaced by its files.
+    """
+    others: list[Path] = []
+    diaries: list[Path] = []
+    for path in paths:
+        files = files_in(path) if path.is_dir() else [path]
+        found = [file for file in files if _is_diary(file, strictly=path.is_dir())]
+        others += [file for file in files if file not in found] if found else [path]
+        diaries += found
+    return others, diaries
 
 
 def read_diary(
-    path: Path, clock: Clock, choices: Mapping[str, str] | None = None
+    path: Path, clock: Clock, choices: Mapping[str, str] | None = None, near: Period | None = None
 ) -> tuple[Segment, ...]:
-    source = open_source(path)
-    if not {"start", "context"} <= set(column_names(source)):
+    """Read a diary. `near` is when the beats were recorded; it settles a date like 02/03/2026."""
+    source = open_source(path, choices)
+    source.size(LARGEST_BYTES)
+    source = as_text(source, diary_table.matches)
+    if not diary_table.matches(source):
         raise source.error("a diary needs the columns start,end,context,amount")
-    columns = read_columns(source)
+    table = table_of(source)
+    starts, ends, contexts, amounts = (
+        _cells(table, next(iter(table.having(role)), None))
+        for role in (Role.START, Role.END, Role.CONTEXT, Role.AMOUNT)
+    )
+    dates = _cells(table, table.named("date", "day"))
+    pairs = [
+        _dated(source, n, *row) for n, row in enumerate(zip(dates, starts, ends, strict=True), 1)
+    ]
+    stamps = _stamps(table, [cell for start, end, _ in pairs for cell in (start, end)], near)
     segments = []
-    for number, cells in enumerate(zip(*columns.values(), strict=True), start=1):
-        row = {name: cell.strip() for name, cell in zip(columns, cells, strict=True)}
+    for index, (context, amount) in enumerate(zip(contexts, amounts, strict=True)):
+        start, end = stamps[2 * index : 2 * index + 2]
+        if pairs[index][2] and end.face_s[0] < start.face_s[0]:
+            end = Stamps(end.face_s + DAY_S, end.offsets_s)
+        period = Period(*(float(stamp.instants_s(clock)[0]) for stamp in (start, end)))
         try:
-            segments.append(_segment(row, clock))
+            segments.append(Segment(context.lower(), period, Origin.DIARY, _amount(amount)))
         except InputError as error:
-            raise source.error(f"entry {number}: {str(error).rstrip('.')}") from None
+            raise source.error(f"entry {index + 1}: {str(error).rstrip('.')}") from None
     return tuple(segments)
 
 
-def _segment(row: dict[str, str], clock: Clock) -> Segment:
-    start_s = _instant_s(row["start"], clock)
-    end_s = _instant_s(row["end"], clock) if row.get("end") else start_s
-    try:
-        amount = float(row["amount"]) if row.get("amount") else None
-    except ValueError:
-        raise InputError(f"The amount {row['amount']!r} is not a number.") from None
-    return Segment(row["context"].lower(), Period(start_s, end_s), Origin.DIARY, amount)
+def _is_diary(path: Path, strictly: bool) -> bool:
+    """`strictly` is for files that the user did not name: other logs have activities too."""
+    with suppress(FileError):
+        if not path.is_file() or path.stat().st_size > LARGEST_BYTES:
+            return False
+        source = open_source(path)
+        sheets = sheets_of(source, ROWS_TO_TELL).values() if is_workbook(source) else [source]
+        tables = [table_of(sheet) for sheet in sheets if diary_table.matches(sheet)]
+        alone = len(tables) == len(sheets) or not any(len(s.head) > 500 for s in sheets)
+        return any(not strictly or t.named("context") is not None for t in tables) and alone
+    return False
 
 
-def _instant_s(cell: str, clock: Clock) -> float:
-    try:
-        return clock.instant_s(datetime.fromisoformat(cell))
-    except ValueError:
-        raise InputError(f"{cell!r} is no time; write it like 2026-03-02T23:15.") from None
+def _cells(table: Table, column: int | None) -> list[str]:
+    blocks = table.blocks(whole_rows=True)
+    cells = (cell.strip() for columns in blocks for cell in columns[column or 0])
+    return ["" if column is None or is_missing(cell) else cell for cell in cells]
+
+
+def _dated(source: Source, number: int, date: str, start: str, end: str) -> tuple[str, str, bool]:
+    """Return an entry's start and end with their dates, and whether the end borrowed its date."""
+    start, end = (
+        CLOCK_TIME.sub(r"\1:\2", c) if CLOCK_TIME.fullmatch(c) else c for c in (start, end)
+    )
+    if is_time(date) and _is_time_of_day(start):
+        start = f"{day_of(date)} {start}"
+    borrowed = _is_time_of_day(end)
+    if borrowed and (clock := re.search(r"[T ]\d\d?[:.]\d\d(?![\d/-]|\.\d{4})", start)):
+        end = f"{start[: clock.start()]} {end}"
+    for cell in (start, end or start):
+        if not (is_time(cell) or is_number(cell)) or _is_time_of_day(cell):
+            raise source.error(
+                f"entry {number}: {cell[:40]!r} is no date and time; write it like 2026-03-02T23:15"
+            )
+    return start, end or start, borrowed
+
+
+def _is_time_of_day(cell: str) -> bool:
+    return is_time(cell) and not spell_out([cell]).dated[0]
+
+
+def _stamps(table: Table, cells: list[str], near: Period | None) -> list[Stamps]:
+    """Read cells of one kind together, since one date may settle the order of another."""
+    kinds = [is_number(c) or 2 + int(np.isnan(spell_out([c]).parts["offset"][0])) for c in cells]
+    found: dict[int, Stamps] = {}
+    for kind in set(kinds):
+        rows = [row for row, other in enumerate(kinds) if other == kind]
+        reader = TimeReader(
+            table.source, table.preview, near, numbers=[row // 2 + 1 for row in rows]
+        )
+        stamps = reader.read([cells[row] for row in rows])
+        found |= {row: stamps[index : index + 1] for index, row in enumerate(rows)}
+    return [found[row] for row in range(len(cells))]
+
+
+def _amount(cell: str) -> float | None:
+    if not cell:
+        return None
+    if math.isnan(amount := float(numbers_or_nan([cell])[0])):
+        raise InputError(f"The amount {cell[:40]!r} is not a number.")
+    return amount

@@ -5,19 +5,17 @@ from dataclasses import replace
 from datetime import datetime, tzinfo
 from pathlib import Path
 
-import numpy as np
-
-from analysis.clock import Clock
-from analysis.recording import Recording
-from devices.errors import FileError, StartUnknownError
+from analysis.clock import Clock, Period
+from analysis.recording import Motion, Recording
+from devices.files import limits
 from devices.files.contents import Contents
-from devices.files.intervals import read_intervals
-from devices.files.motion import read_motion
-from devices.joining import join
-from devices.timing import elapsed_s, times_from_stamps
+from devices.files.motion import motion_of, read_motion
+from devices.files.reading import Unread, nothing_in, read_files
+from devices.files.starts import clock_for, placed, shift_s
+from devices.joining import join, join_motion
+from devices.waveforms.steps import without_steps
 
-# Arrival times may swap by a moment. A longer step back means that the clock was set.
-LONGEST_STEP_BACK_S = 60
+MOST_NAMED = 5
 
 
 def read_measurement(
@@ -29,72 +27,81 @@ def read_measurement(
     choices: Mapping[str, str] | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Recording:
-    """Read and join files. A file with no start of its own follows the one named before it.
+    """Read and join files, folders and zips, with the motion among them.
 
     Args:
         start: When the first file begins; it replaces the file's own start.
-        zone: Where the recording was made. Without it, an offset in the files is used.
+        zone: Where the recording was made. Without it, an offset in the files is used, and UTC
+            is shown in the computer's zone.
+        motion: Replaces the motion among the files.
+        choices: The answers to the `Question`s that earlier calls raised.
+        progress: Is told the share that is done. What it raises cancels the reading.
     """
-    files = []
-    for path in paths:
-        files.append(read_intervals(path))
-        if progress:
-            progress(len(files) / len(paths))
-    clock = Clock(zone or _stated_zone([start, *(contents.start for contents in files)]))
-    parts: list[Recording] = []
-    for path, contents in zip(paths, files, strict=True):
-        if contents.start:
-            start_s = clock.instant_s(contents.start)
-        elif parts:
-            start_s = parts[-1].span.end_s
-        elif start:
-            start_s = clock.instant_s(start)
-        else:
-            raise StartUnknownError(
-                f"{path.name} does not say when it was recorded. Give the date and time of its "
-                "start (on the command line: --start 2026-03-02T17:30)."
-            )
-        parts.append(_on_clock(path.name, contents, start_s, clock))
-    recording = join(parts)
-    if start and files[0].start:
-        recording = _moved(recording, clock.instant_s(start) - recording.start_s)
-    return replace(recording, motion=read_motion(motion, clock)) if motion else recording
+    files, unread = read_files(paths, choices, progress)
+    if not (beats := [contents for contents in files if contents.rr_ms.size]):
+        raise nothing_in(files, unread)
+    clock = clock_for(beats, start, zone)
+    parts = placed(beats, start, clock)
+    own_start_s = min(part.start_s for part in parts)
+    warnings = [warning for contents in files for warning in contents.warnings]
+    if by_s := shift_s(beats[0], own_start_s, start, clock):
+        warnings.append(f"The given start replaces the file's own, {clock.iso(own_start_s)}.")
+        parts = [replace(p, start_s=p.start_s + by_s, times_s=p.times_s + by_s) for p in parts]
+    span = Period(own_start_s + by_s, max(part.span.end_s for part in parts))
+    limits.check_length("the files", span.end_s - span.start_s)
 
-
-def _stated_zone(moments: Sequence[datetime | None]) -> tzinfo | None:
-    return next((moment.tzinfo for moment in moments if moment and moment.tzinfo), None)
-
-
-def _on_clock(name: str, contents: Contents, start_s: float, clock: Clock) -> Recording:
-    rr_ms = contents.rr_ms
-    lengths_s = elapsed_s(rr_ms)
-    if contents.stamps is None:
-        times_s, after_gap = start_s + np.cumsum(lengths_s), np.zeros(len(rr_ms), dtype=bool)
+    moved: Motion | None
+    if motion:
+        tick = (lambda _: progress(1.0)) if progress else None
+        moved = read_motion(motion, clock, choices, span, tick, warnings)
     else:
-        stamps_s = contents.stamps.instants_s(clock)
-        latest_s = np.maximum.accumulate(stamps_s)
-        back = np.flatnonzero(latest_s - stamps_s > LONGEST_STEP_BACK_S)
-        if back.size:
-            raise FileError(
-                f"Cannot read {name}: its times step back at {clock.iso(latest_s[back[0]])}. "
-                "If the clocks changed then, give the time zone (--timezone Europe/Helsinki)."
-            )
-        times_s, after_gap = times_from_stamps(latest_s, rr_ms)
-    warnings = contents.warnings
-    if corrupt := int((lengths_s == 0).sum()):
-        warnings += (f"{name}: {corrupt} values are zero or corrupt. They count as artefacts.",)
-    return Recording(
-        start_s, times_s, rr_ms, after_gap, clock, simulated=contents.simulated, warnings=warnings
-    )
+        moved = _motion_among(files, beats, clock, span, by_s)
+    if moved and not ((moved.times_s >= span.start_s) & (moved.times_s <= span.end_s)).any():
+        warnings.append("The motion is from another time than the heartbeats, and is left out.")
+        moved = None
+    recording = _joined(beats, parts, moved)
+    warnings += [*recording.warnings, *_skipped(files, unread)]
+    return replace(recording, motion=moved, warnings=tuple(dict.fromkeys(warnings)))
 
 
-def _moved(recording: Recording, by_s: float) -> Recording:
-    if not by_s:
-        return recording
-    note = f"The given start replaces the file's own, {recording.clock.iso(recording.start_s)}."
-    return replace(
-        recording,
-        start_s=recording.start_s + by_s,
-        times_s=recording.times_s + by_s,
-        warnings=(*recording.warnings, note),
-    )
+def _joined(
+    files: Sequence[Contents], parts: Sequence[Recording], motion: Motion | None
+) -> Recording:
+    """Prefer a strap's own intervals, then its ECG, then the pulse sensor that kept most beats."""
+    ranked = []
+    for contents, part in zip(files, parts, strict=True):
+        if contents.optical and contents.detected:
+            part = without_steps(part, motion)
+        merit = -len(part.rr_ms) if contents.optical else contents.detected
+        ranked.append(((contents.optical, merit, part.start_s, -part.span.end_s), part))
+    return join([part for _, part in sorted(ranked, key=lambda pair: pair[0])])
+
+
+def _motion_among(
+    files: Sequence[Contents], beats: Sequence[Contents], clock: Clock, span: Period, by_s: float
+) -> Motion | None:
+    """Join the motion. That of the beats' own device shares their clock, and so their shift."""
+    devices = {contents.format.partition("-")[0] for contents in beats}
+    parts = []
+    for contents in files:
+        own_s = by_s if contents.format.partition("-")[0] in devices else 0.0
+        if found := motion_of(contents, clock, span.start_s - own_s):
+            parts.append(replace(found, times_s=found.times_s + own_s))
+    return join_motion(parts)
+
+
+def _skipped(files: Sequence[Contents], unread: Sequence[Unread]) -> list[str]:
+    causes = {
+        c.name: f"{c.instead.partition('. ')[0]}."
+        for c in files
+        if not c.rr_ms.size and not c.movement
+    }
+    for file in unread:
+        cause = str(file.error).removeprefix("Cannot read ").removeprefix(f"{file.name}: ")
+        causes[file.name] = cause if "--" in cause else cause.partition(". ")[0].rstrip(".") + "."
+    lines = [f"{name} was skipped: {cause}" for name, cause in causes.items()]
+    if len(lines) > MOST_NAMED:
+        lines[MOST_NAMED - 1 :] = [
+            f"{len(lines) - MOST_NAMED + 1} more files without beats were skipped."
+        ]
+    return lines

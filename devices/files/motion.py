@@ -1,62 +1,91 @@
-"""Motion files: `timestamp,counts` or `timestamp,x,y,z`."""
+"""Motion files, and motion put on a recording's clock."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from datetime import datetime, time
 from pathlib import Path
 
-import numpy as np
-
-from analysis.arrays import Floats, ratio, sum_by
-from analysis.clock import Clock
+from analysis.arrays import Floats
+from analysis.clock import DAY_S, Clock, Period
 from analysis.recording import Motion
-from devices.files.numbers import to_numbers
-from devices.files.source import Source, open_source
-from devices.files.stamps import to_stamps
-from devices.files.table import column_names, read_columns
+from devices.errors import FileError, NoBeatsError
+from devices.files.contents import Contents
+from devices.files.edf_header import read_header
+from devices.files.formats import edf, empatica_e4, motion_table
+from devices.files.gathering import gather
+from devices.files.placing import first_at
+from devices.files.source import Source, check_filled
+from devices.files.stamps import Stamps
+from devices.files.tables.table import table_of
+from devices.files.workbook import as_text
+from devices.joining import join_motion
+from devices.waveforms.acceleration import Spread
 
-AXES = ("x", "y", "z")
-SHORTEST_EPOCH_S = 5.0
-FEWEST_SAMPLES = 4
-# A sensor's own noise, in g. Left in, it would make sleep look restless.
-SENSOR_NOISE_G = 0.01
+NEEDS = "a motion file needs the columns timestamp,counts or timestamp,x,y,z"
 
 
-def matches(source: Source) -> bool:
-    names = set(column_names(source))
-    return "timestamp" in names and ("counts" in names or names >= set(AXES))
+def read_motion(
+    path: Path,
+    clock: Clock,
+    choices: Mapping[str, str] | None = None,
+    near: Period | None = None,
+    progress: Callable[[float], None] | None = None,
+    warnings: list[str] | None = None,
+) -> Motion:
+    """Read the motion in a file, folder or zip.
+
+    Args:
+        near: When the beats were recorded. It dates a file that has no date, or an ambiguous one.
+        warnings: Gets what had to be assumed or left out.
+    """
+    parts = []
+    sources = gather([path], choices)
+    for source in sources:
+        source.tick = progress or source.tick
+        try:
+            contents = _read(source, near)
+        except NoBeatsError:
+            if len(sources) == 1:
+                raise
+            continue
+        if contents.movement and not near and not isinstance(contents.start, datetime):
+            raise source.error(f"its rows have no date; {NEEDS}")
+        if found := motion_of(contents, clock, near.start_s if near else 0.0):
+            parts.append(found)
+        if warnings is not None:
+            warnings += source.warnings
+    if not (motion := join_motion(parts)):
+        raise FileError(f"Cannot read {path.name}: it holds no motion; {NEEDS}.")
+    return motion
 
 
-def read_motion(path: Path, clock: Clock, choices: Mapping[str, str] | None = None) -> Motion:
-    source = open_source(path)
-    if not matches(source):
-        raise source.error("a motion file needs the columns timestamp,counts or timestamp,x,y,z")
-    columns = read_columns(source)
-    if not columns["timestamp"]:
-        raise source.error("it has a header and no rows")
-    times_s = to_stamps(source, columns["timestamp"]).instants_s(clock)
-    if "counts" not in columns:
-        axes = [to_numbers(source, columns[axis], f"{axis} in row") for axis in AXES]
-        return motion_from_acceleration(times_s, np.column_stack(axes))
-    known = np.array([bool(cell.strip()) for cell in columns["counts"]])
-    counts = to_numbers(source, [cell.strip() or "0" for cell in columns["counts"]], "count")
-    if (counts < 0).any():
-        raise source.error(f"count {np.argmax(counts < 0) + 1} is negative")
-    return Motion(times_s[known], counts[known])
+def motion_of(contents: Contents, clock: Clock, beats_start_s: float) -> Motion | None:
+    """Put a file's motion on the clock. With no start of its own, it begins with the beats."""
+    if not (movement := contents.movement) or not movement.amount.size:
+        return None
+    start, start_s = contents.start, beats_start_s
+    if isinstance(start, time):
+        start_s = first_at(start, beats_start_s - DAY_S / 2, clock)
+    elif start:
+        start_s = float(Stamps.at(start).instants_s(clock)[0])
+    return Motion(movement.stamps.instants_s(clock, start_s), movement.amount, movement.in_g)
 
 
 def motion_from_acceleration(times_s: Floats, xyz: Floats) -> Motion:
-    """Return the spread of acceleration in each few seconds, in g.
+    """Return the spread of acceleration in each few seconds, in g. Any unit will do."""
+    spread = Spread()
+    spread.add(times_s, xyz)
+    return Motion(*spread.finish())
 
-    Any unit will do: gravity, which is the median length of the vector, gives the scale.
-    """
-    start_s = float(times_s.min())
-    step_s = float(np.median(np.abs(np.diff(times_s)))) if len(times_s) > 1 else 0.0
-    epoch_s = max(SHORTEST_EPOCH_S, FEWEST_SAMPLES * step_s)
-    epochs, epoch = np.unique((times_s - start_s) // epoch_s, return_inverse=True)
-    count = sum_by(epoch, np.ones(len(epoch)), 0)
-    variance = np.zeros(len(epochs))
-    for axis in xyz.T:
-        mean = ratio(sum_by(epoch, axis, 0), count)
-        variance += ratio(sum_by(epoch, (axis - mean[epoch]) ** 2, 0), count - 1)
-    gravity = float(np.median(np.linalg.norm(xyz, axis=1))) or 1.0
-    spread_g = np.maximum(np.sqrt(variance) / gravity - SENSOR_NOISE_G, 0.0)
-    return Motion(start_s + (epochs + 0.5) * epoch_s, spread_g, in_g=True)
+
+def _read(source: Source, near: Period | None) -> Contents:
+    check_filled(source)
+    source = as_text(source, lambda sheet: motion_table.has_motion(table_of(sheet)))
+    if edf.matches(source):
+        header = read_header(source)
+        return Contents("edf", start=header.start, movement=edf.read_movement(source, header))
+    table = table_of(source)
+    if empatica_e4.matches(source) and len(table.names) == 3:
+        return empatica_e4.read(source)
+    if not motion_table.has_motion(table):
+        raise source.no_beats(NEEDS)
+    return motion_table.read(source, near)

@@ -1,63 +1,202 @@
-"""A file's bytes and text, unpacked and within the size limit."""
+"""One file, on disk or in an archive: its bytes and text, unpacked and within the size limit."""
 
 import codecs
 import gzip
+import io
+import zipfile
 import zlib
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, closing
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import IO
 
-from devices.errors import FileError
+from devices.errors import FileError, NoBeatsError, Question
+from devices.files import decoding, limits
 
-MAX_MB = 500
+Choices = Mapping[str, str]
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+
 GZIP_MARK = b"\x1f\x8b"
-BOMS = (
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+HEAD_BYTES = 1 << 16
+BLOCK_BYTES = 1 << 22
+CUT_SHORT = "the file is cut short; what it holds was read"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Source:
+    """A file that is read no further than it is asked for.
+
+    Attributes:
+        origin: The bytes, or how to open them.
+        stored_bytes: The size before any gzip is undone.
+        beside: Finds a file of the same folder by its name.
+        tick: Is told what share of the file has been read.
+        warnings: What the readers had to assume or leave out.
+    """
+
     name: str
-    data: bytes
+    origin: bytes | Opener
+    stored_bytes: int = 0
+    choices: Choices = field(default_factory=dict)
+    beside: Callable[[str], "Source | None"] = lambda _: None
+    tick: Callable[[float], None] = lambda _: None
+    warnings: list[str] = field(default_factory=list)
+    cut_short: bool = False
+    _gzipped: bool = False
+
+    @property
+    def file_name(self) -> str:
+        """Return the name without its folder and without `.gz`."""
+        return self.name.rpartition("/")[2].removesuffix(".gz")
+
+    @cached_property
+    def head(self) -> bytes:
+        with closing(self._unpacked(HEAD_BYTES)) as pieces:
+            return next(pieces, b"")
+
+    @cached_property
+    def head_text(self) -> str:
+        """Return the beginning as text; nothing if the file is no text."""
+        text = self.head.decode(self._encoding(self.head), errors="replace")
+        return decoding.tidy(text) if decoding.is_text(text) else ""
+
+    @cached_property
+    def data(self) -> bytes:
+        return b"".join(self.blocks())
 
     @cached_property
     def text(self) -> str:
         """Return the content with one kind of line end."""
-        encoding = next((name for bom, name in BOMS if self.data.startswith(bom)), "utf-8")
-        try:
-            text = self.data.decode(encoding)
-        except UnicodeDecodeError:
-            text = self.data.decode("cp1252", errors="replace")
-        if "\0" in text:
+        text = self.data.decode(self._encoding(self.data), errors="replace")
+        if not decoding.is_text(text):
             raise self.error("it is no text file, and not in a format that Restwell reads")
-        return text.replace("\r\n", "\n").replace("\r", "\n")
+        return decoding.tidy(text)
 
-    @cached_property
-    def first_line(self) -> str:
-        return self.text.lstrip()[:1000].partition("\n")[0]
+    def size(self, limit: int = limits.MAX_BYTES) -> int:
+        """Return the unpacked size. Counting it first lets a file past the limit fail at once."""
+        size = len(self.origin) if isinstance(self.origin, bytes) else self.stored_bytes
+        if self.head and self._gzipped:
+            size = 0
+            for piece in self._unpacked(BLOCK_BYTES):
+                self.tick(0.0)
+                if (size := size + len(piece)) > limit:
+                    break
+        if size > limit:
+            raise limits.too_large(self.name, limit)
+        return size
+
+    def blocks(self, limit: int = limits.MAX_BYTES) -> Iterator[bytes]:
+        size, done = self.size(limit), 0
+        for piece in self._unpacked(BLOCK_BYTES):
+            if (done := done + len(piece)) > limit:
+                raise limits.too_large(self.name, limit)
+            yield piece
+            self.tick(done / max(size, done))
+
+    def text_blocks(self, limit: int = limits.MAX_BYTES) -> Iterator[str]:
+        """Yield the text in blocks of whole lines. Only the last may lack its line end."""
+        decoder = codecs.getincrementaldecoder(self._encoding(self.head))(errors="replace")
+        rest = ""
+        for piece in self.blocks(limit):
+            text = rest + decoder.decode(piece)
+            # A CR at the very end may be the first half of a CR LF.
+            end = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
+            if not end and len(text) > BLOCK_BYTES:
+                raise self.error("it has a line of more than 4 MB")
+            if len(piece) < BLOCK_BYTES and not self.cut_short:
+                end = len(text)
+            rest = text[end:]
+            yield decoding.tidy(text[:end])
+        if rest and not self.cut_short:
+            yield decoding.tidy(rest)
+
+    def forget(self) -> None:
+        """Free the content, so that a folder is never in memory at once."""
+        for held in ("head", "head_text", "data", "text"):
+            vars(self).pop(held, None)
 
     def error(self, cause: str) -> FileError:
         return FileError(f"Cannot read {self.name}: {cause}.")
 
+    def no_beats(self, cause: str) -> NoBeatsError:
+        return NoBeatsError(f"Cannot read {self.name}: {cause}.")
 
-def open_source(path: Path) -> Source:
-    limit = MAX_MB * 1_000_000
+    def warn(self, remark: str) -> None:
+        if (warning := f"{self.name}: {remark}.") not in self.warnings:
+            self.warnings.append(warning)
+
+    def choice(self, key: str) -> str | None:
+        """Return the user's answer for this file, or else the one for all files."""
+        return self.choices.get(f"{key}:{self.name}", self.choices.get(key))
+
+    def question(
+        self,
+        key: str,
+        text: str,
+        options: Sequence[tuple[str, str]],
+        preview: tuple[tuple[str, ...], ...] = (),
+    ) -> Question:
+        return Question(f"{key}:{self.name}", f"{self.name}: {text}", tuple(options), preview)
+
+    def _encoding(self, data: bytes) -> str:
+        found = decoding.encoding_of(data)
+        # What a file marks or proves outranks the user's word, which may be meant for another.
+        return found if found.startswith("utf") else self.choice("encoding") or found
+
+    def _unpacked(self, size: int) -> Generator[bytes, None, None]:
+        held, given = bytearray(), False
+        try:
+            with (
+                io.BytesIO(self.origin) if isinstance(self.origin, bytes) else self.origin() as raw
+            ):
+                self._gzipped = raw.read(2) == GZIP_MARK
+                raw.seek(0)
+                # Unlike read, read1 gives up nothing that came before a break in the stream.
+                read = gzip.GzipFile(fileobj=raw).read1 if self._gzipped else raw.read
+                while piece := read(size - len(held)):
+                    held += piece
+                    if len(held) == size:
+                        yield bytes(held)
+                        held, given = bytearray(), True
+        except EOFError:
+            if not held and not given:
+                raise self.error("its compression is damaged") from None
+            self.cut_short = True
+            self.warn(CUT_SHORT)
+        except (zlib.error, gzip.BadGzipFile, zipfile.BadZipFile):
+            raise self.error("its compression is damaged") from None
+        except OSError as error:
+            raise self.error(str(error.strerror or error).lower()) from None
+        if held:
+            yield bytes(held)
+
+
+def source_at(path: Path, choices: Choices | None = None, name: str | None = None) -> Source:
+    def beside(other: str) -> Source | None:
+        return source_at(found, choices) if (found := path.parent / other).is_file() else None
+
     try:
-        with path.open("rb") as file:
-            packed = file.peek(2)[:2] == GZIP_MARK
-            data = (gzip.GzipFile(fileobj=file) if packed else file).read(limit + 1)
+        if not path.is_file() and not path.is_dir() and path.exists():
+            with path.open("rb") as pipe:  # can be read only once
+                return Source(path.name, pipe.read(limits.MAX_BYTES + 1), 0, choices or {})
+        size = path.stat().st_size
     except FileNotFoundError:
         raise FileError(f"Cannot read {path}: there is no such file.") from None
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise FileError(f"Cannot read {path}: its compression is damaged.") from None
     except OSError as error:
         raise FileError(f"Cannot read {path}: {str(error.strerror).lower()}.") from None
-    source = Source(path.name, data)
-    if len(data) > limit:
-        raise source.error(f"it is larger than the limit of {MAX_MB} MB")
-    if not data.strip().removeprefix(codecs.BOM_UTF8):
-        raise source.error("the file is empty")
+    return Source(name or path.name, lambda: path.open("rb"), size, choices or {}, beside)
+
+
+def open_source(path: Path, choices: Choices | None = None) -> Source:
+    """Open a file that must hold something."""
+    source = source_at(path, choices)
+    check_filled(source)
     return source
+
+
+def check_filled(source: Source) -> None:
+    blank = not source.head.strip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
+    if blank and len(source.head) < HEAD_BYTES:
+        raise source.no_beats("the file is empty")

@@ -1,88 +1,113 @@
-"""Columns of ISO 8601 times, and how they go on a clock."""
+"""Times as a file writes them, and how they go on a clock."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime, timedelta, timezone
+from dataclasses import dataclass, replace
+from datetime import datetime, time, timedelta, timezone
+from enum import IntEnum
 
 import numpy as np
 
-from analysis.arrays import Floats
-from analysis.clock import HOUR_S, Clock
-from devices.files.source import Source
+from analysis.arrays import Bools, Floats, Ints
+from analysis.clock import DAY_S, HOUR_S, Clock
+from devices.files.zones import computer_zone
+
+QUARTER_S = HOUR_S / 4  # every change of the clocks falls on a quarter of an hour
+
+
+class Since(IntEnum):
+    """What times are counted from, in rising order of what they tell."""
+
+    START = 0
+    MIDNIGHT = 1
+    EPOCH = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Stamps:
-    """Times as a file writes them.
+    """A series of times.
 
     Attributes:
-        face_s: The date and time of day, read as if in UTC.
+        face_s: The date and time of day, read as if in UTC; or seconds, as `since` tells.
         offsets_s: The offset from UTC that each one states; None if the file states none.
     """
 
     face_s: Floats
     offsets_s: Floats | None = None
+    since: Since = Since.EPOCH
+
+    @classmethod
+    def at(cls, moment: datetime) -> "Stamps":
+        offset = moment.utcoffset()
+        offsets_s = None if offset is None else np.array([offset.total_seconds()])
+        return cls(np.array([Clock().instant_s(moment)]), offsets_s)
+
+    def __getitem__(self, rows: Bools | Ints | slice) -> "Stamps":
+        offsets_s = None if self.offsets_s is None else self.offsets_s[rows]
+        return Stamps(self.face_s[rows], offsets_s, self.since)
 
     @property
-    def first(self) -> datetime:
+    def steady_s(self) -> Floats:
+        """Return the times without the jumps that a change of the offset makes."""
+        return self.face_s if self.offsets_s is None else self.face_s - self.offsets_s
+
+    @property
+    def first(self) -> datetime | time | None:
+        if self.since == Since.START or not self.face_s.size:
+            return None
         moment = Clock().local(self.face_s[0])
+        if self.since == Since.MIDNIGHT:
+            return moment.time()
         if self.offsets_s is None:
             return moment
         return moment.replace(tzinfo=timezone(timedelta(seconds=self.offsets_s[0])))
 
-    def instants_s(self, clock: Clock) -> Floats:
-        if clock.zone is None:
-            return self.face_s
-        if self.offsets_s is not None:
-            return self.face_s - self.offsets_s
-        return self._in_zone(clock)
+    def instants_s(self, clock: Clock, start_s: float = 0.0) -> Floats:
+        """Return the instants. Times with no date of their own take it from the start."""
+        if self.since == Since.START:
+            return start_s + self.face_s
+        if self.since == Since.MIDNIGHT:
+            face_s = Clock().instant_s(clock.local(start_s).replace(tzinfo=None))
+            days = round((face_s - self.face_s[0]) / DAY_S)
+            return Stamps(self.face_s + days * DAY_S).instants_s(clock)
+        if self.offsets_s is None:
+            return self._in_zone(clock) if clock.zone else self.face_s
+        if clock.zone:
+            return self.steady_s
+        return self.face_s if self.offsets_s.any() else self._on_the_wall()
+
+    def _quarters(self) -> tuple[Floats, Ints]:
+        return np.unique(self.face_s // QUARTER_S * QUARTER_S, return_inverse=True)
+
+    def _on_the_wall(self) -> Floats:
+        """Turn UTC into the computer's local time, for a recording that is in local time."""
+        quarters, which = self._quarters()
+        here = Clock(computer_zone())
+        ahead_s = np.array([Clock().instant_s(here.local(s)) - s for s in quarters])
+        wall_s: Floats = self.face_s + ahead_s[which]
+        return wall_s
 
     def _in_zone(self, clock: Clock) -> Floats:
         """Apply a zone. In the hour that autumn repeats, a step back marks the second time."""
-        quarter_s = HOUR_S / 4  # every change of the clocks falls on a quarter of an hour
-        quarters, which = np.unique(self.face_s // quarter_s * quarter_s, return_inverse=True)
+        quarters, which = self._quarters()
         first_s, second_s = (
             np.array([s - clock.instant_s(Clock().local(s).replace(fold=fold)) for s in quarters])
             for fold in (0, 1)
         )
-        stepped_back = np.diff(self.face_s, prepend=self.face_s[0]) < -quarter_s
+        stepped_back = np.diff(self.face_s, prepend=self.face_s[:1]) < -QUARTER_S
         last_step_s = np.maximum.accumulate(np.where(stepped_back, self.face_s, -np.inf))
         repeated = self.face_s - last_step_s < 2 * HOUR_S
         instants_s: Floats = self.face_s - np.where(repeated, second_s[which], first_s[which])
         return instants_s
 
 
-def to_stamps(source: Source, cells: Sequence[str]) -> Stamps:
-    import pandas as pd
-
-    text = pd.Series(cells, dtype="str").str.strip()
-    offsets_s = None
-    if _moment(source, cells[0], 0).tzinfo is not None:
-        parts = text.str.extract(r"^(.*?)(Z|[+-]\d\d:?\d\d)$")
-        known = {
-            offset: _moment(source, f"2000-01-01T00:00{offset}", 0).utcoffset()
-            for offset in parts[1].dropna().unique()
-        }
-        text, offsets_s = parts[0], pd.to_timedelta(parts[1].map(known)).dt.total_seconds()
-    try:
-        times = pd.to_datetime(text, format="ISO8601", errors="coerce")
-    except ValueError:
-        raise source.error("some of its times have an offset from UTC and some have none") from None
-    face_s = (times - pd.Timestamp(0)).dt.total_seconds().to_numpy().astype(np.float64)
-    wrong = np.flatnonzero(np.isnan(face_s))
-    if wrong.size:
-        raise _not_a_time(source, cells[wrong[0]], int(wrong[0]))
-    return Stamps(face_s, None if offsets_s is None else offsets_s.to_numpy().astype(np.float64))
+def elapsed(seconds: Floats) -> Stamps:
+    return Stamps(seconds, since=Since.START)
 
 
-def _moment(source: Source, cell: str, index: int) -> datetime:
-    try:
-        return datetime.fromisoformat(cell.strip())
-    except ValueError:
-        raise _not_a_time(source, cell, index) from None
-
-
-def _not_a_time(source: Source, cell: str, index: int) -> Exception:
-    return source.error(
-        f"the time in row {index + 1} is {cell[:40]!r}; write it like 2026-03-02T17:30:00"
+def concatenated(parts: Sequence[Stamps]) -> Stamps:
+    offsets = [part.offsets_s for part in parts if part.offsets_s is not None]
+    return replace(
+        parts[0],
+        face_s=np.concatenate([part.face_s for part in parts]),
+        offsets_s=np.concatenate(offsets) if offsets else None,
     )

@@ -83,7 +83,7 @@ def test_stamps_with_offsets_keep_their_local_time(file):
         ("Dear coach,\nhello", "not in a format"),
         ("62\n63\n61\n", "heart rates"),
         ("800\n8l0\n", "8l0"),
-        ("800\nnan\n", "nan"),
+        ("800\ninf\n810\n", "inf"),
         ("[HEADER]\n[CUSTOM1]\n", "no intervals"),
         ("[HEADER]\nSTARTTIME=32.13.2026 1:1.1\n[CUSTOM1]\n800", "STARTTIME"),
         ("timestamp,rr_ms\n", "no intervals"),

@@ -1,0 +1,15 @@
+"""A diary among the files of beats. `devices.files.diary` reads its entries."""
+
+from devices.files.contents import Contents
+from devices.files.source import Source
+from devices.files.tables.names import Role
+from devices.files.tables.table import table_of
+
+
+def matches(source: Source) -> bool:
+    table = table_of(source)
+    return bool(table.having(Role.START) and table.having(Role.CONTEXT))
+
+
+def read(source: Source) -> Contents:
+    return Contents("diary", instead="it holds a diary and no heartbeats. Add it as the diary")

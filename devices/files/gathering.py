@@ -1,0 +1,127 @@
+"""Find the files in what the user gave: files, folders and zips."""
+
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from devices.errors import FileError, LimitError
+from devices.files import limits
+from devices.files.source import GZIP_MARK, Choices, Source, source_at
+
+ZIP_MARK = b"PK\x03\x04"
+LITTER = re.compile(r"(^|/)(\.[^/]*|~\$[^/]*|__MACOSX|Thumbs\.db|desktop\.ini)(/|$)")
+DEEPEST_ZIP = 2
+# What the standard library raises for a damaged, locked or unusually packed archive.
+ZIP_FAULTS = (zipfile.BadZipFile, RuntimeError, ValueError, EOFError, OSError, OverflowError)
+
+
+def gather(paths: Sequence[Path], choices: Choices | None = None) -> list[Source]:
+    """Return each file once, in the order given, and by name within a folder or zip."""
+    named: dict[Path, Source] = {}
+    for path in paths:
+        if not path.is_dir():
+            named.setdefault(path.resolve(), source_at(path, choices))
+            continue
+        if not (files := files_in(path)):
+            raise FileError(f"Cannot read {path}: the folder holds no files.")
+        for file in files:
+            name = file.relative_to(path).as_posix()
+            named.setdefault(file.resolve(), source_at(file, choices, name))
+    return [found for source in named.values() for found in _opened(source, DEEPEST_ZIP)]
+
+
+def files_in(folder: Path) -> list[Path]:
+    files: list[Path] = []
+    for path in folder.rglob("*"):
+        if path.is_file() and not LITTER.search(path.relative_to(folder).as_posix()):
+            files.append(path)
+            _check_count(folder.name, len(files))
+    return sorted(files, key=lambda path: _natural(path.as_posix()))
+
+
+def is_workbook(source: Source) -> bool:
+    if not source.head.startswith(ZIP_MARK):
+        return False
+    with open_zip(source) as archive:
+        return "xl/workbook.xml" in archive.namelist()
+
+
+@contextmanager
+def open_zip(source: Source) -> Iterator[zipfile.ZipFile]:
+    with _seekable(source) as file:
+        try:
+            archive = zipfile.ZipFile(file)
+        except ZIP_FAULTS:
+            raise source.error("the archive is damaged or cut short. Copy it again") from None
+        with archive:
+            yield archive
+
+
+@contextmanager
+def _seekable(source: Source) -> Iterator[IO[bytes]]:
+    if not isinstance(source.origin, bytes):
+        with source.origin() as file:
+            if isinstance(file, io.BufferedReader) and file.read(2) != GZIP_MARK:
+                yield file
+                return
+    yield io.BytesIO(source.data)
+
+
+def _opened(source: Source, depth: int) -> list[Source]:
+    if not depth or not source.head.startswith(ZIP_MARK):
+        return [source]
+    with open_zip(source) as archive:
+        entries = archive.infolist()
+    if any(entry.filename in ("[Content_Types].xml", "mimetype") for entry in entries):
+        return [source]  # an office document
+    entries = [e for e in entries if e.filename[-1:] not in "/" and not LITTER.search(e.filename)]
+    _check_count(source.name, len(entries))
+    if sum(entry.file_size for entry in entries) > limits.MAX_WAVEFORM_BYTES:
+        raise limits.too_large(source.name, limits.MAX_WAVEFORM_BYTES)
+    members: dict[str, Source] = {}
+
+    def beside(folder: str, name: str) -> Source | None:
+        return members.get(posixpath.join(folder, name))
+
+    for entry in sorted(entries, key=lambda entry: _natural(entry.filename)):
+        members[entry.filename] = Source(
+            f"{source.name}/{entry.filename}",
+            partial(_member, source, entry),
+            entry.file_size,
+            source.choices,
+            partial(beside, posixpath.dirname(entry.filename)),
+        )
+    found = [found for member in members.values() for found in _opened(member, depth - 1)]
+    _check_count(source.name, len(found))
+    return found or [source]
+
+
+@contextmanager
+def _member(source: Source, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+    if entry.flag_bits & 1:
+        raise source.error("it is locked with a password. Unpack it, and bring the files")
+    with open_zip(source) as archive:
+        try:
+            file = archive.open(entry)
+        except ZIP_FAULTS:
+            raise source.error(f"{entry.filename} in it cannot be unpacked") from None
+        with file:
+            yield file
+
+
+def _check_count(name: str, count: int) -> None:
+    if count > limits.MAX_FILES:
+        raise LimitError(
+            f"Cannot read {name}: it holds more than the limit of {limits.MAX_FILES:,} files."
+        )
+
+
+def _natural(name: str) -> str:
+    """Sort day2 before day10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.lower())

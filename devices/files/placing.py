@@ -1,0 +1,100 @@
+"""Put what one file holds on the clock."""
+
+from datetime import datetime, time, timedelta
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.clock import HOUR_S, Clock
+from analysis.recording import Recording
+from devices.errors import FileError
+from devices.files import limits
+from devices.files.contents import Contents
+from devices.repeats import fillers, resent
+from devices.timing import LONGEST_BEAT_S, elapsed_s, times_from_stamps, without
+
+# Arrival times may swap by a moment. A longer step back means that the clock was set.
+LONGEST_STEP_BACK_S = 60
+GIVE_ZONE = "give the time zone (--timezone Europe/Helsinki)"
+
+
+def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recording:
+    name, rr_ms = contents.name, contents.rr_ms
+    rejected = np.zeros(len(rr_ms), dtype=bool) if contents.rejected is None else contents.rejected
+    remarks = []
+    if contents.stamps is None:
+        times_s, after_gap = start_s + np.cumsum(elapsed_s(rr_ms)), np.zeros(len(rr_ms), dtype=bool)
+    else:
+        stamps_s = contents.stamps.instants_s(clock, start_s)
+        fresh = ~resent(stamps_s, rr_ms)
+        if not fresh.all():
+            remarks.append(f"{(~fresh).sum():,} intervals arrived twice, and count once")
+        rr_ms, rejected = rr_ms[fresh], rejected[fresh]
+        stamps_s = _never_falling(name, stamps_s[fresh], clock)
+        if contents.after_gap is None:
+            remarks += _check_pace(name, stamps_s, rr_ms)
+            times_s, after_gap = times_from_stamps(stamps_s, rr_ms)
+        else:
+            times_s, after_gap = stamps_s, contents.after_gap[fresh]
+        if not clock.zone and _lost_an_hour(times_s, clock):
+            remarks.append(f"its times skip an hour at night. If the clocks changed, {GIVE_ZONE}")
+        start_s = min(start_s, float(times_s[0]))
+    limits.check_length(name, times_s[-1] - start_s)
+    if corrupt := int((elapsed_s(rr_ms) == 0).sum()):
+        remarks.append(f"{corrupt:,} values are zero, missing or corrupt. They count as artefacts")
+    if (filled := fillers(rr_ms)).any():
+        remarks.append(f"{filled.sum():,} equal values in a row are a filler, and count as a gap")
+    recording = Recording(
+        start_s,
+        times_s,
+        rr_ms,
+        after_gap,
+        clock,
+        optical=contents.optical,
+        simulated=contents.simulated,
+        warnings=tuple(f"{name}: {remark}." for remark in remarks),
+    )
+    return without(recording, rejected | filled)
+
+
+def first_at(time_of_day: time, from_s: float, clock: Clock) -> float:
+    """Return the first instant, from a given one on, at which the clock shows a time of day."""
+    moment = datetime.combine(clock.local(from_s).date(), time_of_day)
+    return clock.instant_s(moment + timedelta(days=clock.instant_s(moment) < from_s))
+
+
+def _never_falling(name: str, stamps_s: Floats, clock: Clock) -> Floats:
+    latest_s = np.maximum.accumulate(stamps_s)
+    limits.check_length(name, latest_s[-1] - stamps_s.min())
+    back = np.flatnonzero(latest_s - stamps_s > LONGEST_STEP_BACK_S)
+    if back.size:
+        advice = (
+            "Sort its rows, or split it there"
+            if clock.zone
+            else f"If the clocks changed then, {GIVE_ZONE}"
+        )
+        raise FileError(
+            f"Cannot read {name}: its times step back at {clock.iso(latest_s[back[0]])}. {advice}."
+        )
+    return latest_s
+
+
+def _check_pace(name: str, stamps_s: Floats, rr_ms: Floats) -> list[str]:
+    lengths_s = elapsed_s(rr_ms)
+    beats_s, span_s = lengths_s[lengths_s <= LONGEST_BEAT_S].sum(), stamps_s[-1] - stamps_s[0]
+    if beats_s > 1.1 * span_s + 2 * LONGEST_STEP_BACK_S:
+        raise FileError(
+            f"Cannot read {name}: its intervals add up to {beats_s / 60:,.0f} minutes, but its "
+            f"times span {span_s / 60:,.0f}. Export it again, with each beat once."
+        )
+    steps_s = np.diff(stamps_s)
+    if len(steps_s) > 100 and np.ptp(steps_s) < 0.01 and abs(beats_s - span_s) > 0.05 * span_s:
+        return [
+            f"it has a value every {steps_s[0]:.3g} s, not one for each beat, so its HRV is unsure"
+        ]
+    return []
+
+
+def _lost_an_hour(times_s: Floats, clock: Clock) -> bool:
+    before_s = times_s[:-1][np.abs(np.diff(times_s) - HOUR_S) < 10]
+    return any(min(s % HOUR_S, -s % HOUR_S) < 10 and clock.hour_of_day(s) < 4 for s in before_s)

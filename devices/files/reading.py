@@ -1,0 +1,145 @@
+"""Recognise files by their content, and read them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from devices.errors import FileError, LimitError, NoBeatsError, Question
+from devices.files import limits
+from devices.files.contents import Contents
+from devices.files.formats import (
+    diary_table,
+    edf,
+    elite_hrv,
+    empatica_e4,
+    firstbeat_ibi,
+    firstbeat_sdf,
+    fit,
+    general,
+    hrv_logger,
+    motion_table,
+    movesense,
+    no_intervals,
+    one_line,
+    openhrv,
+    polar_flow_csv,
+    polar_flow_json,
+    polar_hrm,
+    polar_sensor_logger,
+    suunto_json,
+    suunto_xml,
+    wfdb,
+)
+from devices.files.gathering import gather
+from devices.files.lists import is_json
+from devices.files.source import Choices, Source, check_filled
+from devices.files.workbook import as_text
+from devices.timing import elapsed_s
+
+Progress = Callable[[float], None]
+
+# The first that matches reads the file, so the more exact signs come first.
+READERS = (
+    *(fit, edf, wfdb, firstbeat_sdf, polar_hrm),
+    *(suunto_xml, suunto_json, polar_flow_json, no_intervals, one_line),
+)
+TABLE_READERS = (
+    *(empatica_e4, firstbeat_ibi, polar_sensor_logger, polar_flow_csv, hrv_logger, movesense),
+    *(openhrv, diary_table, motion_table, elite_hrv, general),
+)
+
+
+@dataclass(frozen=True)
+class Unread:
+    """A file that was passed over."""
+
+    name: str
+    error: FileError
+
+
+def read_source(source: Source) -> Contents:
+    check_filled(source)
+    source = as_text(source, _holds_data)
+    marked_up = is_json(source) or source.head_text.lstrip().startswith("<")
+    for reader in READERS if marked_up else (*READERS, *TABLE_READERS):
+        if reader.matches(source):
+            contents: Contents = reader.read(source)
+            limits.check_beats(source.name, len(contents.rr_ms))
+            if contents.stamps is None:
+                limits.check_length(source.name, float(np.sum(elapsed_s(contents.rr_ms))))
+            return replace(contents, name=source.name, warnings=tuple(source.warnings))
+    source.size()
+    raise source.no_beats(
+        f"it is {'' if source.head_text else 'no text file, and '}not in a format that Restwell "
+        "reads. Bring the export of a heart-rate device, or a table with a column of "
+        "beat-to-beat (RR) intervals"
+    )
+
+
+def read_files(
+    paths: Sequence[Path], choices: Choices | None = None, progress: Progress | None = None
+) -> tuple[list[Contents], list[Unread]]:
+    """Read files, folders and zips. A file of no known kind is passed over if another is read."""
+    sources = wfdb.without_repeats(gather(paths, choices))
+    report = _Report(progress, sum(source.stored_bytes + 1 for source in sources))
+    read: list[Contents] = []
+    unread: list[Unread] = []
+    for source in sources:
+        source.tick = partial(report.within, source.stored_bytes + 1)
+        source.tick(0.0)
+        try:
+            read.append(read_source(source))
+        except NoBeatsError as error:
+            unread.append(Unread(source.name, error))
+        except Question as question:
+            if not question.key.startswith(("column:", "signal:")) or source.choice("column"):
+                raise
+            unread.append(Unread(source.name, question))
+        source.tick(1.0)
+        report.done += source.stored_bytes + 1
+        source.forget()
+        limits.check_beats("the files", sum(len(contents.rr_ms) for contents in read))
+    # Beside files of beats, a table that gives no sign of holding any is not worth a question.
+    questions = [file.error for file in unread if isinstance(file.error, Question)]
+    if questions and not any(contents.rr_ms.size and not contents.detected for contents in read):
+        raise questions[0]
+    if not read:
+        raise unread[0].error if len(unread) == 1 else nothing_in(read, unread)
+    return read, unread
+
+
+def nothing_in(read: Sequence[Contents], unread: Sequence[Unread]) -> NoBeatsError:
+    causes = [f"Cannot read {contents.name}: {contents.instead}." for contents in read]
+    causes += [str(file.error) for file in unread]
+    if len(causes) == 1:
+        return NoBeatsError(causes[0])
+    return NoBeatsError(
+        " ".join([f"None of the {len(causes)} files holds heartbeats.", *causes[:3]])
+    )
+
+
+@dataclass
+class _Report:
+    """Turns the progress within each file into one share that never falls."""
+
+    progress: Progress | None
+    total: int
+    done: int = 0
+    share: float = 0.0
+
+    def within(self, size: int, share: float) -> None:
+        self.share = max(self.share, (self.done + share * size) / self.total)
+        if self.progress:
+            self.progress(self.share)
+
+
+def _holds_data(sheet: Source) -> bool:
+    try:
+        return bool(read_source(sheet).rr_ms.size)
+    except (Question, LimitError):
+        return True
+    except FileError as error:
+        return not isinstance(error, NoBeatsError) and len(sheet.head) > 1000

@@ -1,0 +1,151 @@
+"""Find the separator, the header and the first row of data in the beginning of a text."""
+
+import csv
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from devices.files.tables.dates import is_time
+from devices.files.tables.names import is_unit, role_of
+from devices.files.tables.numbers import is_missing, is_number
+
+SPACES = " "
+NO_SEPARATOR = "\x1f"
+SAMPLE_LINES = 300
+WIDEST = 200
+DECIMAL_COMMA = re.compile(r"(-?\d{1,3}(\.\d{3})+|-?\d+)(,\d+)?(\.\d+)?([eE][-+]?\d+)?")
+RULE = re.compile(r"[-=_+|:\s,;]{3,}")
+
+Row = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a table is set out.
+
+    Attributes:
+        rows: The first rows that are not blank, titles included.
+        lines: For each of those, how many lines of the file come before it.
+        first: Which of those is the first of the data.
+        names: One for each column; empty where it has none.
+        header: Which of the rows holds the names.
+    """
+
+    separator: str
+    rows: tuple[Row, ...]
+    lines: tuple[int, ...]
+    first: int
+    names: Row
+    header: int | None = None
+
+
+def is_value(cell: str) -> bool:
+    return is_number(cell) or is_time(cell)
+
+
+def split(line: str, separator: str) -> Row:
+    if separator == SPACES:
+        return tuple(cell.strip('"') for cell in line.split())
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return tuple(cell.strip() for cell in cells)
+
+
+def find_layout(text: str) -> Layout:
+    numbered = [
+        (number, line[:10_000])
+        for number, line in enumerate(text.split("\n"))
+        if line.strip(' \t\xa0,;|"') and not RULE.fullmatch(line)
+    ][:SAMPLE_LINES]
+    lines = [line for _, line in numbered]
+    separator = _separator(lines)
+    rows = tuple(split(line, separator)[:WIDEST] for line in lines)
+    valued = _valued_columns(rows)
+    header, first = _header_and_first(rows, valued)
+    names = [] if header is None else list(_names(lines[header], separator))
+    while first < len(rows) and names and all(is_unit(c) or not c for c in rows[first]):
+        units = (*rows[first], *[""] * len(names))
+        names = [f"{name} [{u}]" if u else name for name, u in zip(names, units, strict=False)]
+        first += 1
+    width = max(map(_width, [*rows[first:][:50], tuple(names)]), default=0)
+    if separator == SPACES and len(names) == width - 1 and is_time(" ".join(rows[first][:2])):
+        names.insert(0, "date")  # the space inside each time made two columns of it
+    padded = (*names, *[""] * width)[:width]
+    return Layout(separator, rows, tuple(number for number, _ in numbered), first, padded, header)
+
+
+def _width(row: Row) -> int:
+    return max((index + 1 for index, cell in enumerate(row) if cell), default=0)
+
+
+def _names(line: str, separator: str) -> Row:
+    line = line.lstrip("#% ")
+    if separator != SPACES:
+        return split(line, separator)[:WIDEST]
+    wide = re.split(r"\s{2,}|\t", line.strip())
+    return tuple(wide if len(wide) > 1 else re.split(r"\s+(?![(\[])", line.strip()))[:WIDEST]
+
+
+def _separator(lines: Sequence[str]) -> str:
+    body = [line for line in lines if re.search(r"\d", line) and not line.startswith("#")]
+    body = (body[len(body) // 3 :] or list(lines))[-40:]
+
+    def parts(separator: str) -> bool:
+        return 2 * sum(len(split(line, separator)) > 1 for line in body) > len(body)
+
+    def all_values(separator: str) -> bool:
+        return 2 * sum(all(map(is_value, split(line, separator))) for line in body) > len(body)
+
+    if found := next((separator for separator in "\t;|" if parts(separator)), None):
+        return found
+    spaced = parts(SPACES) and all_values(SPACES)
+    if parts(",") and (all_values(",") or not spaced or any(", " in line for line in body)):
+        return NO_SEPARATOR if _has_decimal_commas(lines, body) else ","
+    # "1 020" is one number, and "800 810" could be; but a column of such would be no intervals.
+    one_value = sum(is_time(s.strip()) or bool(re.fullmatch(r"\d \d{3}\S*", s)) for s in body)
+    counted = len({line.split()[0] for line in body}) > 3 and not is_time(body[0].strip())
+    return SPACES if spaced and (2 * one_value < len(body) or counted) else NO_SEPARATOR
+
+
+def _has_decimal_commas(lines: Sequence[str], body: Sequence[str]) -> bool:
+    """Tell one column like 0,812 from two, of which the first counts up or has a name."""
+    numbers = [line.strip() for line in body if DECIMAL_COMMA.fullmatch(line.strip())]
+    if 2 * len(numbers) <= len(body):
+        return False
+    for row in (split(line, ",") for line in lines[:50]):
+        if len(row) == 2 and any(map(role_of, row)) and not is_unit(row[1]):
+            return False
+    left = [float(re.split("[,eE]", number)[0].replace(".", "")) for number in numbers]
+    steps = [after - before for before, after in pairwise(left)]
+    return not steps or min(steps) < 0 or len(set(left)) <= 2
+
+
+def _valued_columns(rows: Sequence[Row]) -> list[int]:
+    body = [row for row in rows if any(map(is_value, row))]
+    body = body[len(body) // 3 :][-40:]
+    width = max(map(len, body), default=0)
+    counts = [sum(is_value(row[i]) for row in body if i < len(row)) for i in range(width)]
+    return [index for index, count in enumerate(counts) if 2 * count > len(body)]
+
+
+def _header_and_first(rows: Sequence[Row], valued: list[int]) -> tuple[int | None, int]:
+    def is_data(row: Row) -> bool:
+        cells = [row[i] if i < len(row) else "" for i in valued]
+        filled = [cell for cell in cells if not is_missing(cell)]
+        return 2 * len(filled) >= len(cells) > 0 and all(map(is_value, filled))
+
+    def is_heading(row: Row) -> bool:
+        return not any(map(is_value, row)) and sum(map(bool, row)) >= max(len(valued) - 1, 1)
+
+    # A title may hold a lone number, so a known header counts even after a row or two of those.
+    data = [index for index, row in enumerate(rows[:120]) if is_data(row)]
+    end = data[min(3, len(data) - 1)] if data else len(rows)
+    known = [
+        (sum(role_of(cell) is not None for cell in row), -sum(d < index for d in data), index)
+        for index, row in enumerate(rows[:end])
+        if is_heading(row)
+    ]
+    if known and max(known)[0]:
+        return max(known)[2], max(known)[2] + 1
+    first = data[0] if data else len(rows)
+    return (first - 1 if data and first and is_heading(rows[first - 1]) else None), first

@@ -1,0 +1,86 @@
+"""Numbers, with either decimal mark and with or without marks between thousands."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.arrays import Floats
+from devices.files.source import Source
+
+MISSING = frozenset(["", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"])
+NUMBER = re.compile(
+    r"[-+−]?(\d{1,3}([ ,.'’\xa0\u202f]\d{3})+|\d+|(?=[.,]\d))([.,]\d*)?([eE][-+]?\d+)?"
+)
+GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+")
+SPACED = re.compile(r"(?<=\d)[ '’\xa0\u202f](?=\d{3}(?!\d))")
+UNIT = re.compile(r"(?<=\d) ?(ms|s)$")
+# Larger than any time in nanoseconds, and small enough to be squared and summed.
+LARGEST = 1e30
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 40 and bool(NUMBER.fullmatch(UNIT.sub("", cell.lstrip("'"))))
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().lower() in MISSING
+
+
+def to_numbers(source: Source, cells: Sequence[str], what: str, before: int = 0) -> Floats:
+    """Convert cells. A missing value is NaN; the first that is no number is named in an error."""
+    values = numbers_or_nan(cells)
+    for index in np.flatnonzero(np.isnan(values)).tolist():
+        if not is_missing(cells[index]):
+            cell = cells[index].strip()[:40]
+            raise source.error(f"{what} {before + index + 1} is {cell!r}, not a number")
+    return values
+
+
+def numbers_or_nan(cells: Sequence[str]) -> Floats:
+    try:
+        values = np.array(cells, dtype=np.float64)
+    except ValueError:
+        values = _respelt(cells)
+    else:
+        if _may_be_grouped(values):
+            values = _respelt(cells)
+    values[np.abs(values) > LARGEST] = np.nan
+    return values
+
+
+def _may_be_grouped(values: Floats) -> bool:
+    """Tell whether values are like 980 beside 1.020, where the dot stands between thousands."""
+    sizes = np.abs(values[np.isfinite(values)])
+    whole = sizes == np.floor(sizes)
+    return bool((sizes[whole] >= 100).any() and not whole.all() and sizes[~whole].min() >= 1)
+
+
+def _respelt(cells: Sequence[str]) -> Floats:
+    """Convert each different cell once: a long column has few of them."""
+    clean = {
+        cell: UNIT.sub("", SPACED.sub("", cell.strip().lstrip("'"))).replace("−", "-")
+        for cell in set(cells)
+    }
+    marked = {cell for cell in clean.values() if "," in cell or "." in cell}
+    hundreds = any(
+        len(cell.lstrip("-")) == 3 for cell in set(clean.values()) - marked if is_number(cell)
+    )
+    grouped = hundreds and all(GROUPED.fullmatch(cell) for cell in marked)
+    # Beside 980.5, the comma of 1,020 is no decimal mark; and the other way round.
+    decimal = {re.sub(r"[^.,]", "", cell)[-1] for cell in marked if not GROUPED.fullmatch(cell)}
+    between = ".," if grouped else {".": ",", ",": "."}.get("".join(decimal), "")
+    known = {cell: _number(text, between) for cell, text in clean.items()}
+    return np.fromiter(map(known.__getitem__, cells), np.float64, len(cells))
+
+
+def _number(cell: str, between_thousands: str) -> float:
+    if "," in cell and "." in cell:
+        cell = cell.replace("," if cell.rfind(".") > cell.rfind(",") else ".", "")
+    elif GROUPED.fullmatch(cell):
+        for mark in between_thousands if max(map(cell.count, ".,")) < 2 else ".,":
+            cell = cell.replace(mark, "")
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return np.nan

@@ -1,0 +1,97 @@
+"""The unit of a column of intervals, and the rate of a column of samples."""
+
+import re
+
+import numpy as np
+
+from analysis.arrays import Floats
+from devices.files.source import Source
+
+Preview = tuple[tuple[str, ...], ...]
+
+USUAL_MS = (250, 2500)
+USUAL_BPM = (25, 250)
+MS_IN = {"ms": 1.0, "s": 1000.0, "us": 1e-3}
+# Counts of samples can look like the milliseconds of a fast heart, but none stays so fast so long.
+SUSPECT_MS, FAST_MS, LONGEST_FAST_MS = 330, 500, 4 * 3_600_000
+UNITS = (("ms", "milliseconds"), ("s", "seconds"), ("samples", "samples of an ECG"))
+USUAL_HZ = (25, 64, 100, 125, 128, 130, 200, 250, 256, 360, 500, 512, 1000, 1024)
+STATED_RATE = re.compile(
+    r"(?<![\d.,])(\d{2,5}(?:[.,]\d+)?)[ _]?(?:hz|hertz)(?![a-z])"
+    r"|(?:sampl\w+[ _]?(?:rate|frequency)|\bfs\b)\D{1,12}(\d{2,5}(?:\.\d+)?)",
+    re.IGNORECASE,
+)
+
+
+def usual(values: Floats) -> float:
+    positive = values[values > 0]
+    return float(np.quantile(positive, 0.5, method="lower")) if positive.size else 0.0
+
+
+def like_intervals(values: Floats) -> bool:
+    """Tell whether values could be intervals in seconds or milliseconds."""
+    median = usual(values)
+    fits = any(USUAL_MS[0] <= median * scale <= USUAL_MS[1] for scale in (1, 1000))
+    return fits and (values < 0).sum() <= max(1, 0.02 * len(values))
+
+
+def like_heart_rates(values: Floats) -> bool:
+    return USUAL_BPM[0] <= usual(values) < USUAL_BPM[1] and not (values < 0).any()
+
+
+def as_milliseconds(
+    source: Source,
+    values: Floats,
+    stated: str | None = None,
+    preview: Preview = (),
+    doubt: str = "",
+) -> Floats:
+    """Convert intervals by the user's word, the column's name or their median, in that order.
+
+    Args:
+        doubt: A reason not to trust the median.
+    """
+    median, chosen = usual(values), source.choice("unit")
+    if chosen == "samples" or (stated == "samples" and not chosen):
+        scale = 1000 / sample_rate_hz(source, "", preview)
+    elif chosen in MS_IN:
+        scale = MS_IN[chosen]
+    elif stated == "us" or not like_intervals(values):
+        scale = MS_IN.get(stated or "", 1.0)
+    else:
+        scale = 1.0 if median >= USUAL_MS[0] else 1000.0
+        if stated not in MS_IN:
+            _check_guess(source, values * scale, scale, preview, doubt)
+    if not USUAL_MS[0] <= median * scale <= USUAL_MS[1] or not like_intervals(values * scale):
+        raise source.no_beats(
+            f"its values (around {np.median(values):g}) are not beat-to-beat intervals in "
+            + (dict(UNITS).get(chosen or "") or "milliseconds or seconds")
+        )
+    return np.round(values * scale, 6)
+
+
+def _check_guess(source: Source, rr_ms: Floats, scale: float, preview: Preview, doubt: str) -> None:
+    median = usual(rr_ms)
+    if scale == 1 and median < FAST_MS:
+        pulse = f"as milliseconds, its values mean a heart rate around {60_000 / median:.0f}"
+        if median < SUSPECT_MS or median * len(rr_ms) > LONGEST_FAST_MS:
+            doubt = doubt or pulse
+        elif not doubt:
+            source.warn(f"{pulse}. If they count samples, say so (--unit samples)")
+    if doubt:
+        raise source.question("unit", f"{doubt}. What is their unit?", UNITS, preview)
+
+
+def sample_rate_hz(source: Source, title: str, preview: Preview = (), why: str = "") -> float:
+    """Return the rate that the user, a title line or the file's name gives."""
+    found = {
+        a or b
+        for line in (*title.split("\n"), source.file_name)
+        if not re.search(r"filter|notch|pass|mains", line, re.IGNORECASE)
+        for a, b in STATED_RATE.findall(line)
+    }
+    answer = source.choice("rate") or (found.pop() if len(found) == 1 else "")
+    if re.fullmatch(r"[1-9]\d{0,4}([.,]\d+)?", answer):
+        return float(answer.replace(",", "."))
+    options = [(str(hz), f"{hz} Hz") for hz in USUAL_HZ]
+    raise source.question("rate", why + "how many samples a second were taken?", options, preview)
