@@ -7,6 +7,7 @@ from sqlalchemy import (
     JSON,
     Boolean,
     Column,
+    Date,
     Double,
     Integer,
     LargeBinary,
@@ -97,6 +98,44 @@ issued_reports = Table(
     Column("who", Text, nullable=False),
     Column("kind", String(32), nullable=False),
     Column("pdf", LargeBinary, nullable=False),
+)
+
+ratings = Table(
+    "ratings",
+    metadata,
+    owner("measurement", key=True),
+    Column("level", Integer, nullable=False),
+    # The 24-hour pattern as it was last worked out; NULL while an edit leaves none.
+    Column("pattern", JSON(none_as_null=True)),
+)
+
+# Other practices' ratings. A person is known here by a code alone.
+imported_ratings = Table(
+    "imported_ratings",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("person", String(32), nullable=False),
+    Column("simulated", Boolean, nullable=False),
+    Column("level", Integer, nullable=False),
+    Column("pattern", JSON, nullable=False),
+)
+
+score_sheets = Table(
+    "score_sheets",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    owner("client"),
+    Column("day", Date, nullable=False),
+    Column("scores", JSON, nullable=False),
+)
+
+questionnaire_models = Table(
+    "questionnaire_models",
+    metadata,
+    Column("target", String(64), primary_key=True),
+    Column("period", String(8), primary_key=True),
+    Column("simulated", Boolean, primary_key=True),
+    Column("packed", LargeBinary, nullable=False),
 )
 
 log = Table(

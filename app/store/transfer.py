@@ -82,6 +82,8 @@ def import_client(database: Database, path: Path) -> Imported:
             here = set(target.scalars(select(key).where(key.in_(offered))))
             new = [measurement_id for measurement_id in offered if measurement_id not in here]
             copy_rows(source, target, _belonging_to(None if known else client_id, new))
+            if known:
+                copy_rows(source, target, _sheets_of_new_days(target, client_id))
             database.record(target, "Imported the client from a file", client_id)
     return Imported(client_id, len(new), len(here))
 
@@ -109,13 +111,20 @@ def _belonging_to(client_id: str | None, measurement_ids: list[str]) -> Choice:
         if table is tables.measurements:
             return table.c.id.in_(measurement_ids)
         if "measurement_id" not in table.c:
-            return None
+            return table.c.client_id == client_id if client_id and "client_id" in table.c else None
         theirs: ColumnElement[bool] = table.c.measurement_id.in_(measurement_ids)
         if client_id and "client_id" in table.c:
             return theirs | (table.c.measurement_id.is_(None) & (table.c.client_id == client_id))
         return theirs
 
     return chosen
+
+
+def _sheets_of_new_days(target: Connection, client_id: str) -> Choice:
+    sheets = tables.score_sheets
+    here = target.execute(select(sheets).where(sheets.c.client_id == client_id)).all()
+    new = sheets.c.day.not_in([s.day for s in here]) & sheets.c.id.not_in([s.id for s in here])
+    return lambda table: new if table is sheets else None
 
 
 def _readable_measurements(export: Database, name: str) -> list[str]:
