@@ -1,0 +1,1 @@
+"""What a client's own figures say went well, and what to try."""

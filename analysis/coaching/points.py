@@ -1,0 +1,106 @@
+"""Choose what went well and what to try. The words for each key are in the texts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from analysis.assessment import Assessment
+from analysis.coaching.habits import Habits, habits
+from analysis.days.names import Variables
+from analysis.protocol.model import Light
+
+# The edges of the default matrix, where it has one.
+ENOUGH_SLEEP_HOURS, SHORT_SLEEP_HOURS = 7, 5.5
+GOOD_SLEEP_RECOVERY_PCT, LOW_SLEEP_RECOVERY_PCT = 75, 50
+MANY_PAUSES_MIN, FEW_PAUSES_MIN = 60, 15
+GOOD_RMSSD_MS = 40
+HIGH_STRESS_PCT = 65
+MUCH_EXERCISE_HOURS = 2
+QUICK_RECOVERY_MIN, LATE_RECOVERY_MIN = 5, 30
+FEW_WORK_PAUSES_MIN = 10
+# The World Health Organization's 150 minutes a week.
+ENOUGH_ACTIVE_MIN = 150 / 7
+REGULAR_BEDTIME_MIN, IRREGULAR_BEDTIME_MIN = 45, 90
+CLEAR_DIFFERENCE_PCT = 10
+NAN = float("nan")
+
+
+@dataclass(frozen=True)
+class Point:
+    """A remark, with the figure that it rests on and perhaps one to compare with."""
+
+    key: str
+    value: float
+    unit: str
+    other: float | None = None
+
+
+def strengths(assessment: Assessment) -> list[Point]:
+    """Under a red light or a doubted green one, apparent recovery is not praised."""
+    score = assessment.summary.score
+    if score.light is Light.GREY:
+        return []
+    trusted = score.light is not Light.RED and score.light is score.state.light
+    return list(_strengths(assessment.summary.variables, habits(assessment), trusted=trusted))
+
+
+def suggestions(assessment: Assessment) -> list[Point]:
+    """Return the most pressing first. Nobody under a red light is told to exercise more."""
+    score = assessment.summary.score
+    if score.light is Light.GREY:
+        return []
+    return list(_suggestions(assessment.summary.variables, habits(assessment), score.light))
+
+
+def _known(value: float | None) -> float:
+    """An unknown figure becomes NaN, which meets no condition."""
+    return NAN if value is None else value
+
+
+def _strengths(variables: Variables, habit: Habits, *, trusted: bool) -> Iterator[Point]:
+    if trusted and (pct := _known(variables["sleep_recovery_pct"])) >= GOOD_SLEEP_RECOVERY_PCT:
+        yield Point("sleep_recovery", pct, "%")
+    if (hours := _known(variables["sleep_hours"])) > ENOUGH_SLEEP_HOURS:
+        yield Point("sleep_length", 60 * hours, "min")
+    if trusted and (paused := _known(variables["awake_recovery_min"])) > MANY_PAUSES_MIN:
+        yield Point("pauses", paused, "min")
+    if trusted and (active := _known(habit.active_min)) >= ENOUGH_ACTIVE_MIN:
+        yield Point("active", active, "min")
+    if (spread := _known(habit.bedtime_spread_min)) <= REGULAR_BEDTIME_MIN:
+        yield Point("regular", max(spread, 1), "min")
+    if trusted and (rmssd := _known(variables["night_rmssd_ms"])) > GOOD_RMSSD_MS:
+        yield Point("hrv", rmssd, "ms")
+    if trusted and _known(variables["minutes_to_recovery"]) <= QUICK_RECOVERY_MIN:
+        yield Point("quick_recovery", QUICK_RECOVERY_MIN, "min")
+
+
+def _suggestions(variables: Variables, habit: Habits, light: Light) -> Iterator[Point]:
+    hours, paused = _known(variables["sleep_hours"]), _known(variables["awake_recovery_min"])
+    drunk, sober = _known(habit.recovery_with_alcohol), _known(habit.recovery_without_alcohol)
+    if sober - drunk >= CLEAR_DIFFERENCE_PCT:
+        yield Point("alcohol_compared", drunk, "%", sober)
+    elif drunk < LOW_SLEEP_RECOVERY_PCT:
+        yield Point("alcohol", drunk, "%")
+    if hours < SHORT_SLEEP_HOURS:
+        yield Point("sleep_longer", 60 * hours, "min")
+    exercise = _known(variables["exercise_hours"])
+    if exercise > MUCH_EXERCISE_HOURS and light is Light.YELLOW:
+        yield Point("rest_day", 60 * exercise, "min")
+    if (recovery := _known(variables["sleep_recovery_pct"])) < LOW_SLEEP_RECOVERY_PCT:
+        yield Point("calm_nights", recovery, "%")
+    elif (wait := _known(habit.late_exercise_wait_min)) > LATE_RECOVERY_MIN:
+        yield Point("exercise_earlier", wait, "min")
+    elif (wait := _known(habit.usual_wait_min)) > LATE_RECOVERY_MIN:
+        yield Point("wind_down", wait, "min")
+    if SHORT_SLEEP_HOURS <= hours <= ENOUGH_SLEEP_HOURS:
+        yield Point("sleep_longer", 60 * hours, "min")
+    at_work = _known(variables["work_recovery_min"])
+    if paused > FEW_PAUSES_MIN and at_work < FEW_WORK_PAUSES_MIN:
+        yield Point("work_breaks", at_work, "min")
+    elif paused <= MANY_PAUSES_MIN:
+        yield Point("breaks", paused, "min")
+    if (spread := _known(habit.bedtime_spread_min)) > IRREGULAR_BEDTIME_MIN:
+        yield Point("regular_bedtime", spread, "min")
+    if (active := _known(habit.active_min)) < ENOUGH_ACTIVE_MIN and light is not Light.RED:
+        yield Point("move", active, "min")
+    if (stress := _known(variables["day_stress_pct"])) > HIGH_STRESS_PCT:
+        yield Point("slack", stress, "%")

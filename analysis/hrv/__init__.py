@@ -1,0 +1,1 @@
+"""The standard measures of heart rate variability, in time and in frequency."""
