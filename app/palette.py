@@ -3,7 +3,9 @@
 import math
 
 from analysis.body_states.classify import BodyState
+from analysis.coaching.scales import Rating
 from analysis.protocol.model import Light
+from analysis.sleep.hypnogram import Stage
 
 INK = "#1d2a33"
 MUTED = "#5d6b76"
@@ -45,3 +47,17 @@ BAR_HEIGHTS = (0.2, 1.0)
 # For the coach's own contexts, in the order in which they come.
 CONTEXT_COLOURS = ("#b07d2b", "#5b9a68", "#2c3f96", "#9a5ba8", "#3f93a8", "#b8607c")
 FIXED_CONTEXT_COLOURS = {"sleep": "#6672b8", "bad signal": "#7b848b"}
+
+# From the top of a hypnogram to its bottom.
+STAGE_COLOURS = {
+    Stage.WAKE: "#f2a074",
+    Stage.REM: "#a98bd6",
+    Stage.LIGHT: "#7fb2e5",
+    Stage.DEEP: "#2c3f96",
+}
+RATING_COLOURS = {Rating.POOR: "#d98c86", Rating.FAIR: "#f8e7b0", Rating.GOOD: "#8fcfac"}
+
+
+def context_colour(context: str, contexts: list[str]) -> str:
+    turn = CONTEXT_COLOURS[(contexts.index(context) - 1) % len(CONTEXT_COLOURS)]
+    return FIXED_CONTEXT_COLOURS.get(context, turn)

@@ -1,6 +1,7 @@
 """The texts that a client reads, and numbers and times in their words."""
 
 import math
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +10,17 @@ from functools import cache
 from importlib.resources import files
 
 from analysis.clock import Clock, Period
+from analysis.errors import RestwellError
+from analysis.protocol.model import Light
 from analysis.scoring.reliability import Reliability
+
+FORMAT = 1
+BLANK = re.compile(r"\{(\w+)\}")
+WORD_COUNTS = {"time.weekdays": 7, "time.months": 12}
+
+
+class WordingError(RestwellError):
+    """A file of texts cannot be used."""
 
 
 @dataclass(frozen=True)
@@ -19,7 +30,19 @@ class Wording:
     texts: Mapping[str, str]
 
     def __call__(self, key: str, **values: object) -> str:
-        return self.texts[key].format(**values)
+        return BLANK.sub(lambda blank: str(values[blank[1]]), self.texts[key])
+
+    def context(self, name: str) -> str:
+        return self.texts.get(f"context.{name}") or name.capitalize()
+
+    def amount(self, value: float | None, unit: str) -> str:
+        """Return a figure in `h`, `min`, `%`, or a unit that the texts name."""
+        if unit in ("h", "min"):
+            return self.duration(60 * value if value and unit == "h" else value)
+        return self.number(value, self("unit.percent" if unit == "%" else f"unit.{unit}"))
+
+    def verdict(self, light: Light, state_name: str) -> str:
+        return self("report.verdict", light=self(f"light.{light}"), state=state_name)
 
     def number(self, value: float | None, unit: str = "", decimals: int = 0) -> str:
         if value is None or math.isnan(value):
@@ -76,10 +99,36 @@ class Wording:
         )
 
 
+def default_texts() -> str:
+    return (files("resources") / "texts/en.toml").read_text(encoding="utf-8")
+
+
 @cache
 def default_wording() -> Wording:
-    tables = tomllib.loads((files("resources") / "texts/en.toml").read_text(encoding="utf-8"))
-    del tables["format"]
-    return Wording(
-        {f"{name}.{key}": text for name, table in tables.items() for key, text in table.items()}
-    )
+    return Wording(_texts(default_texts(), "the default texts"))
+
+
+def parse_wording(text: str, name: str) -> Wording:
+    """Lay a practice's own texts over the default ones. `name` is what errors call them."""
+    own, default = _texts(text, name), default_wording().texts
+    for key, wording in own.items():
+        if key not in default and not key.startswith("context."):
+            raise WordingError(f"Cannot use {name}: there is no text named {key}.")
+        if unknown := set(BLANK.findall(wording)) - set(BLANK.findall(default.get(key, ""))):
+            raise WordingError(f"Cannot use {name}: {key} has no {{{min(unknown)}}} to fill in.")
+        if key in WORD_COUNTS and len(wording.split()) != WORD_COUNTS[key]:
+            raise WordingError(f"Cannot use {name}: {key} needs {WORD_COUNTS[key]} words.")
+    return Wording({**default, **own})
+
+
+def _texts(text: str, name: str) -> dict[str, str]:
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise WordingError(f"Cannot use {name}: it is not valid TOML. {error}") from None
+    if tables.pop("format", None) != FORMAT:
+        raise WordingError(f"Cannot use {name}: it must begin with format = {FORMAT}.")
+    for title, table in tables.items():
+        if not isinstance(table, dict) or not all(isinstance(t, str) for t in table.values()):
+            raise WordingError(f"Cannot use {name}: {title} must be a table of texts in quotes.")
+    return {f"{title}.{key}": t for title, table in tables.items() for key, t in table.items()}

@@ -2,33 +2,18 @@
 
 import argparse
 import sys
-from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
 
-from analysis.assessment import Assessment, Inputs
+from analysis.assessment import Inputs
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse
 from app.commands import options as shared
+from app.commands.outputs import OUTPUTS, add_report_options, report_options
 from app.output import STANDARD_OUTPUT, write
-from app.reports.as_csv import minutes_csv
-from app.reports.as_json import assessment_json, dump
 from app.reports.as_table import assessment_table
 from devices.files.diary import read_diary, split_diaries
 from devices.files.measurement import read_measurement
-
-
-def _client_pdf(assessment: Assessment) -> bytes:
-    from app.reports.pdf.client import client_pdf
-
-    return client_pdf(assessment)
-
-
-OUTPUTS: dict[str, tuple[str, Callable[[Assessment], str | bytes]]] = {
-    "json": ("the whole result", lambda assessment: dump(assessment_json(assessment))),
-    "minutes": ("a row of CSV for each minute", minutes_csv),
-    "pdf": ("the client's report", _client_pdf),
-}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +40,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--diary", type=Path, metavar="FILE")
     shared.add_protocol(parser)
     shared.add_choices(parser)
-    add = parser.add_argument_group("output; - is standard output").add_argument
+    add_report_options(parser)
+    add = parser.add_argument_group(
+        "output; - is standard output; rows are CSV, or xlsx by name"
+    ).add_argument
     for name, (description, _) in OUTPUTS.items():
         add(f"--{name.replace('_', '-')}", metavar="PATH", help=description)
 
@@ -64,6 +52,7 @@ def run(options: argparse.Namespace) -> None:
     targets = {name: target for name in OUTPUTS if (target := getattr(options, name))}
     _check_targets(list(targets.values()), options)
     profile, protocol = _profile(options), shared.load_protocol(options.protocol)
+    look = report_options(options)
     choices = shared.choices(options)
     files, diaries = split_diaries(options.files)
     recording = read_measurement(
@@ -80,20 +69,30 @@ def run(options: argparse.Namespace) -> None:
     )
     assessment = analyse(recording, Inputs(profile, diary, options.answers), protocol)
     for name, target in targets.items():
-        write(target, OUTPUTS[name][1](assessment))
-    for warning in assessment.warnings:
+        write(target, OUTPUTS[name][1](assessment, target, look))
+    for warning in (*assessment.warnings, *_about_the_font(options)):
         print(f"Warning: {warning}", file=sys.stderr)
     if STANDARD_OUTPUT not in targets.values():
         write(STANDARD_OUTPUT, assessment_table(assessment))
 
 
 def _check_targets(targets: list[str], options: argparse.Namespace) -> None:
-    read = [*options.files, options.motion, options.diary, options.protocol]
+    read = [*options.files, options.motion, options.diary]
+    read += [options.protocol, options.texts, options.logo]
     taken = {path.resolve() for path in read if path}
     for target in targets:
         if (path := Path(target).resolve()) in taken:
             options.usage_error(f"{target} is named twice; each output needs a path of its own")
         taken.add(path)
+
+
+def _about_the_font(options: argparse.Namespace) -> list[str]:
+    if options.name.isascii() or not (options.pdf or options.specialist_pdf):
+        return []
+    from app.reports.pdf.style import missing_letters
+
+    lacking = missing_letters(options.name)
+    return [f"The report's font cannot print these: {lacking}"] if lacking else []
 
 
 def _profile(options: argparse.Namespace) -> Profile:

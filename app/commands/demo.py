@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from app.practice.case import Case
     from app.practice.example import EXAMPLE_ID, example_measurement
-    from app.reports.pdf.client import client_pdf
+    from app.reports.pdf.client.report import client_pdf
     from app.store.opening import open_database
 
     folder = options.out.resolve()

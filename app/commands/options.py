@@ -75,3 +75,7 @@ def add_protocol(parser: argparse.ArgumentParser) -> None:
 
 def load_protocol(path: Path | None) -> Protocol:
     return parse_protocol(open_source(path).text, path.name) if path else default_protocol()
+
+
+def add_out(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", default="-", metavar="PATH", help="save it instead")

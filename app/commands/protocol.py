@@ -3,11 +3,10 @@
 import argparse
 
 from analysis.protocol.parsing import default_text
-from app.output import STANDARD_OUTPUT, write
+from app.commands import options as shared
+from app.output import write
 
-
-def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--out", default=STANDARD_OUTPUT, metavar="PATH", help="save it instead")
+configure = shared.add_out
 
 
 def run(options: argparse.Namespace) -> None:

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from tzlocal import get_localzone
 
-from analysis.clock import Clock
 from analysis.days.contexts import Segment
 from analysis.recording import Recording
 from analysis.signals import Signals, prepare
@@ -49,9 +48,13 @@ def read(request: Request, progress: Callable[[float], None]) -> Reading:
 
 
 def diary_entries(
-    reading: Reading, clock: Clock, choices: Mapping[str, str]
+    reading: Reading, recording: Recording, choices: Mapping[str, str]
 ) -> tuple[Segment, ...]:
-    return tuple(entry for path in reading.diaries for entry in read_diary(path, clock, choices))
+    return tuple(
+        entry
+        for path in reading.diaries
+        for entry in read_diary(path, recording.clock, choices, recording.span)
+    )
 
 
 def _clocks_change(recording: Recording, zone: tzinfo) -> bool:

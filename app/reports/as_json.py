@@ -8,7 +8,9 @@ from typing import Any
 from analysis.assessment import Assessment, Day
 from analysis.clock import Clock, Period
 from analysis.days.contexts import Segment
+from analysis.days.stages import night_stages
 from analysis.scoring.score import Score
+from analysis.sleep.staging import sleep_figures
 from app.version import VERSION
 
 SCHEMA = 1
@@ -37,6 +39,7 @@ def assessment_json(assessment: Assessment) -> Json:
             "resting_hr": person.resting_hr,
             "max_hr": person.max_hr,
             "rmssd_ms": beats.rmssd_ms(),
+            "optical": assessment.signals.recording.optical,
             "simulated": assessment.simulated,
         },
         "person": {
@@ -50,11 +53,16 @@ def assessment_json(assessment: Assessment) -> Json:
             "medication": profile.medication,
             "estimated": person.estimated,
         },
-        "days": [_day(day, clock) for day in assessment.days],
-        "summary": _day(assessment.summary, clock),
+        "days": [_day(day, assessment) for day in assessment.days],
+        "summary": _day(assessment.summary, assessment),
         "contexts": [
             {"context": segment.context, **_segment(segment, clock), "amount": segment.amount}
             for segment in assessment.timeline.segments
+        ],
+        "detected_sleep": [
+            _period(found.period, clock)
+            | {"start_confidence": found.start_confidence, "end_confidence": found.end_confidence}
+            for found in assessment.signals.detected_sleep
         ],
         "talking_points": assessment.talking_points,
         "warnings": assessment.warnings,
@@ -77,11 +85,13 @@ def score_json(score: Score) -> Json:
     }
 
 
-def _day(day: Day, clock: Clock) -> Json:
-    circumstances = day.circumstances
+def _day(day: Day, assessment: Assessment) -> Json:
+    clock, circumstances = assessment.clock, day.circumstances
+    hypnogram = night_stages(assessment, day)
     return {
         **_period(day.period, clock),
         "sleep": _segment(day.night, clock) if day.night else None,
+        "sleep_stages": asdict(sleep_figures(hypnogram)) if hypnogram else None,
         "variables": day.variables,
         **score_json(day.score),
         "artefact_pct": circumstances.artefact_pct,

@@ -5,10 +5,13 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar
 from analysis.explanation.checks import Check
 from app.practice.case import Case
 from app.ui.desk import CaseView, Desk
+from app.ui.report.view import ReportView
 from app.ui.verdict_panel import VerdictPanel
 from app.ui.views.notes import NotesView
 from app.ui.views.questionnaire import QuestionnaireView
 from app.ui.views.review import ReviewView
+from app.ui.views.sleep import SleepView
+from app.ui.views.trend import TrendView
 from app.ui.views.why import WhyView
 from app.ui.widgets import button, column, label, panel, row
 
@@ -20,17 +23,21 @@ class CasePage(CaseView):
         super().__init__(desk)
         self.review, self.why = ReviewView(desk), WhyView(desk)
         self.questionnaire, self.notes = QuestionnaireView(desk), NotesView(desk)
+        self.sleep, self.trend, self.report = SleepView(desk), TrendView(desk), ReportView(desk)
         self.panel = VerdictPanel(desk)
         self.tabs, self.views = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         for name, view in (
             ("Review", self.review),
             ("Why", self.why),
+            ("Sleep", self.sleep),
             ("Questionnaire", self.questionnaire),
+            ("Trend", self.trend),
+            ("Report", self.report),
             ("Notes", self.notes),
         ):
             self.tabs.addTab(name)
             self.views.addWidget(view)
-        self.tabs.currentChanged.connect(self.views.setCurrentIndex)
+        self.tabs.currentChanged.connect(self._turned)
         self.simulated = label(SIMULATED, "alarm", wrap=False)
         self.failure = label()
         self.retry = button("Try again", self._save_again)
@@ -49,6 +56,10 @@ class CasePage(CaseView):
 
     def turn_to(self, view: CaseView) -> None:
         self.tabs.setCurrentIndex(self.views.indexOf(view))
+
+    def _turned(self, index: int) -> None:
+        self.views.setCurrentIndex(index)
+        self.panel.setVisible(self.views.currentWidget() is not self.report)  # it needs the room
 
     def _save_again(self) -> None:
         if self.desk.case:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
-from app.output import write
+from app.practice.reporting import CLIENT
 from app.store import clients, erasing, transfer
 from app.store.clients import Client
 from app.ui import messages
@@ -35,23 +35,7 @@ class ClientActions:
         ClientDialog(self._window, client, lambda new: self._save(client, new), note).exec()
 
     def save_pdf(self) -> None:
-        from app.reports.pdf.client import client_pdf
-
-        self._desk.settle()
-        assert self._desk.case
-        assessment = self._desk.case.assessment
-        stem = f"{self._client().name} {assessment.clock.local(assessment.span.start_s):%Y-%m-%d}"
-        if path := messages.file_to_save(self._window, "Save the report", stem, ".pdf"):
-            write(
-                path,
-                wait_for(
-                    self._window,
-                    "Making the report…",
-                    lambda _: client_pdf(assessment),
-                    abandon=True,
-                ),
-            )
-            self._desk.said.emit(f"Saved {path}")
+        self._window.page.report.save_report(CLIENT)
 
     def export(self) -> None:
         self._desk.settle()

@@ -30,13 +30,13 @@ def import_files(
     """Return the client and the new measurement. A diary alone goes to the open measurement."""
     request, reading = _asking(parent, Request(tuple(paths)), read)
     if reading.signals:
-        clock = reading.signals.recording.clock
+        recording = reading.signals.recording
     elif desk.case:
-        clock = desk.case.assessment.clock
+        recording = desk.case.assessment.signals.recording
     else:
         raise InputError("This is a diary. Open its measurement first, or import the two together.")
     _, diary = _asking(
-        parent, request, lambda asked, _: diary_entries(reading, clock, asked.choices)
+        parent, request, lambda asked, _: diary_entries(reading, recording, asked.choices)
     )
     if reading.signals:
         return preview(parent, desk, reading.signals, Inputs(segments=diary), clients, owner)

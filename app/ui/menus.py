@@ -12,6 +12,7 @@ from app import preferences
 from app.ui import messages, theme
 from app.ui.dialogs.heart_rates import edit_heart_rates
 from app.ui.practice_actions import PracticeActions
+from app.ui.report.exports import TABLES, export_figures, save_group_report
 from app.ui.timeline.commands import KEYS
 from app.version import VERSION
 
@@ -50,11 +51,20 @@ class Menus:
         self._add(menu, "&Import a recording…", window.choose_files, "Ctrl+O")
         self._add(menu, "Import a &folder…", window.choose_folder)
         self._of_case.append(self._add(menu, "&Save PDF…", client.save_pdf, Key.Save))
+        figures, export = (
+            menu.addMenu("Export the fi&gures"),
+            partial(export_figures, window, self._desk),
+        )
+        self._of_case.append(figures.menuAction())
+        self._add(figures, "As a &workbook (xlsx)…", export)
+        for table in TABLES:
+            self._add(figures, f"{table} as CSV…", partial(export, table))
+        self._add(menu, "Gro&up report…", partial(save_group_report, window, self._desk))
         menu.addSeparator()
         self._of_client.append(self._add(menu, "&Export the client…", client.export))
         self._add(menu, "Import a &client…", client.take_in)
         self._of_case.append(self._add(menu, "&Delete the measurement…", client.erase_measurement))
-        self._of_client.append(self._add(menu, "Erase the client for &good…", client.erase))
+        self._of_client.append(self._add(menu, "Erase the client for g&ood…", client.erase))
         menu.addSeparator()
         self._add(menu, "&Back up the practice…", practice.back_up)
         self._add(menu, "&Restore a backup…", practice.restore)
@@ -86,6 +96,10 @@ class Menus:
         self._add(menu, "&Load the practice's protocol…", practice.load_protocol)
         self._add(menu, "Use the &default protocol", practice.use_default_protocol)
         self._of_case.append(self._add(menu, "Score this &measurement by it", practice.rescore))
+        menu.addSeparator()
+        self._add(menu, "Save the reports' &texts to edit…", practice.save_texts)
+        self._add(menu, "Load the practice's te&xts…", practice.load_texts)
+        self._add(menu, "Use the de&fault texts", partial(practice.adopt_texts, ""))
 
     def _view_menu(self) -> None:
         menu, tabs = self._window.menuBar().addMenu("&View"), self._window.page.tabs

@@ -1,10 +1,15 @@
 """Short questions and notices, and the choice of a file."""
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from analysis.errors import RestwellError
+from app.ui.tasks import Cancelled
 
 
 def _box(parent: QWidget, text: str, icon: QMessageBox.Icon) -> QMessageBox:
@@ -19,6 +24,15 @@ def tell(parent: QWidget, text: str) -> None:
 
 def complain(parent: QWidget, error: Exception | str) -> None:
     _box(parent, str(error), QMessageBox.Icon.Warning).exec()
+
+
+def attempt(parent: QWidget, action: Callable[[], object]) -> None:
+    """Run what the user asked for. If it cannot be done, say why."""
+    try:
+        with suppress(Cancelled):
+            action()
+    except RestwellError as error:
+        complain(parent, error)
 
 
 def confirm(parent: QWidget, text: str, action: str) -> bool:

@@ -1,4 +1,4 @@
-"""What can be done to the whole practice: backups and the protocol."""
+"""What can be done to the whole practice: backups, the protocol and the texts."""
 
 from dataclasses import replace
 from datetime import date
@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 from analysis.protocol.parsing import default_text, parse_protocol
 from app.output import write
 from app.practice.case import protocol_of
+from app.practice.reporting import TEXTS
 from app.store import settings, transfer
 from app.ui import messages
 from app.ui.tasks import wait_for
+from app.wording import default_texts, parse_wording
 from devices.files.source import open_source
 
 if TYPE_CHECKING:
@@ -71,6 +73,22 @@ class PracticeActions:
             inputs = replace(inputs, answers=())
         what = f"Score by {new.name}, version {new.version}"
         self._desk.edit(what, lambda _: replace(case.sheet, inputs=inputs, protocol=text))
+
+    def save_texts(self) -> None:
+        if path := messages.file_to_save(self._window, "Save the texts", "texts", ".toml"):
+            write(path, settings.read_setting(self._desk.database, TEXTS) or default_texts())
+            self._desk.said.emit(f"Saved {path}. Edit it in a text editor, then load it.")
+
+    def load_texts(self) -> None:
+        if path := messages.file_to_open(self._window, "Load texts", "*.toml"):
+            text = open_source(path).text
+            parse_wording(text, path.name)
+            self.adopt_texts(text)
+
+    def adopt_texts(self, text: str) -> None:
+        settings.write_settings(self._desk.database, {TEXTS: text})
+        self._desk.changed.emit()
+        self._desk.said.emit("New reports will use these texts.")
 
     def _adopt(self, text: str) -> None:
         settings.write_settings(self._desk.database, {settings.PROTOCOL: text})

@@ -109,6 +109,11 @@ class Latest(QObject):
         self._waiting = work
         self._poll.start()
 
+    def drop(self) -> None:
+        """Deliver nothing of what was requested so far."""
+        self._running = self._waiting = None
+        self._poll.stop()
+
     def _check(self) -> None:
         if self._running and not self._running.done():
             return

@@ -8,14 +8,17 @@ from analysis.arrays import Floats, runs
 from analysis.assessment import Assessment
 from analysis.clock import DAY_S, Period
 from analysis.days.contexts import SLEEP, periods_of
+from analysis.editing.periods import context_names
 from analysis.overview import Columns, columns
+from analysis.sleep.hypnogram import EPOCH_S, Hypnogram
 from app import palette
 from app.reports.pdf.drawing import Figure, Legend, label_width
 from app.time_axis import clock_ticks
 from app.wording import Wording
 
-LEFT, RIGHT, BOTTOM, TOP = 24.0, 10.0, 14.0, 12.0
-TICK_ROOM = 42
+LEFT, RIGHT, BOTTOM, TOP = 38.0, 10.0, 14.0, 12.0
+LANE = 10.0
+TICK_ROOM = 46
 HR_STEP = 20
 BARS_SHARE = 0.27
 
@@ -41,6 +44,9 @@ class TimeChart(Figure):
         """Shade the sleep and draw the time axis."""
         for sleep in periods_of(SLEEP, self.assessment.timeline.segments):
             self.shade(sleep, BOTTOM, self.plot_height, palette.NIGHT)
+        self.draw_axis()
+
+    def draw_axis(self) -> None:
         clock = self.assessment.clock
         step_s, ticks_s = clock_ticks(self.period, clock, self.plot_width / TICK_ROOM)
         for tick_s in ticks_s:
@@ -94,32 +100,77 @@ class DayChart(TimeChart):
             y = floor + scale * (hr - low)
             self.rule(LEFT, y, LEFT + self.plot_width, y)
             self.label(LEFT - 4, y - 2.4, str(hr), "right")
-        self.label(0, self.height - 7, self.words("report.heart_rate"))
+        self.label(LEFT, self.height - 8, self.words("report.heart_rate"))
         self.curve(shown.middles_s, floor + scale * (shown.hr - low), palette.INK, 0.55)
 
 
 class ResourcesChart(TimeChart):
-    """The balance of the whole measurement, with each day's light above it."""
+    """The balance from the start of a period, with each day's light above it."""
 
     def draw(self) -> None:
         self.draw_frame()
         shown = columns(self.assessment.timeline, self.period, int(self.plot_width))
         # At least two hours of range, so that a level curve looks level.
-        low, high = min(shown.resources.min(), -1.0), max(shown.resources.max(), 1.0)
+        balance = shown.resources - shown.resources[0]
+        low, high = min(balance.min(), -1.0), max(balance.max(), 1.0)
         scale = 0.9 * self.plot_height / (high - low)
         zero = BOTTOM + 0.05 * self.plot_height - scale * low
         self.rule(LEFT, zero, LEFT + self.plot_width, zero, palette.MUTED)
         self.label(LEFT - 4, zero - 2.4, "0", "right")
-        self.curve(shown.middles_s, zero + scale * shown.resources, palette.ACCENT, 1.5)
+        self.curve(shown.middles_s, zero + scale * balance, palette.ACCENT, 1.5)
         size = min(8.0, 0.8 * self.plot_width * DAY_S / (self.period.end_s - self.period.start_s))
-        for day in self.assessment.days:
+        for day in (day for day in self.assessment.days if self.period.holds(day.period.middle_s)):
             self.light(
                 self.x(day.period.middle_s) - size / 2, self.height - 9, size, day.score.light
             )
             right = self.x(day.period.end_s)
-            self.rule(right, BOTTOM, right, self.height)
+            if size > 5:
+                self.rule(right, BOTTOM, right, self.height)
 
 
-def states_legend(words: Wording, width: float) -> Legend:
+class ContextLanes(TimeChart):
+    """The diary's periods and the other contexts, to go under a chart of the same period."""
+
+    def __init__(
+        self, assessment: Assessment, period: Period, words: Wording, width: float
+    ) -> None:
+        segments, self._all = assessment.timeline.segments, context_names(assessment)
+        lanes = {
+            name: [p for p in periods_of(name, segments) if p.overlap(period)] for name in self._all
+        }
+        self._lanes = {name: periods for name, periods in lanes.items() if periods}
+        super().__init__(assessment, period, words, width, LANE * len(self._lanes) + 2)
+
+    def draw(self) -> None:
+        for index, (name, periods) in enumerate(self._lanes.items(), start=1):
+            y = self.height - LANE * index
+            self.label(0, y + 1, self.words.context(name), room=LEFT - 2)
+            self.rule(LEFT, y + 3.5, LEFT + self.plot_width, y + 3.5)
+            for period in periods:
+                self.shade(period, y, 7, palette.context_colour(name, self._all))
+
+
+class StagesChart(TimeChart):
+    """A hypnogram. Time without a stage is left blank."""
+
+    def __init__(
+        self, assessment: Assessment, hypnogram: Hypnogram, words: Wording, width: float
+    ) -> None:
+        super().__init__(assessment, hypnogram.period, words, width, 66)
+        self._hypnogram = hypnogram
+
+    def draw(self) -> None:
+        self.draw_axis()
+        row = (self.height - BOTTOM - 2) / len(palette.STAGE_COLOURS)
+        for index, (stage, colour) in enumerate(palette.STAGE_COLOURS.items(), start=1):
+            y = self.height - row * index
+            self.label(0, y + 3, self.words(f"stage.{stage.key}"), room=LEFT - 2)
+            self.rule(LEFT, y + row / 2, LEFT + self.plot_width, y + row / 2)
+            for ends in zip(*runs(self._hypnogram.stages == stage), strict=True):
+                start_s, end_s = (self.period.start_s + EPOCH_S * int(end) for end in ends)
+                self.shade(Period(start_s, end_s), y, row, colour)
+
+
+def states_legend(words: Wording, width: float, indent: float = LEFT) -> Legend:
     entries = [(colour, words(f"body.{s.key}")) for s, colour in palette.STATE_COLOURS.items()]
-    return Legend(width, [*entries, (palette.NIGHT, words("report.night"))], LEFT)
+    return Legend(width, entries, indent)

@@ -1,5 +1,6 @@
 """Small marks, and the base of everything that draws itself."""
 
+import math
 from collections.abc import Sequence
 from typing import Literal
 
@@ -8,9 +9,10 @@ from reportlab.platypus import Flowable
 
 from analysis.protocol.model import Light
 from app import palette
-from app.reports.pdf.style import REGULAR
+from app.reports.pdf.style import REGULAR, printable
 
 LABEL_SIZE = 7.0
+LEGEND_LINE = 13
 
 
 class Figure(Flowable):
@@ -50,7 +52,10 @@ class Figure(Flowable):
         content: str,
         align: Literal["left", "centre", "right"] = "left",
         colour: str = palette.MUTED,
+        room: float = math.inf,
     ) -> None:
+        """Write small text, shortened to `room`."""
+        content = shortened(content, room)
         self.canv.setFont(REGULAR, LABEL_SIZE)
         self.canv.setFillColor(colour)
         shift = {"left": 0.0, "centre": 0.5, "right": 1.0}[align] * label_width(content)
@@ -68,6 +73,16 @@ def label_width(content: str) -> float:
     return stringWidth(content, REGULAR, LABEL_SIZE)
 
 
+def shortened(content: str, room: float) -> str:
+    content = printable(content).replace("\n", " ")
+    if label_width(content) <= room:
+        return content
+    content = content[: int(room)]  # no letter is narrower than a point
+    while content and label_width(content + "…") > room:
+        content = content[:-1]
+    return content + "…"
+
+
 class LightMark(Figure):
     def __init__(self, light: Light, size: float) -> None:
         super().__init__(size, size)
@@ -78,15 +93,20 @@ class LightMark(Figure):
 
 
 class Legend(Figure):
-    """A row of colours with their names."""
+    """Colours with their names, on as many lines as they need."""
 
     def __init__(self, width: float, entries: Sequence[tuple[str, str]], indent: float = 0) -> None:
-        super().__init__(width, 13)
-        self._entries, self._indent = entries, indent
+        self._entries, self._places = entries, []
+        x, line = indent, 0
+        for _, name in entries:
+            if x > indent and x + label_width(name) + 10 > width:
+                x, line = indent, line + 1
+            self._places.append((x, line))
+            x += label_width(name) + 21
+        super().__init__(width, LEGEND_LINE * (line + 1))
 
     def draw(self) -> None:
-        x = self._indent
-        for colour, name in self._entries:
-            self.box(x, 2.5, 7, 7, colour)
-            self.label(x + 10, 3.5, name)
-            x += label_width(name) + 21
+        for (x, line), (colour, name) in zip(self._places, self._entries, strict=True):
+            y = self.height - LEGEND_LINE * (line + 1)
+            self.box(x, y + 2.5, 7, 7, colour)
+            self.label(x + 10, y + 3.5, name, colour=palette.INK, room=self.width - x - 10)

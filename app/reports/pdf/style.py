@@ -1,6 +1,8 @@
 """Type and tables of the reports."""
 
 import io
+import re
+import unicodedata
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
@@ -8,14 +10,16 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 from reportlab.lib.colors import HexColor
+from reportlab.lib.enums import TA_CENTER
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Paragraph, Table
+from reportlab.platypus import Flowable, Paragraph, Spacer, Table
 
 from app import palette
 
 REGULAR, BOLD = "OpenSans-Regular", "OpenSans-Semibold"
+CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
 
 
 @cache
@@ -26,6 +30,7 @@ def register_fonts() -> None:
 
 
 def _style(size: float, font: str = REGULAR, colour: str = palette.INK, **more: Any) -> Any:
+    register_fonts()
     return ParagraphStyle(
         "", fontName=font, fontSize=size, leading=1.38 * size, textColor=HexColor(colour), **more
     )
@@ -34,17 +39,40 @@ def _style(size: float, font: str = REGULAR, colour: str = palette.INK, **more: 
 TITLE = _style(20, BOLD)
 VERDICT = _style(16, BOLD, spaceAfter=2)
 HEADING = _style(12, BOLD, palette.ACCENT, spaceBefore=13, spaceAfter=4, keepWithNext=True)
+PAGE_TITLE = _style(14, BOLD, spaceAfter=5, keepWithNext=True)
 SUBTITLE = _style(11, colour=palette.MUTED)
 BODY = _style(9.5, spaceAfter=3)
+LEAD = _style(11, spaceAfter=4)
+LEAD_ITEM = _style(11, spaceAfter=7, leftIndent=15, bulletFontName=BOLD, bulletColor=palette.ACCENT)
 ITEM = _style(9.5, spaceAfter=3, leftIndent=13, bulletFontName=BOLD, bulletColor=palette.ACCENT)
 CELL = _style(8.5)
 STRONG = _style(8.5, BOLD)
 NOTE = _style(7.8, colour=palette.MUTED)
+CENTRED = _style(7.8, alignment=TA_CENTER)
 
 
 def text(content: str, style: ParagraphStyle = BODY, bullet: str | None = None) -> Paragraph:
     """Return a paragraph that prints as it was typed: nothing in it is markup."""
-    return Paragraph(escape(content).replace("\n", "<br/>"), style, bulletText=bullet)
+    return Paragraph(escape(printable(content)).replace("\n", "<br/>"), style, bulletText=bullet)
+
+
+def paragraphs(content: str) -> list[Flowable]:
+    """Return a user's text line by line, so that it can run over several pages."""
+    return [text(line) if line.strip() else Spacer(0, 5) for line in content.strip().splitlines()]
+
+
+def printable(content: str) -> str:
+    """Join accents to their letters, as the font has them, and drop control characters."""
+    return CONTROL.sub(" ", unicodedata.normalize("NFC", content))
+
+
+def missing_letters(content: str) -> str:
+    """Return the characters that the reports' font lacks. They print as empty boxes."""
+    font: Any = pdfmetrics.getFont(REGULAR)
+    lacking = (
+        c for c in printable(content) if not c.isspace() and ord(c) not in font.face.charToGlyph
+    )
+    return "".join(dict.fromkeys(lacking))
 
 
 def grid(
@@ -76,3 +104,13 @@ def ruled(rows: Sequence[Sequence[Any]], widths: Sequence[float], *commands: Any
         *commands,
         repeatRows=1,
     )
+
+
+def boxed(
+    rows: Sequence[Sequence[Any]], widths: Sequence[float], colour: str, *commands: Any
+) -> Table:
+    """Return a table on a tinted panel."""
+    padding = (
+        (f"{side}PADDING", (0, 0), (-1, -1), 10) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")
+    )
+    return grid(rows, widths, ("BACKGROUND", (0, 0), (-1, -1), colour), *padding, *commands)

@@ -76,7 +76,7 @@ def paint_behind(brush: Brush, assessment: Assessment, curves: Curves) -> None:
         room = LEFT - (30 if track in (at.heart, at.rmssd) else 12)
         brush.text(QRectF(8, track.top - 4, room, track.height + 8), name, look.muted)
         brush.across(track.bottom)
-    _clock(brush, assessment.clock)
+    paint_clock(brush, assessment.clock)
 
 
 def paint_over(brush: Brush, assessment: Assessment, selection: Selection | None) -> None:
@@ -101,7 +101,7 @@ def _scale(brush: Brush, scale: Scale, track: Track) -> None:
         brush.text(QRectF(LEFT - 26, y - 7, 22, 14), str(value), brush.look.muted, Align.AlignRight)
 
 
-def _clock(brush: Brush, clock: Clock) -> None:
+def paint_clock(brush: Brush, clock: Clock) -> None:
     at, words = brush.at, default_wording()
     step_s, ticks_s = clock_ticks(at.visible, clock, at.plot_width / TICK_ROOM_PX)
     dated = False
@@ -148,7 +148,7 @@ def _segment(brush: Brush, segment: Segment, clock: Clock) -> None:
     rect = brush.rect(segment.period, track.top + 3, track.bottom - 2)
     if rect is None:
         return
-    colour = QColor(_colour(segment.context, list(brush.at.lanes)))
+    colour = QColor(palette.context_colour(segment.context, list(brush.at.lanes)))
     detected = segment.origin is Origin.DETECTED
     brush.painter.setPen(colour)
     colour.setAlpha(70 if detected else 255)
@@ -160,11 +160,6 @@ def _segment(brush: Brush, segment: Segment, clock: Clock) -> None:
             rect, f"  {times} · {phrases.ORIGINS[segment.origin]}  ", times
         )
         brush.text(rect, text, brush.look.ink if detected else "white", Align.AlignHCenter)
-
-
-def _colour(context: str, lanes: list[str]) -> str:
-    turn = palette.CONTEXT_COLOURS[(lanes.index(context) - 1) % len(palette.CONTEXT_COLOURS)]
-    return palette.FIXED_CONTEXT_COLOURS.get(context, turn)
 
 
 def _selection(brush: Brush, selection: Selection, track: Track) -> None:

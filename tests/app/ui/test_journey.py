@@ -36,7 +36,7 @@ def test_from_a_new_client_to_a_report_and_back_the_next_day(
         fill(sex="F", height_cm="168", weight_kg="66,5")(dialog)
 
     dialogs.append(preview)
-    files = [str(demo_files.beats), str(demo_files.diary)]
+    files = [str(demo_files.beats), str(demo_files.motion), str(demo_files.diary)]
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (files, ""))
     click(window.import_button)
     editor, days = window.page.review.editor, window.page.panel.days

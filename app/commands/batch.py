@@ -1,0 +1,162 @@
+"""Assess each file, zip or subfolder of a folder as a measurement of its own."""
+
+import argparse
+import multiprocessing
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from analysis.assessment import Inputs
+from analysis.errors import RestwellError
+from analysis.person.profile import Profile
+from analysis.pipeline import analyse
+from app.commands import options as shared
+from app.commands.outputs import OUTPUTS, add_report_options, report_options
+from app.output import STANDARD_OUTPUT, OutputError, write
+from app.reports.rows import Rows, day_rows
+from app.reports.spreadsheet import as_csv, as_xlsx
+from devices.errors import FileError, StartUnknownError
+from devices.files.diary import read_diary, split_diaries
+from devices.files.measurement import read_measurement
+
+ENDINGS = {
+    "json": ".json",
+    "pdf": ".pdf",
+    "specialist-pdf": "-specialist.pdf",
+    "minutes": "-minutes.csv",
+    "epochs": "-epochs.csv",
+}
+DAYS = "days"
+
+
+@dataclass(frozen=True)
+class Done:
+    name: str
+    said: str
+    rows: Rows | None = None  # None if it failed
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="by default FOLDER-results")
+    parser.add_argument(
+        "--write", nargs="+", choices=ENDINGS, default=["json", "pdf"], help="by default json pdf"
+    )
+    parser.add_argument("--jobs", type=int, metavar="N", help="by default one for each core")
+    parser.add_argument(
+        "--start", type=shared.moment, metavar="ISO", help="for files that have none"
+    )
+    parser.add_argument("--timezone", type=shared.zone, metavar="ZONE")
+    shared.add_protocol(parser)
+    shared.add_choices(parser)
+    add_report_options(parser)
+
+
+def run(options: argparse.Namespace) -> None:
+    folder = options.folder.resolve()
+    out = (options.out or folder.with_name(f"{folder.name}-results")).resolve()
+    if out == folder or (options.jobs is not None and options.jobs < 1):
+        options.usage_error("--out must differ from FOLDER, and --jobs must be 1 or more")
+    shared.load_protocol(options.protocol)  # a faulty one fails here once, and not for each file
+    report_options(options)
+    paths = _measurements(folder, out)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"Cannot write to {out}: {str(error.strerror).lower()}.") from None
+    plain = {key: value for key, value in vars(options).items() if not callable(value)}
+    finished = []
+    for done in _in_parallel(paths, argparse.Namespace(**plain | {"out": out})):
+        finished.append(done)
+        print(
+            f"[{len(finished)}/{len(paths)}] {done.name}: {done.said}", file=sys.stderr, flush=True
+        )
+    _write_table(sorted(finished, key=lambda done: done.name), out)
+    failed = sorted(done.name for done in finished if done.rows is None)
+    write(
+        STANDARD_OUTPUT,
+        f"{len(paths) - len(failed)} of {len(paths)} assessed. The results are in {out}\n",
+    )
+    if failed:
+        raise RestwellError(f"Not assessed: {', '.join(failed)}")
+
+
+def _measurements(folder: Path, out: Path) -> dict[str, Path]:
+    """Return the entries by the name of their results, which is unique whatever its case."""
+    try:
+        paths = sorted(p for p in folder.iterdir() if not p.name.startswith(".") and p != out)
+    except OSError as error:
+        raise FileError(f"Cannot read {folder}: {str(error.strerror).lower()}.") from None
+    if not paths:
+        raise FileError(f"{folder} is empty.")
+    stems = Counter(path.stem.lower() for path in paths)
+    return {path.stem if stems[path.stem.lower()] == 1 else path.name: path for path in paths}
+
+
+def _in_parallel(paths: dict[str, Path], options: argparse.Namespace) -> Iterator[Done]:
+    """If a worker is killed, as for lack of memory, go on with one measurement at a time."""
+    left = dict(paths)
+    with suppress(BrokenProcessPool):
+        for done in _in_a_pool(list(paths.items()), options):
+            del left[done.name]
+            yield done
+    for name, path in left.items():
+        try:
+            yield from _in_a_pool([(name, path)], options)
+        except BrokenProcessPool:
+            yield Done(name, "its process was stopped, perhaps for lack of memory.")
+
+
+def _in_a_pool(work: Sequence[tuple[str, Path]], options: argparse.Namespace) -> Iterator[Done]:
+    workers = min(options.jobs or os.cpu_count() or 1, len(work))
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
+    try:
+        for future in as_completed([pool.submit(_one, *item, options) for item in work]):
+            yield future.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _one(name: str, path: Path, options: argparse.Namespace) -> Done:
+    try:
+        files, diaries = split_diaries([path])
+        choices = shared.choices(options)
+        read = partial(read_measurement, files or diaries, zone=options.timezone, choices=choices)
+        try:
+            recording = read()
+        except StartUnknownError:
+            recording = read(start=options.start)
+        diary = (
+            s for d in diaries for s in read_diary(d, recording.clock, choices, recording.span)
+        )
+        inputs = Inputs(Profile(name=name), tuple(diary))
+        assessment = analyse(recording, inputs, shared.load_protocol(options.protocol))
+        for kind in options.write:
+            target, make = (
+                options.out / f"{name}{ENDINGS[kind]}",
+                OUTPUTS[kind.replace("-", "_")][1],
+            )
+            write(target, make(assessment, str(target), report_options(options)))
+        score = assessment.summary.score
+        return Done(name, f"{score.light}, {score.state.name}", day_rows(assessment))
+    except RestwellError as error:
+        return Done(name, str(error))
+    except Exception as error:  # a bug that one file meets must not cost the others
+        return Done(
+            name, f"an unexpected error ({type(error).__name__}). Try `restwell analyse` on it."
+        )
+
+
+def _write_table(finished: Sequence[Done], out: Path) -> None:
+    tables = [done.rows for done in finished if done.rows]
+    if tables:
+        rows = [tables[0][0], *(row for table in tables for row in table[1:])]
+        write(out / f"{DAYS}.csv", as_csv(rows))
+        write(out / f"{DAYS}.xlsx", as_xlsx({"Days": rows}))

@@ -1,0 +1,86 @@
+"""Reports of stored measurements, on the practice's own paper."""
+
+import base64
+from dataclasses import dataclass, replace
+
+from analysis.assessment import Assessment
+from analysis.coaching.group import describe_group
+from analysis.protocol.model import Light
+from app.practice.case import Case, protocol_of
+from app.reports.options import SECTIONS, ReportOptions
+from app.store import settings
+from app.store.clients import list_clients, load_client
+from app.store.database import Database
+from app.store.measurements import Stored, list_measurements
+from app.store.worksheet import Worksheet
+from app.wording import default_wording, parse_wording
+
+CLIENT, SPECIALIST, FOLLOW_UP = KINDS = ("Client report", "Specialist report", "Follow-up report")
+PRACTICE, LOGO, PAPER, TEXTS = "name", "logo", "paper", "texts"
+
+
+@dataclass(frozen=True)
+class Order:
+    """A report to make. It holds the case as it was, so later edits cannot reach into it."""
+
+    kind: str
+    database: Database
+    stored: Stored
+    sheet: Worksheet
+    assessment: Assessment
+    sections: frozenset[str]
+
+
+def order(case: Case, kind: str, sections: frozenset[str] = frozenset(SECTIONS)) -> Order:
+    return Order(kind, case.database, case.stored, case.sheet, case.assessment, sections)
+
+
+def letterhead(database: Database) -> ReportOptions:
+    texts = settings.read_setting(database, TEXTS)
+    return ReportOptions(
+        paper=settings.read_setting(database, PAPER) or "A4",
+        practice=settings.read_setting(database, PRACTICE),
+        logo=base64.b64decode(settings.read_setting(database, LOGO)),
+        words=parse_wording(texts, "the practice's texts") if texts else default_wording(),
+    )
+
+
+def save_letterhead(database: Database, practice: str, logo: bytes, paper: str) -> None:
+    values = {PRACTICE: practice, LOGO: base64.b64encode(logo).decode(), PAPER: paper}
+    settings.write_settings(database, values)
+
+
+def make_report(ordered: Order) -> bytes:
+    from app.reports.pdf.client.report import client_pdf
+    from app.reports.pdf.specialist.report import specialist_pdf
+    from app.reports.pdf.trend import trend_pdf
+
+    database, sheet, options = ordered.database, ordered.sheet, letterhead(ordered.database)
+    client = load_client(database, ordered.stored.client_id)
+    if ordered.kind == FOLLOW_UP:
+        return trend_pdf(client.name, list_measurements(database, client.id), options)
+    if ordered.kind == SPECIALIST:
+        contact = ", ".join(filter(None, (client.email, client.phone)))
+        return specialist_pdf(
+            ordered.assessment, replace(options, notes=sheet.notes, contact=contact)
+        )
+    own = replace(options, sections=ordered.sections, comment=sheet.comment, goals=sheet.goals)
+    return client_pdf(ordered.assessment, own)
+
+
+def group_report(database: Database, group: str | None) -> bytes:
+    """Report on a group, or on everybody. Simulated clients never count among real ones."""
+    from app.reports.pdf.group import group_pdf
+
+    members = {c.id for c in list_clients(database) if group in (None, c.group_name)}
+    entries = [e for e in list_measurements(database) if e.client_id in members]
+    simulated = all(entry.simulated for entry in entries)
+    latest = {
+        entry.client_id: (entry.outcome.light, entry.outcome.variables)
+        for entry in entries
+        if entry.simulated == simulated and entry.outcome.light is not Light.GREY
+    }
+    described = describe_group(
+        list(latest.values()), protocol_of(settings.practice_protocol(database))
+    )
+    return group_pdf(group or "", described, letterhead(database), simulated=simulated)

@@ -1,0 +1,35 @@
+"""How a practice wants its reports."""
+
+from dataclasses import dataclass, field
+
+from app.wording import Wording, default_wording
+
+PAPERS = {"A4": (595.28, 841.89), "Letter": (612.0, 792.0)}
+# The parts of the client's report that can be left out. The first page cannot.
+SECTIONS = {
+    "resources": "Resources",
+    "days": "A page for each day or week",
+    "questionnaire": "Questionnaire",
+    "goals": "Goals",
+    "reading": "How to read this",
+}
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    """The look of the reports, and the texts that the coach adds.
+
+    Attributes:
+        logo: A PNG or JPEG file's content.
+        notes: The coach's own; only the specialist report has them, and `contact`.
+    """
+
+    paper: str = "A4"
+    practice: str = ""
+    logo: bytes = b""
+    words: Wording = field(default_factory=default_wording)
+    sections: frozenset[str] = frozenset(SECTIONS)
+    comment: str = ""
+    goals: str = ""
+    notes: str = ""
+    contact: str = ""

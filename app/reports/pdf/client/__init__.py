@@ -1,0 +1,1 @@
+"""The report that the client takes home."""

@@ -1,0 +1,73 @@
+"""Pieces that several pages have."""
+
+from collections.abc import Iterable, Sequence
+
+from reportlab.platypus import Flowable, KeepInFrame
+
+from analysis.assessment import Assessment, Day
+from analysis.body_states.classify import BodyState
+from analysis.coaching.scales import SCALES
+from analysis.days.measures import Measures
+from analysis.days.weeks import weeks
+from analysis.scoring.score import Score
+from app import palette
+from app.reports.pdf import style
+from app.reports.pdf.document import Sheet
+from app.reports.pdf.drawing import LightMark
+from app.reports.pdf.style import ruled, text
+from app.wording import Wording
+
+Named = Sequence[tuple[str, Day]]
+TABLE_FIGURES = ("sleep_hours", "sleep_recovery_pct", "day_recovery_pct", "day_stress_pct")
+
+
+def one_page(flowables: Iterable[Flowable], sheet: Sheet) -> Flowable:
+    """Keep a page whole. If long texts overfill it, it shrinks a little."""
+    return KeepInFrame(sheet.width, sheet.height, list(flowables), mode="shrink")
+
+
+def numbered_days(assessment: Assessment, words: Wording) -> Named:
+    return [(words("report.day", number=n), day) for n, day in enumerate(assessment.days, start=1)]
+
+
+def numbered_weeks(assessment: Assessment, words: Wording) -> Named:
+    numbered = enumerate(weeks(assessment), start=1)
+    return [(words("report.week", number=n), week.summary) for n, week in numbered]
+
+
+def doubts(score: Score, words: Wording) -> list[str]:
+    doubted = [words("report.doubted")] if score.light is not score.state.light else []
+    return [*doubted, *score.reliability.reasons]
+
+
+def figure(name: str, day: Day, words: Wording) -> str:
+    return words.amount(day.variables[name], SCALES[name].unit)
+
+
+def time_spent(whole: Measures) -> list[tuple[BodyState, str, float]]:
+    """Return each state with its colour and its minutes."""
+    colours = {**palette.STATE_COLOURS, BodyState.MISSING: palette.PANEL}
+    return [(state, c, getattr(whole, f"{state.key}_min") or 0.0) for state, c in colours.items()]
+
+
+def days_table(days: Named, assessment: Assessment, sheet: Sheet) -> Flowable:
+    words = sheet.words
+    titles = ("state", "reliability", *TABLE_FIGURES)
+    rows: list[list[object]] = [["", "", *(words(f"figure.{key}") for key in titles)]]
+    for name, day in days:
+        score, start = day.score, words.day(assessment.clock.local(day.period.start_s))
+        rows.append(
+            [
+                [text(name, style.STRONG), text(start, style.NOTE)],
+                LightMark(score.light, 13),
+                [
+                    text(words(f"light.{score.light}"), style.STRONG),
+                    text(score.state.name, style.NOTE),
+                ],
+                f"{words(f'grade.{score.reliability.grade}')} ({score.reliability.score:.0f})",
+                *(figure(key, day, words) for key in TABLE_FIGURES),
+            ]
+        )
+    widths = [58.0, 20, 0, 68, 62, 54, 54, 52]
+    widths[2] = sheet.width - sum(widths)
+    return ruled(rows, widths, ("TOPPADDING", (0, 0), (-1, -1), 2))

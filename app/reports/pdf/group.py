@@ -1,0 +1,73 @@
+"""The group report: distributions, and nothing about any one person."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from reportlab.platypus import Flowable, KeepTogether, Spacer
+
+from analysis.coaching.group import Distribution, Group
+from app import palette
+from app.reports.options import ReportOptions
+from app.reports.pdf import style
+from app.reports.pdf.document import Sheet
+from app.reports.pdf.drawing import LightMark
+from app.reports.pdf.scales import ShareBar
+from app.reports.pdf.style import grid, text
+from app.wording import Wording
+
+NAME_WIDTH, COUNT_WIDTH, MARK_WIDTH = 190.0, 55.0, 16.0
+# A bar: its mark, name, colour and count.
+Bar = tuple[object, str, str, int]
+
+
+def group_pdf(name: str, group: Group, options: ReportOptions, *, simulated: bool) -> bytes:
+    sheet = Sheet(options, simulated)
+    return sheet.build(sheet.words("group.title"), _story(name, group, sheet))
+
+
+def _story(name: str, group: Group, sheet: Sheet) -> Iterator[Flowable]:
+    words = sheet.words
+    yield text(words("group.title"), style.TITLE)
+    yield text(name, style.SUBTITLE)
+    yield Spacer(0, 4)
+    yield text(words("group.people", people=group.people))
+    lights: list[Bar] = [
+        (LightMark(light, 10), words(f"light.{light}"), palette.LIGHT_COLOURS[light], count)
+        for light, count in group.lights.items()
+    ]
+    yield _bars(words("group.lights"), lights, sheet)
+    for distribution in group.distributions:
+        yield _bars(words(f"figure.{distribution.name}"), list(_bands(distribution, words)), sheet)
+
+
+def _bands(distribution: Distribution, words: Wording) -> Iterator[Bar]:
+    scale = distribution.scale
+    edges = [words.amount(edge, scale.unit) for edge in scale.edges]
+    names = [
+        words("group.under", value=edges[0]),
+        *(words("time.range", start=start, end=end) for start, end in pairwise(edges)),
+        words("group.over", value=edges[-1]),
+    ]
+    for name, rating, count in zip(names, scale.ratings, distribution.counts, strict=True):
+        yield "", f"{name} ({words(f'rating.{rating}')})", palette.RATING_COLOURS[rating], count
+
+
+def _bars(title: str, bars: Sequence[Bar], sheet: Sheet) -> Flowable:
+    people, room = sum(bar[3] for bar in bars), sheet.width - MARK_WIDTH - NAME_WIDTH - COUNT_WIDTH
+    rows = [
+        [
+            mark,
+            text(name, style.CELL),
+            ShareBar([(colour, count), (palette.PANEL, people - count)], room - 10, 10),
+            text(sheet.words("group.count", count=count, people=people), style.CELL),
+        ]
+        for mark, name, colour, count in bars
+    ]
+    tight = [(f"{side}PADDING", (0, 0), (-1, -1), 1) for side in ("TOP", "BOTTOM")]
+    table = grid(
+        rows,
+        [MARK_WIDTH, NAME_WIDTH, room, COUNT_WIDTH],
+        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+        *tight,
+    )
+    return KeepTogether([text(title, style.HEADING), table])

@@ -1,0 +1,84 @@
+"""Figures on their scales, and shares as bars."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from reportlab.platypus import Flowable
+
+from analysis.coaching.scales import Rating, Scale
+from analysis.protocol.model import Light
+from app import palette
+from app.reports.pdf import style
+from app.reports.pdf.drawing import Figure
+from app.reports.pdf.style import grid, text
+from app.wording import Wording
+
+BAR_BOTTOM, BAR_HEIGHT = 10.0, 6.0
+PER_ROW = 3
+
+
+class ScaleBar(Figure):
+    """The bands of a scale, their edges, and a pointer at the value."""
+
+    def __init__(
+        self, scale: Scale, value: float | None, words: Wording, width: float, *, rated: bool
+    ) -> None:
+        super().__init__(width, 23)
+        self._rated = rated
+        self._scale, self._value, self._words = scale, value, words
+
+    def draw(self) -> None:
+        scale = self._scale
+        ends = pairwise([scale.low, *scale.edges, scale.high])
+        for (low, high), rating in zip(ends, scale.ratings, strict=True):
+            colour = palette.RATING_COLOURS[rating] if self._rated else palette.RULE
+            self.box(self._x(low), BAR_BOTTOM, self._x(high) - self._x(low) - 1, BAR_HEIGHT, colour)
+        for edge in scale.edges:
+            self.label(
+                self._x(edge), 2, self._words.number(edge, decimals=int(edge % 1 > 0)), "centre"
+            )
+        if self._value is not None:
+            x, top = min(max(self._x(self._value), 3.5), self.width - 4.5), BAR_BOTTOM + BAR_HEIGHT
+            self.shape([(x, top - 2), (x - 3.5, top + 5), (x + 3.5, top + 5)], palette.INK)
+
+    def _x(self, value: float) -> float:
+        return self.width * (value - self._scale.low) / (self._scale.high - self._scale.low)
+
+
+class ShareBar(Figure):
+    """Parts of a whole, side by side."""
+
+    def __init__(
+        self, parts: Sequence[tuple[str, float]], width: float, height: float = 11
+    ) -> None:
+        super().__init__(width, height)
+        self._parts = parts
+
+    def draw(self) -> None:
+        x, total = 0.0, sum(size for _, size in self._parts)
+        for colour, size in self._parts:
+            if size:
+                width = self.width * size / total
+                self.box(x, 0, max(width - 0.7, 0.3), self.height, colour)
+                x += width
+
+
+def figure_grid(
+    figures: Sequence[tuple[str, Scale, float | None]], light: Light, words: Wording, width: float
+) -> Flowable:
+    """Return each figure with its name, its value, its rating in a word, and its scale.
+
+    A grey day's figures are not rated, and a red day's apparent recovery is not called good.
+    """
+    cells: list[object] = []
+    for name, scale, value in figures:
+        said = words.amount(value, scale.unit)
+        rating = None if value is None or light is Light.GREY else scale.rating(value)
+        if light is Light.RED and rating is Rating.GOOD and name != "sleep_hours":
+            rating = None
+        said += f" · {words(f'rating.{rating}')}" if rating else ""
+        bar = ScaleBar(scale, value, words, width / PER_ROW - 18, rated=rating is not None)
+        cells.append([text(words(f"figure.{name}"), style.NOTE), text(said, style.STRONG), bar])
+    cells += [""] * (-len(cells) % PER_ROW)
+    rows = [cells[first : first + PER_ROW] for first in range(0, len(cells), PER_ROW)]
+    return grid(rows, [width / PER_ROW] * PER_ROW, ("TOPPADDING", (0, 0), (-1, -1), 1))

@@ -1,0 +1,1 @@
+"""The report for a clinician or a colleague."""

@@ -1,0 +1,74 @@
+"""The specialist's tables of nights and of HRV."""
+
+from collections.abc import Iterator
+
+from reportlab.platypus import Flowable, Spacer
+
+from analysis.assessment import Assessment
+from analysis.days.stages import night_stages
+from analysis.hrv.contexts import hrv_by_context
+from analysis.sleep.staging import sleep_figures
+from app.reports.pdf import style
+from app.reports.pdf.specialist.results import named_days
+from app.reports.pdf.style import ruled, text
+from app.wording import default_wording
+
+STAGE_FIGURES = {
+    "total_sleep_min": "Asleep, min",
+    "latency_min": "Latency, min",
+    "efficiency_pct": "Effici-\nency, %",
+    "wake_after_onset_min": "WASO, min",
+    "deep_min": "Deep,\nmin",
+    "rem_min": "REM,\nmin",
+}
+HRV_FIGURES = {
+    "windows": ("Windows", 0),
+    "hr": ("Rate, bpm", 0),
+    "sdnn_ms": ("SDNN, ms", 0),
+    "rmssd_ms": ("RMSSD, ms", 0),
+    "pnn50_pct": ("pNN50, %", 1),
+    "lf_ms2": ("LF, ms²", 0),
+    "hf_ms2": ("HF, ms²", 0),
+    "lf_hf": ("LF/HF", 1),
+}
+
+
+def nights(assessment: Assessment, width: float) -> Iterator[Flowable]:
+    if not assessment.days:
+        return
+    words = default_wording()
+    rows = [["Day", "Night", "RMSSD, night", "RMSSD, awake", "Ratio", *STAGE_FIGURES.values()]]
+    for name, day in named_days(assessment):
+        night, awake = day.variables["night_rmssd_ms"], day.variables["awake_rmssd_ms"]
+        hypnogram = night_stages(assessment, day)
+        found = sleep_figures(hypnogram) if hypnogram else None
+        rows.append(
+            [
+                name,
+                words.clock_range(day.night.period, assessment.clock) if day.night else "none",
+                words.number(night, "ms"),
+                words.number(awake, "ms"),
+                words.number(night / awake if night and awake else None, decimals=2),
+                *(words.number(getattr(found, key, None)) for key in STAGE_FIGURES),
+            ]
+        )
+    yield text("Night against day, and estimated sleep stages", style.HEADING)
+    yield ruled(rows, [76, 66, *[(width - 142) / 9] * 9], ("RIGHTPADDING", (0, 0), (-1, -1), 2))
+
+
+def hrv(assessment: Assessment, width: float) -> Iterator[Flowable]:
+    words = default_wording()
+    rows = [["Context", *(title for title, _ in HRV_FIGURES.values())]]
+    for name, found in hrv_by_context(assessment).items():
+        cells = (
+            words.number(getattr(found, key), decimals=d) for key, (_, d) in HRV_FIGURES.items()
+        )
+        rows.append([name.capitalize(), *cells])
+    yield text("HRV by context", style.HEADING)
+    yield ruled(rows, [100, *[(width - 100) / 8] * 8], ("RIGHTPADDING", (0, 0), (-1, -1), 2))
+    yield Spacer(0, 3)
+    yield text(
+        "From 5-minute windows of clean beats: means, and medians for the powers. "
+        "LF is 0.04–0.15 Hz and HF 0.15–0.4 Hz; they need 90 % of a window's beats.",
+        style.NOTE,
+    )

@@ -1,0 +1,118 @@
+"""Each night's stages and figures."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QStackedLayout, QWidget
+
+from analysis.arrays import runs
+from analysis.assessment import Assessment
+from analysis.clock import Period
+from analysis.days.stages import all_stages
+from analysis.sleep.staging import EPOCH_S, Hypnogram, Stage, sleep_figures
+from app import palette
+from app.practice.case import Case
+from app.ui import theme
+from app.ui.desk import CaseView, Desk
+from app.ui.tables import TextTable
+from app.ui.tasks import Latest
+from app.ui.timeline.geometry import AXIS_PX, Track, lay_out
+from app.ui.timeline.painting import Brush, paint_clock
+from app.ui.widgets import card, column, empty_view, label, named, panel
+from app.wording import default_wording
+
+NOTE = (
+    "The stages are estimates from the heartbeat, good for the shape of a night and not for single "
+    "minutes. They lie between the markers under Review. The time to fall asleep needs a bedtime "
+    "from the diary. Blank time had no signal."
+)
+FIGURES = {
+    "total_sleep_min": "Asleep",
+    "latency_min": "To fall\nasleep",
+    "wake_after_onset_min": "Awake\nafter that",
+    "light_min": "Light",
+    "deep_min": "Deep",
+    "rem_min": "REM",
+}
+
+
+class HypnogramChart(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumHeight(170)
+        self.setMaximumHeight(340)
+        self.shown: tuple[Assessment, Hypnogram] | None = None
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        if self.shown is None or not len(self.shown[1].stages):
+            return
+        (assessment, hypnogram), bottom = self.shown, self.height() - AXIS_PX
+        at = lay_out(self.width(), self.height(), hypnogram.period, [""], motion=False)
+        row = bottom / len(palette.STAGE_COLOURS)
+        with QPainter(self) as painter:
+            brush = Brush(painter, replace(at, axis=Track(bottom, self.height())))
+            for index, (stage, colour) in enumerate(palette.STAGE_COLOURS.items()):
+                name = default_wording()(f"stage.{stage.key}")
+                brush.text(QRectF(8, row * index, 80, row), name, brush.look.muted)
+                brush.across(row * (index + 1))
+                fill = QColor(theme.current().exercise if stage is Stage.DEEP else colour)
+                for ends in zip(*runs(hypnogram.stages == stage), strict=True):
+                    period = Period(*(hypnogram.start_s + EPOCH_S * int(end) for end in ends))
+                    if rect := brush.rect(period, row * index + 1, row * (index + 1)):
+                        painter.fillRect(rect, fill)
+            paint_clock(brush, assessment.clock)
+
+
+class SleepView(CaseView):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.staged: tuple[Assessment, list[Hypnogram]] | None = None
+        self.chart, self.title = HypnogramChart(), label(kind="heading")
+        self.table = named(TextTable(scrolls=True), "Nights and naps")
+        self.table.setSelectionBehavior(self.table.SelectionBehavior.SelectRows)
+        self.table.currentCellChanged.connect(self._show_night)
+        self._background = Latest(self)
+        self._background.done.connect(self._take)
+        desk.opened.connect(self._background.drop)
+        top = panel(column(self.title, self.chart, label(NOTE, "muted"), margin=14), "card")
+        both = column(top, card("Nights and naps", self.table))
+        both.setStretch(0, 3)
+        both.setStretch(1, 2)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(empty_view("", "Estimating the stages…"))
+        self._pages.addWidget(
+            empty_view("No sleep was found", "Draw the night in the Sleep lane under Review.")
+        )
+        self._pages.addWidget(panel(both))
+
+    def refresh(self, case: Case) -> None:
+        assessment = case.assessment
+        self._pages.setCurrentIndex(0)
+        self._background.request(lambda: (assessment, all_stages(assessment)))
+
+    def _take(self, staged: tuple[Assessment, list[Hypnogram]]) -> None:
+        self.staged, (assessment, hypnograms), words = staged, staged, default_wording()
+        rows = []
+        for hypnogram in hypnograms:
+            found = sleep_figures(hypnogram)
+            rows.append(
+                (
+                    f"{words.day(assessment.clock.local(hypnogram.start_s))} "
+                    f"{words.clock_range(hypnogram.period, assessment.clock)}",
+                    *(words.duration(getattr(found, key)) for key in FIGURES),
+                    words.number(found.efficiency_pct, "%"),
+                )
+            )
+        chosen = min(max(self.table.currentRow(), 0), len(rows) - 1)
+        self.table.fill(("In bed", *FIGURES.values(), "Effici-\nency"), rows)
+        self.table.setCurrentCell(chosen, 0)
+        self._show_night(chosen)
+        self._pages.setCurrentIndex(2 if rows else 1)
+
+    def _show_night(self, index: int) -> None:
+        if self.staged and 0 <= index < len(self.staged[1]):
+            assessment, hypnogram = self.staged[0], self.staged[1][index]
+            self.title.setText(default_wording().range(hypnogram.period, assessment.clock))
+            self.chart.shown = (assessment, hypnogram)
+            self.chart.update()
