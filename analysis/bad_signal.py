@@ -5,7 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from analysis.arrays import previous
 from analysis.beats.cleaning import Flag
 from analysis.clock import Period
 from analysis.errors import InputError
@@ -21,18 +20,21 @@ def without(signals: Signals, periods: tuple[Period, ...]) -> Signals:
 @lru_cache(maxsize=1)  # most edits leave the bad stretches as they were
 def _without(signals: Signals, periods: tuple[Period, ...]) -> Signals:
     lost = np.zeros(len(signals.minutes), dtype=bool)
-    flags = signals.beats.flags.copy()
+    marked = np.zeros(len(signals.beats.flags), dtype=bool)
     for period in periods:
         lost[signals.minutes.rows(period)] = True
         first, stop = np.searchsorted(signals.beats.times_s, (period.start_s, period.end_s))
-        flags[first:stop] = Flag.MARKED
-    minutes = signals.minutes.without(lost)
-    if minutes.usable.sum() < FEWEST_USABLE_MIN:
+        marked[first:stop] = True
+    minutes, rhythm = signals.minutes.without(lost), signals.rhythm.without(lost)
+    if rhythm.readable.sum() < FEWEST_USABLE_MIN:
         raise InputError("That would leave no usable signal.")
-    marked = flags == Flag.MARKED
-    paired = signals.beats.paired & ~marked & ~previous(marked)
-    beats = replace(signals.beats, flags=flags, paired=paired)
-    lowest_hr, highest_hr = sustained_rates(beats, minutes)
+    beats = signals.beats.flagged(marked, Flag.MARKED)
+    lowest_hr, highest_hr = sustained_rates(beats, minutes, rhythm.hr)
     return replace(
-        signals, beats=beats, minutes=minutes, lowest_hr=lowest_hr, highest_hr=highest_hr
+        signals,
+        beats=beats,
+        minutes=minutes,
+        rhythm=rhythm,
+        lowest_hr=lowest_hr,
+        highest_hr=highest_hr,
     )

@@ -6,10 +6,14 @@ import numpy as np
 
 from analysis.arrays import runs
 from analysis.assessment import Day, Inputs
+from analysis.beats.rhythm import Kind
+from analysis.body_states.load import RACING_BPM, races
 from analysis.clock import Clock
 from analysis.days.nights import is_cut_off
 from analysis.person.profile import Person
 from analysis.scoring.matrix import has_usable_night
+from analysis.screening.burden import Burden
+from analysis.screening.vocabulary import understand
 from analysis.signals import Signals
 
 LONG_LOSS_MIN = 60
@@ -17,7 +21,13 @@ MOST_LOSSES_LISTED = 5
 
 
 def cautions(
-    signals: Signals, inputs: Inputs, person: Person, days: Sequence[Day], *, long_enough: bool
+    signals: Signals,
+    inputs: Inputs,
+    person: Person,
+    days: Sequence[Day],
+    burden: Burden,
+    *,
+    long_enough: bool,
 ) -> tuple[str, ...]:
     recording = signals.recording
     found = [*recording.warnings, *person.notes]
@@ -37,11 +47,30 @@ def cautions(
         found.append("The motion data shows no movement within the recording, and was not used.")
     if recording.optical:
         found.append("The beats are from an optical sensor, so HRV is less exact than by ECG.")
+    found += _about_the_heart(signals, burden)
+    found += understand(inputs.profile).warnings
     return (*found, *_about_nights(signals, days), *_about_diary(signals, inputs))
 
 
 def _when(clock: Clock, instant_s: float) -> str:
     return f"{clock.local(instant_s):%a %d %b %H:%M}"
+
+
+def _about_the_heart(signals: Signals, burden: Burden) -> Iterator[str]:
+    for notable, kind, what in (
+        (burden.irregular, Kind.IRREGULAR, "The rhythm was irregular"),
+        (burden.ectopic, Kind.ECTOPIC, "Ectopic beats were frequent"),
+    ):
+        if notable:
+            yield (
+                f"{what} for {signals.rhythm.minutes_of(kind)} minutes. That time gives no "
+                "recovery or HRV, and counts as missing. An ECG can tell what it is."
+            )
+    if races(signals.minutes.hr):
+        yield (
+            f"The heart rate was over {RACING_BPM} bpm most of the time and never came down to "
+            "rest, so it is not taken for exercise unless motion shows some."
+        )
 
 
 def _about_nights(signals: Signals, days: Sequence[Day]) -> Iterator[str]:
@@ -59,7 +88,7 @@ def _about_nights(signals: Signals, days: Sequence[Day]) -> Iterator[str]:
 
 def long_losses(signals: Signals) -> Iterator[str]:
     minutes, clock = signals.minutes, signals.recording.clock
-    starts, stops = runs(~minutes.usable)
+    starts, stops = runs(~signals.rhythm.readable)
     long = np.flatnonzero(stops - starts >= LONG_LOSS_MIN)
     for index in long[:MOST_LOSSES_LISTED]:
         lost = minutes.period(starts[index], stops[index])

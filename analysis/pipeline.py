@@ -1,9 +1,11 @@
 """The quick half of the analysis, which runs again after each edit."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from analysis.assessment import Assessment, Day, Inputs
 from analysis.bad_signal import without
+from analysis.beats.rhythm import Kind
 from analysis.body_states.classify import classify
 from analysis.body_states.resources import resources_curve
 from analysis.cautions import cautions, long_losses
@@ -30,6 +32,7 @@ from analysis.scoring import mean_day
 from analysis.scoring.questionnaire import talking_points
 from analysis.scoring.reliability import Circumstances
 from analysis.scoring.score import score_day
+from analysis.screening.burden import Burden, worst_burden
 from analysis.signals import Signals, prepare
 
 SHORTEST_MEASUREMENT_HOURS = 4
@@ -52,13 +55,14 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
     cuts_s = default_cuts(span, nights, clock) if inputs.cuts_s is None else inputs.cuts_s
     frames = frame_days(span, cuts_s, nights)
     days = tuple(
-        _day(frame, notes, timeline, inputs, protocol)
+        _day(frame, notes, signals, timeline, inputs, protocol)
         for frame, notes in zip(frames, notes_by_day(frames, timeline.segments), strict=True)
     )
+    burden = worst_burden(signals, cuts_s)
     if days:
-        summary = _mean_day(days, signals, inputs, protocol)
+        summary = _mean_day(days, signals, burden, inputs, protocol)
     else:
-        summary = _day(DayFrame(span, None), DayNotes(), timeline, inputs, protocol)
+        summary = _day(DayFrame(span, None), DayNotes(), signals, timeline, inputs, protocol)
     return Assessment(
         signals=signals,
         inputs=inputs,
@@ -69,7 +73,7 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
         days=days,
         summary=summary,
         talking_points=talking_points(inputs.answers, protocol),
-        cautions=cautions(signals, inputs, person, days, long_enough=long_enough),
+        cautions=cautions(signals, inputs, person, days, burden, long_enough=long_enough),
         losses=tuple(long_losses(signals)),
     )
 
@@ -83,10 +87,16 @@ def _timeline(signals: Signals, person: Person, inputs: Inputs) -> Timeline:
 
 
 def _day(
-    frame: DayFrame, notes: DayNotes, timeline: Timeline, inputs: Inputs, protocol: Protocol
+    frame: DayFrame,
+    notes: DayNotes,
+    signals: Signals,
+    timeline: Timeline,
+    inputs: Inputs,
+    protocol: Protocol,
 ) -> Day:
     measures = measure_contexts(frame, timeline)
     variables = day_variables(frame, timeline, measures, [v.name for v in protocol.variables])
+    rows = signals.minutes.rows(frame.period)
     circumstances = Circumstances(
         artefact_pct=measures[DAY].artefact_pct or 0.0,
         night_artefact_pct=measures[NIGHT].artefact_pct,
@@ -95,18 +105,27 @@ def _day(
         sex=inputs.profile.sex,
         illness_points=notes.illness_points,
         sdnn_ms=measures[DAY].sdnn_ms,
+        irregular_min=signals.rhythm.minutes_of(Kind.IRREGULAR, rows),
+        ectopic_min=signals.rhythm.minutes_of(Kind.ECTOPIC, rows),
+        mean_hr=measures[DAY].mean_hr,
     )
     score = score_day(variables, circumstances, inputs.answers, protocol)
     return Day(frame.period, frame.night, measures, variables, notes, circumstances, score)
 
 
-def _mean_day(days: Sequence[Day], signals: Signals, inputs: Inputs, protocol: Protocol) -> Day:
+def _mean_day(
+    days: Sequence[Day], signals: Signals, burden: Burden, inputs: Inputs, protocol: Protocol
+) -> Day:
     reliabilities = [day.score.reliability.score for day in days]
     weights = mean_day.day_weights(reliabilities)
     variables = mean_day.mean_variables([day.variables for day in days], weights)
     hours = mean_day.clock_hours_covered([day.period for day in days], signals.recording.clock)
     circumstances = mean_day.mean_circumstances(
         [day.circumstances for day in days], reliabilities, hours
+    )
+    # A day of fibrillation has no weight, and the other days alone would give a green light.
+    circumstances = replace(
+        circumstances, irregular_min=burden.irregular_min, ectopic_min=burden.ectopic_min
     )
     score = score_day(variables, circumstances, inputs.answers, protocol)
     period = Period(days[0].period.start_s, days[-1].period.end_s)

@@ -1,8 +1,13 @@
 """The slow half of the analysis: all that depends on the recording alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from analysis.beats.cleaning import CleanBeats, clean_beats
+import numpy as np
+
+from analysis.arrays import following, previous
+from analysis.beats.cleaning import CleanBeats, Flag, clean_beats
+from analysis.beats.disorder import disorder
+from analysis.beats.rhythm import Kind, Rhythm, name_rhythm
 from analysis.clock import DAY_S, MINUTE_S
 from analysis.errors import RecordingError
 from analysis.minutes.table import Minutes, tabulate
@@ -20,6 +25,7 @@ class Signals:
     recording: Recording
     beats: CleanBeats
     minutes: Minutes
+    rhythm: Rhythm
     lowest_hr: float
     highest_hr: float | None
     detected_sleep: tuple[DetectedSleep, ...]
@@ -29,10 +35,31 @@ def prepare(recording: Recording) -> Signals:
     _check_size(recording)
     beats = clean_beats(recording)
     minutes = tabulate(recording, beats)
-    _check_quality(beats, minutes)
-    lowest_hr, highest_hr = sustained_rates(beats, minutes)
-    sleep = detect_sleep(minutes, recording.clock)
-    return Signals(recording, beats, minutes, lowest_hr, highest_hr, sleep)
+    rhythm = name_rhythm(disorder(beats, minutes.start_s, len(minutes)), minutes.hr)
+    _check_quality(beats, rhythm)
+    beats, minutes = _outside(rhythm, beats, minutes)
+    lowest_hr, highest_hr = sustained_rates(beats, minutes, rhythm.hr)
+    sleep = detect_sleep(_with_pulse(minutes, rhythm), recording.clock)
+    return Signals(recording, beats, minutes, rhythm, lowest_hr, highest_hr, sleep)
+
+
+def _outside(rhythm: Rhythm, beats: CleanBeats, minutes: Minutes) -> tuple[CleanBeats, Minutes]:
+    """Leave out disturbed rhythm, whose scatter would pass for superb HRV."""
+    if not rhythm.disturbed.any():
+        return beats, minutes
+    irregular = rhythm.kind == Kind.IRREGULAR
+    # An episode begins and ends inside the minutes beside it.
+    lost = rhythm.disturbed | previous(irregular) | following(irregular)
+    row = ((beats.times_s - minutes.start_s) // MINUTE_S).astype(np.int64)
+    chosen = np.where(irregular[row], beats.flags != Flag.IMPOSSIBLE, lost[row] & beats.clean)
+    return beats.flagged(chosen, Flag.IRREGULAR), minutes.without(lost)
+
+
+def _with_pulse(minutes: Minutes, rhythm: Rhythm) -> Minutes:
+    """A disturbed heart still slows in sleep. But a mere bout of fibrillation looks like waking."""
+    irregular = rhythm.kind == Kind.IRREGULAR
+    bouts = irregular & (2 * irregular.sum() < rhythm.readable.sum())
+    return replace(minutes, hr=np.where(bouts, np.nan, rhythm.hr))
 
 
 def _check_size(recording: Recording) -> None:
@@ -51,8 +78,8 @@ def _check_size(recording: Recording) -> None:
         )
 
 
-def _check_quality(beats: CleanBeats, minutes: Minutes) -> None:
-    if minutes.usable.sum() < FEWEST_USABLE_MIN:
+def _check_quality(beats: CleanBeats, rhythm: Rhythm) -> None:
+    if rhythm.readable.sum() < FEWEST_USABLE_MIN:
         raise RecordingError(
             f"The recording has fewer than {FEWEST_USABLE_MIN} minutes of usable heartbeats: "
             f"{100 - 100 * beats.clean.mean():.0f} % of its intervals are noise, gaps or "

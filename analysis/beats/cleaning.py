@@ -5,7 +5,7 @@ Tarvainen (2019), the limits follow the variability of the surrounding beats. Al
 of logarithms, so a limit of 0.1 is a change of about 10 %.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -64,6 +64,8 @@ class Flag(IntEnum):
     """Ordinary by itself, but amid intervals that are not."""
     MARKED = 6
     """In a stretch that the coach marked as bad signal."""
+    IRREGULAR = 7
+    """In a stretch of irregular rhythm or frequent ectopy, where no HRV can be measured."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +90,10 @@ class CleanBeats:
     def steps_ms(self) -> Floats:
         """Return each interval less the one before it, or 0 where they are no clean pair."""
         return np.where(self.paired, np.diff(self.rr_ms, prepend=self.rr_ms[:1]), 0.0)
+
+    def flagged(self, chosen: Bools, flag: Flag) -> "CleanBeats":
+        flags = np.where(chosen, flag, self.flags).astype(np.uint8)
+        return replace(self, flags=flags, paired=self.paired & ~chosen & ~previous(chosen))
 
     def rmssd_ms(self) -> float | None:
         steps_ms = self.steps_ms[self.paired]

@@ -53,6 +53,10 @@ class BodyStates:
 def classify(minutes: Minutes, person: Person) -> BodyStates:
     reserve = load.reserve_share(minutes.hr, person)
     oxygen = load.vo2max_share(reserve, minutes.motion, person)
+    if load.races(minutes.hr):
+        # The rate then says nothing about the work done, and only movement can show any.
+        sitting = load.vo2max_share(np.minimum(reserve, RECOVERY_ENDS), minutes.motion, person)
+        oxygen = np.where(minutes.motion >= load.MOVING_MOTION, oxygen, sitting)
     exercise = oxygen > load.EXERCISE_SHARE_OF_VO2MAX
     light = (oxygen >= load.LIGHT_SHARE_OF_VO2MAX) & ~exercise
     at_rest = minutes.usable & ~exercise & ~light
@@ -66,7 +70,7 @@ def classify(minutes: Minutes, person: Person) -> BodyStates:
     above_edge = running_mean(np.where(at_rest & ~brief_rise, reserve, np.nan), 1, 1) - edge
     above_edge = np.where(brief_rise, reserve - edge, above_edge)
     moving = minutes.motion >= load.MOVING_MOTION
-    recovery = (above_edge < 0) & ~moving
+    recovery = (above_edge < 0) & ~moving & (minutes.hr <= load.RACING_BPM)
     hrv_lowered_or_usual = hrv < HIGH_HRV_DOUBLINGS
     other = brief_rise | moving | _after_exercise(exercise) | ~hrv_lowered_or_usual
 

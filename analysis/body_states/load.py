@@ -22,6 +22,21 @@ SITTING_RESERVE_BELOW_LIGHT = 0.08
 # From here up, shares of the reserve and of VO2max are about equal.
 LINEAR_FROM = 0.75
 
+# A heart races if it is over this rate most of the time, for longer than people commonly train,
+# and does not come down to an ordinary rate in between.
+RACING_BPM = 100
+RACING_LEAST_MIN = 6 * 60
+CALM_QUANTILE, CALM_BPM = 0.05, 75
+
+
+def races(hr: Floats, limit_bpm: float = RACING_BPM) -> bool:
+    """Tell whether the minutes' rates are too high, for too long, to be put down to exercise."""
+    known = hr[~np.isnan(hr)]
+    if len(known) < RACING_LEAST_MIN:
+        return False
+    calm, middle = np.quantile(known, (CALM_QUANTILE, 0.5))
+    return bool(middle > limit_bpm and calm > CALM_BPM)
+
 
 def reserve_share(hr: Floats, person: Person) -> Floats:
     """Return 0 at the resting rate and 1 at the maximum."""

@@ -123,14 +123,19 @@ def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
     )
 
 
-def _mean_motion(motion: Motion | None, start_s: float, count: int) -> Floats:
-    if motion is None:
-        return np.full(count, np.nan)
+def motion_by_minute(motion: Motion, start_s: float, count: int) -> Floats:
+    """Return each minute's mean amount, on the sensor's own scale."""
     row = ((motion.times_s - start_s) // MINUTE_S).astype(np.int64)
     inside = (row >= 0) & (row < count) & ~np.isnan(motion.amount)
     row = row[inside]
-    mean = ratio(sum_by(row, motion.amount[inside], count), sum_by(row, np.ones(len(row)), count))
-    if motion.in_g or not row.size:
+    return ratio(sum_by(row, motion.amount[inside], count), sum_by(row, np.ones(len(row)), count))
+
+
+def _mean_motion(motion: Motion | None, start_s: float, count: int) -> Floats:
+    if motion is None:
+        return np.full(count, np.nan)
+    mean = motion_by_minute(motion, start_s, count)
+    if motion.in_g or np.isnan(mean).all():
         return mean / BRISK_WALK_G
     active = float(np.nanquantile(mean, ACTIVE_QUANTILE))
     return mean / active if active > 0 else np.full(count, np.nan)

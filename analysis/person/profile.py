@@ -85,6 +85,10 @@ class Person:
         return 10 * self.weight_kg + 6.25 * self.height_cm - 5 * self.age + by_sex
 
 
+def estimated_max_hr(age: float | None) -> float:
+    return 210 - 0.65 * (age or DEFAULT_AGE)
+
+
 def estimate_vo2max(age: float, sex: Sex | None, bmi: float, activity_class: float) -> float:
     """Return ml/kg/min by the non-exercise model of Jackson et al. (1990)."""
     estimate = (
@@ -106,7 +110,7 @@ def complete(profile: Profile, lowest_hr: float, highest_hr: float | None) -> Pe
     bmi = weight_kg / (height_cm / 100) ** 2
     resting_hr = profile.resting_hr or min(lowest_hr, profile.earlier_resting_hr or lowest_hr)
     max_hr = profile.max_hr or max(
-        210 - 0.65 * age, highest_hr or 0, resting_hr + SMALLEST_RESERVE_BPM
+        estimated_max_hr(age), highest_hr or 0, resting_hr + SMALLEST_RESERVE_BPM
     )
     if max_hr - resting_hr < SMALLEST_RESERVE_BPM - 1e-9:
         raise InputError(

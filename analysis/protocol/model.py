@@ -95,9 +95,21 @@ class ReliabilityRules:
     match: Factor
     length: Factor
     flat_rhythm: Factor
+    irregular_rhythm: Factor
+    frequent_ectopy: Factor
+    fast_rate: Factor
     illness: Factor
     no_night: Factor
     no_reliable_day: Factor
+
+
+@dataclass(frozen=True)
+class RateLimits:
+    """A mode of the resting heart rate is a finding if more than `share_pct` is past a limit."""
+
+    slow_bpm: float = 60
+    fast_bpm: float = 100
+    share_pct: float = 50
 
 
 @dataclass(frozen=True)
@@ -125,3 +137,4 @@ class Protocol:
     variables: tuple[Variable, ...]
     reliability: ReliabilityRules
     statements: tuple[Statement, ...]
+    rate_limits: RateLimits

@@ -3,6 +3,7 @@
 import hashlib
 import tomllib
 from collections.abc import Collection
+from dataclasses import asdict
 from functools import cache
 from importlib.resources import files
 from itertools import pairwise
@@ -18,6 +19,7 @@ from analysis.protocol.model import (
     Knot,
     Light,
     Protocol,
+    RateLimits,
     ReliabilityRules,
     State,
     Statement,
@@ -26,6 +28,9 @@ from analysis.protocol.model import (
 
 FORMAT = 1
 FEWEST_STATES, MOST_STATES = 6, 20
+SLOWEST_LIMIT_BPM, FASTEST_LIMIT_BPM = 30, 200
+# A protocol that lacks one of these gets the default's, so that no practice is without them.
+GUARDS = ("irregular_rhythm", "frequent_ectopy", "fast_rate")
 BANDED_FACTORS = (
     "day_artefacts",
     "night_artefacts",
@@ -34,6 +39,7 @@ BANDED_FACTORS = (
     "match",
     "length",
     "flat_rhythm",
+    *GUARDS,
 )
 TEXT_FACTORS = ("illness", "no_night", "no_reliable_day")
 
@@ -75,7 +81,21 @@ def parse_protocol(text: str, name: str) -> Protocol:
             variables=_variables(top.take("variables"), len(states), len(statements), contexts),
             reliability=_reliability(top.take("reliability")),
             statements=statements,
+            rate_limits=_rate_limits(top.take("screening", {})),
         )
+
+
+def _rate_limits(table: object) -> RateLimits:
+    with section("screening", table) as fields:
+        limits = RateLimits(**{k: fields.number(k, v) for k, v in asdict(RateLimits()).items()})
+        if not SLOWEST_LIMIT_BPM <= limits.slow_bpm < limits.fast_bpm <= FASTEST_LIMIT_BPM:
+            raise ProtocolError(
+                f"the limits must be {SLOWEST_LIMIT_BPM} to {FASTEST_LIMIT_BPM} bpm, with the "
+                "slow one below the fast one"
+            )
+        if not 0 < limits.share_pct < 100:
+            raise ProtocolError("the share must be over 0 and under 100 %")
+        return limits
 
 
 def _statement(number: int, table: object) -> Statement:
@@ -163,7 +183,12 @@ def _reliability(table: object) -> ReliabilityRules:
         good_from, moderate_from = fields.number("good_from"), fields.number("moderate_from")
         if not 0 < moderate_from <= good_from <= 100:
             raise ProtocolError("0 < moderate_from <= good_from <= 100 must hold")
-        factors = {key: _factor(key, fields.take(key)) for key in BANDED_FACTORS + TEXT_FACTORS}
+        factors = {
+            key: getattr(default_protocol().reliability, key)
+            if key in GUARDS and key not in fields
+            else _factor(key, fields.take(key))
+            for key in BANDED_FACTORS + TEXT_FACTORS
+        }
         return ReliabilityRules(good_from, moderate_from, **factors)
 
 

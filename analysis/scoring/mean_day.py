@@ -37,6 +37,7 @@ def mean_circumstances(
         length_hours=length_hours,
         sex=days[0].sex,
         sdnn_ms=weighted_mean([day.sdnn_ms for day in days], weights),
+        mean_hr=weighted_mean([day.mean_hr for day in days], weights),
         from_unreliable_days=not any(reliabilities),
     )
 

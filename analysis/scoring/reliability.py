@@ -19,6 +19,8 @@ class Circumstances:
 
     Attributes:
         night_artefact_pct: None if the day has no night.
+        irregular_min: Time in irregular rhythm. A mean day has that of its worst day, as it has
+            for `ectopic_min`.
         from_unreliable_days: For a mean day: whether each of its days has a reliability of 0.
     """
 
@@ -29,6 +31,9 @@ class Circumstances:
     sex: Sex | None = None
     illness_points: float = 0.0
     sdnn_ms: float | None = None
+    irregular_min: float | None = None
+    ectopic_min: float | None = None
+    mean_hr: float | None = None
     from_unreliable_days: bool = False
 
 
@@ -71,9 +76,15 @@ def rate(
     ]
     if day.illness_points:
         entries.append(_entry(rules.illness, None, -day.illness_points))
-    if green and day.sdnn_ms is not None:
-        flat = _banded(rules.flat_rhythm, day.sdnn_ms)
-        entries += [flat] if flat.points else []
+    if green:
+        guards = (
+            (rules.flat_rhythm, day.sdnn_ms),
+            (rules.irregular_rhythm, day.irregular_min),
+            (rules.frequent_ectopy, day.ectopic_min),
+            (rules.fast_rate, day.mean_hr),
+        )
+        found = (_banded(factor, value) for factor, value in guards if value is not None)
+        entries += [entry for entry in found if entry.points]
     if day.from_unreliable_days:
         entries.append(_entry(rules.no_reliable_day, None, -100))
     score = min(max(sum(entry.points for entry in entries), 0), 100)

@@ -1,0 +1,1 @@
+"""The screens for a clinician. None of them is a diagnosis."""

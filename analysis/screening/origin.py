@@ -1,0 +1,136 @@
+"""Weigh what speaks for a benign origin of a slow or fast resting rate, and what against."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from analysis.person.profile import Profile, estimated_max_hr
+from analysis.screening.vocabulary import terms, understand
+
+SLOWING_DRUGS = ("beta_blocker", "digoxin", "amiodarone", "timolol", "other_slowing_drug")
+SLOW_WARNINGS = ("fatigue", "dizziness", "light_headedness", "near_fainting", "fainting")
+QUICKENERS = (
+    *("stress", "fever", "pain", "dehydration"),
+    *("caffeine", "alcohol", "bronchodilator", "dopamine", "skipped_beta_blocker"),
+)
+FAST_WARNINGS = (
+    *("dizziness", "light_headedness", "near_fainting", "fainting"),
+    *("palpitations", "chest_pain", "breathlessness"),
+)
+# Only what the coach entered counts: an estimate from defaults says nothing about this person.
+FIT_FROM_CLASS, UNFIT_UP_TO_CLASS = 6, 2
+FIT_VO2MAX = {"male": 50, "female": 42, None: 46}
+UNFIT_VO2MAX = {"male": 30, "female": 24, None: 27}
+# Endurance athletes aside, a healthy heart does not stay under this even in sleep.
+VERY_SLOW_BPM = 40
+# A rate is typical of sleep, or of waking, if it is held there for this long.
+HELD_MIN = 20
+# The young and women rest some beats higher, which explains only a rate just past the limit.
+YOUNG_UNDER_YEARS, JUST_PAST_BPM = 30, 10
+
+
+class Verdict(StrEnum):
+    BENIGN = "benign"
+    UNCLEAR = "unclear"
+    PATHOLOGICAL = "pathological"
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdict: Verdict
+    benign: tuple[str, ...]
+    pathological: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What the measurement says about the minutes of a finding.
+
+    Attributes:
+        held_bpm: The highest rate that they kept for a few minutes.
+        usual_awake: Whether the rate is past the limit for most of the waking rest.
+        all_day: Whether it is so for most of the whole measurement.
+    """
+
+    median_bpm: float
+    held_bpm: float
+    limit_bpm: float
+    asleep_min: int = 0
+    awake_min: int = 0
+    usual_awake: bool = False
+    all_day: bool = False
+    under_stress: bool = False
+    after_alcohol: bool = False
+    while_ill: bool = False
+
+
+def judge_slow(found: Evidence, profile: Profile) -> Judgement:
+    keys, fit = understand(profile).keys, _is_fit(profile)
+    drugs = _named("Takes", SLOWING_DRUGS, keys)
+    symptoms, risks = _named("Reports", SLOW_WARNINGS, keys), _risks(keys)
+    in_sleep = found.asleep_min >= min(HELD_MIN, found.awake_min + 1)
+    benign = _those(
+        (in_sleep, "Occurs in sleep, where most healthy people are this slow"),
+        (bool(fit), "Fit or athletic"),
+    )
+    unfit = _those((found.usual_awake and fit is False, "Slow while awake, and unfit"))
+    very_slow = _those(
+        (found.median_bpm < VERY_SLOW_BPM and not fit, f"Mostly under {VERY_SLOW_BPM} bpm")
+    )
+    if symptoms or very_slow or (unfit and not drugs):
+        verdict = Verdict.PATHOLOGICAL
+    elif risks:
+        expected = drugs or (in_sleep and not found.usual_awake)
+        verdict = Verdict.UNCLEAR if expected else Verdict.PATHOLOGICAL
+    else:
+        explained = drugs or fit or (in_sleep and not found.usual_awake)
+        verdict = Verdict.BENIGN if explained else Verdict.UNCLEAR
+    return Judgement(verdict, (*benign, *drugs), (*symptoms, *very_slow, *unfit, *risks))
+
+
+def judge_fast(found: Evidence, profile: Profile) -> Judgement:
+    """No benign cause outweighs a sign of a pathological one."""
+    keys = understand(profile).keys
+    just_past = found.median_bpm <= found.limit_bpm + JUST_PAST_BPM
+    young = profile.age is not None and profile.age < YOUNG_UNDER_YEARS
+    benign = _named("Reports", QUICKENERS, keys) + _those(
+        (found.under_stress, "Occurs mostly under stress at work, or the client feels stressed"),
+        (found.after_alcohol, "Occurs mostly after alcohol"),
+        (found.while_ill, "Occurs mostly during an illness in the diary"),
+        (just_past and young, "The young rest at higher rates"),
+        (just_past and profile.sex == "female", "Women rest at higher rates"),
+    )
+    highest = estimated_max_hr(profile.age)
+    pathological = _named("Reports", FAST_WARNINGS, keys) + _those(
+        (found.asleep_min >= min(HELD_MIN, found.awake_min + 1), "Occurs in sleep"),
+        (found.all_day, "Lasts for most of the measurement"),
+        (found.held_bpm > highest, f"Above the maximum for the age, {highest:.0f} bpm"),
+    )
+    pathological += _risks(keys)
+    verdict = Verdict.BENIGN if benign else Verdict.UNCLEAR
+    return Judgement(Verdict.PATHOLOGICAL if pathological else verdict, benign, pathological)
+
+
+def _is_fit(profile: Profile) -> bool | None:
+    """Return None for somebody in between, or of whom it is not known."""
+    if profile.vo2max is not None:
+        value, unfit, fit = profile.vo2max, UNFIT_VO2MAX[profile.sex], FIT_VO2MAX[profile.sex]
+    elif profile.activity_class is not None:
+        value, unfit, fit = profile.activity_class, UNFIT_UP_TO_CLASS, FIT_FROM_CLASS
+    else:
+        return None
+    return None if unfit < value < fit else value >= fit
+
+
+def _risks(keys: frozenset[str]) -> tuple[str, ...]:
+    illnesses = (key for key, term in terms().items() if term.listed_under == "illnesses")
+    return _named("Known heart risk", illnesses, keys)
+
+
+def _named(lead: str, wanted: Iterable[str], keys: frozenset[str]) -> tuple[str, ...]:
+    labels = [terms()[key].label.lower() for key in wanted if key in keys]
+    return (f"{lead}: {', '.join(labels)}",) if labels else ()
+
+
+def _those(*reasons: tuple[bool, str]) -> tuple[str, ...]:
+    return tuple(text for holds, text in reasons if holds)

@@ -1,0 +1,188 @@
+"""Bradycardia and tachycardia at rest, after the method of PCT/EP2017/060326."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from analysis.arrays import Bools, Floats, running_sum
+from analysis.assessment import Assessment
+from analysis.body_states.classify import BodyState
+from analysis.body_states.load import races
+from analysis.clock import DAY_S, HOUR_S, Period
+from analysis.days.contexts import ALCOHOL, ILLNESS, WORK, periods_of
+from analysis.days.cuts import NIGHTLESS_DAY_HOURS
+from analysis.protocol.model import RateLimits
+from analysis.protocol.parsing import default_protocol
+from analysis.screening.burden import between_cuts
+from analysis.screening.modes import SMALLEST_MODE_MIN, Histogram, histogram
+from analysis.screening.origin import HELD_MIN, Evidence, Judgement, judge_fast, judge_slow
+from analysis.screening.rest import Rest, during, find_rest
+
+ALCOHOL_ACTS_S = 8 * HOUR_S
+PEAK_MIN = 3
+# This close to sleep, a still body with a slow heart may well be dozing.
+DROWSY_MIN = 60
+STRESS_STATEMENT, AGREES_FROM = 5, 4
+
+
+class Basis(StrEnum):
+    """How rest was told from other time."""
+
+    MOTION = "Rest is time with a still body, outside activity and the time just after it."
+    SLEEP_AND_DIARY = "Without motion data, rest is sleep and what the diary calls rest."
+    FAST_THROUGHOUT = (
+        "The rate was high for most of the measurement and never came down, so all time without "
+        "known activity counts as rest. If it was all exercise, enter that in the diary."
+    )
+    SLOW_THROUGHOUT = (
+        "No rest is known, but no activity slows a heart. So all time counts, and only a slow rate "
+        "is looked for."
+    )
+
+
+@dataclass(frozen=True)
+class Finding:
+    minutes: int
+    evidence: Evidence
+    judgement: Judgement
+
+
+@dataclass(frozen=True, eq=False)
+class RestingRate:
+    """The screen of the heart rate at rest.
+
+    Attributes:
+        resting: For each minute, whether it is in the histograms.
+    """
+
+    limits: RateLimits
+    resting: Bools
+    basis: Basis
+    whole: Histogram
+    days: tuple[tuple[Period, Histogram], ...]
+    bradycardia: Finding | None
+    tachycardia: Finding | None
+
+    @property
+    def enough_data(self) -> bool:
+        return bool(self.whole.modes)
+
+
+def screen_resting_rate(assessment: Assessment) -> RestingRate:
+    minutes, hr = assessment.timeline.minutes, assessment.signals.rhythm.hr
+    limits, rest = assessment.protocol.rate_limits, find_rest(assessment)
+    resting, basis = _resting(hr, rest, limits)
+    whole = histogram(hr[resting], limits, max(round(assessment.span.hours / 24), 1))
+    slow, fast = _in_modes(whole, hr, limits)
+    days = []
+    for period in between_cuts(assessment.span, assessment.cuts_s):
+        rows = minutes.rows(period)
+        days.append((period, found := histogram(hr[rows][resting[rows]], limits)))
+        slow_today, fast_today = _in_modes(found, hr[rows], limits)
+        slow[rows] |= slow_today
+        fast[rows] |= fast_today
+    return RestingRate(
+        limits=limits,
+        resting=resting,
+        basis=basis,
+        whole=whole,
+        days=tuple(days),
+        bradycardia=_slow(assessment, slow & resting, rest, resting),
+        tachycardia=None
+        if basis is Basis.SLOW_THROUGHOUT
+        else _fast(assessment, fast & resting, rest),
+    )
+
+
+def _in_modes(found: Histogram, hr: Floats, limits: RateLimits) -> tuple[Bools, Bools]:
+    """Return the minutes that are past a limit, and in a mode that is."""
+    slow, fast = np.zeros((2, len(hr)), dtype=bool)
+    for mode in found.modes:
+        inside = (hr >= mode.from_bpm) & (hr < mode.to_bpm)
+        slow |= mode.slow & inside & (hr < limits.slow_bpm)
+        fast |= mode.fast & inside & (hr > limits.fast_bpm)
+    return slow, fast
+
+
+def _resting(hr: Floats, rest: Rest, limits: RateLimits) -> tuple[Bools, Basis]:
+    inactive = ~rest.active & ~np.isnan(hr)
+    known, unknown = inactive & rest.resting, inactive & ~rest.resting & ~rest.has_motion
+    if unknown.any() and races(hr[inactive], limits.fast_bpm):
+        return known | unknown, Basis.FAST_THROUGHOUT
+    if known.sum() < SMALLEST_MODE_MIN and _mostly(hr[unknown] < limits.slow_bpm, limits):
+        return known | unknown, Basis.SLOW_THROUGHOUT
+    return known, Basis.MOTION if rest.has_motion.any() else Basis.SLEEP_AND_DIARY
+
+
+def _slow(assessment: Assessment, found: Bools, rest: Rest, resting: Bools) -> Finding | None:
+    if not found.any():
+        return None
+    hr, limits = assessment.signals.rhythm.hr, assessment.protocol.rate_limits
+    awake = ~np.isnan(hr) & (running_sum(rest.asleep, DROWSY_MIN, DROWSY_MIN) == 0)
+    # A shorter recording in which no sleep was found may have been all sleep.
+    awake &= rest.asleep.any() or assessment.span.hours >= NIGHTLESS_DAY_HOURS
+    slow = hr < limits.slow_bpm
+    evidence = Evidence(
+        median_bpm=float(np.median(hr[found])),
+        held_bpm=_held_bpm(hr[found]),
+        limit_bpm=limits.slow_bpm,
+        asleep_min=int((found & rest.asleep).sum()),
+        awake_min=int((found & ~rest.asleep).sum()),
+        usual_awake=_mostly(slow[awake & resting], limits) or _mostly(slow[awake], limits),
+    )
+    return Finding(int(found.sum()), evidence, judge_slow(evidence, assessment.inputs.profile))
+
+
+def _mostly(slow: Bools, limits: RateLimits) -> bool:
+    return bool(slow.sum() >= HELD_MIN and 100 * slow.mean() > limits.share_pct)
+
+
+def _fast(assessment: Assessment, found: Bools, rest: Rest) -> Finding | None:
+    if not found.any():
+        return None
+    hr, timeline = assessment.signals.rhythm.hr, assessment.timeline
+    limit_bpm = assessment.protocol.rate_limits.fast_bpm
+
+    def mostly(chosen: Bools) -> bool:
+        return bool(chosen[found].mean() > 0.5)
+
+    at_work = during(periods_of(WORK, timeline.segments), timeline.minutes)
+    stressed = mostly(at_work & (timeline.states.state == BodyState.STRESS))
+    evidence = Evidence(
+        median_bpm=float(np.median(hr[found])),
+        held_bpm=_held_bpm(hr[found]),
+        limit_bpm=limit_bpm,
+        asleep_min=int((found & rest.asleep).sum()),
+        awake_min=int((found & ~rest.asleep).sum()),
+        all_day=races(hr[~rest.active], limit_bpm),
+        under_stress=stressed or _feels_stressed(assessment),
+        after_alcohol=mostly(during(_acting(assessment, ALCOHOL), timeline.minutes)),
+        while_ill=mostly(during(_acting(assessment, ILLNESS), timeline.minutes)),
+    )
+    return Finding(int(found.sum()), evidence, judge_fast(evidence, assessment.inputs.profile))
+
+
+def _held_bpm(hr: Floats) -> float:
+    return float(np.sort(hr)[-PEAK_MIN:][0])
+
+
+def _acting(assessment: Assessment, context: str) -> Iterator[Period]:
+    """An illness that the diary notes at one instant lasts for a day around it."""
+    for segment in assessment.timeline.segments:
+        if segment.context != context:
+            continue
+        period = segment.period
+        if context == ILLNESS:
+            around_s = 0 if period.hours else DAY_S / 2
+            yield Period(period.start_s - around_s, period.end_s + around_s)
+        elif segment.amount:
+            yield Period(period.start_s, period.end_s + ALCOHOL_ACTS_S)
+
+
+def _feels_stressed(assessment: Assessment) -> bool:
+    """A practice's own protocol may ask something else under that number."""
+    asked = zip(assessment.protocol.statements, assessment.inputs.answers, strict=False)
+    usual = default_protocol().statements[STRESS_STATEMENT - 1].text
+    return any(said.text == usual and (answer or 0) >= AGREES_FROM for said, answer in asked)
