@@ -20,6 +20,7 @@ FLAGS = {
     Flag.ECTOPIC: "an ectopic beat or its pause",
     Flag.NOISE: "noise",
     Flag.MARKED: "marked as bad signal",
+    Flag.IRREGULAR: "in or beside an irregular rhythm",
 }
 
 
