@@ -11,6 +11,7 @@ from analysis.days.contexts import Segment
 from analysis.days.stages import night_stages
 from analysis.scoring.score import Score
 from analysis.sleep.staging import sleep_figures
+from app.reports.screening_json import screening_json
 from app.version import VERSION
 
 SCHEMA = 1
@@ -66,6 +67,7 @@ def assessment_json(assessment: Assessment) -> Json:
         ],
         "talking_points": assessment.talking_points,
         "warnings": assessment.warnings,
+        "screening": screening_json(assessment),
     }
 
 
