@@ -29,7 +29,7 @@ def _without(signals: Signals, periods: tuple[Period, ...]) -> Signals:
     if rhythm.readable.sum() < FEWEST_USABLE_MIN:
         raise InputError("That would leave no usable signal.")
     beats = signals.beats.flagged(marked, Flag.MARKED)
-    lowest_hr, highest_hr = sustained_rates(beats, minutes, rhythm.hr)
+    lowest_hr, highest_hr = sustained_rates(beats, minutes)
     return replace(
         signals,
         beats=beats,

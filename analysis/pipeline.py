@@ -60,7 +60,7 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
     )
     burden = worst_burden(signals, cuts_s)
     if days:
-        summary = _mean_day(days, signals, burden, inputs, protocol)
+        summary = _mean_day(days, signals, inputs, protocol, burden)
     else:
         summary = _day(DayFrame(span, None), DayNotes(), signals, timeline, inputs, protocol)
     return Assessment(
@@ -114,7 +114,11 @@ def _day(
 
 
 def _mean_day(
-    days: Sequence[Day], signals: Signals, burden: Burden, inputs: Inputs, protocol: Protocol
+    days: Sequence[Day],
+    signals: Signals,
+    inputs: Inputs,
+    protocol: Protocol,
+    burden: Burden | None = None,
 ) -> Day:
     reliabilities = [day.score.reliability.score for day in days]
     weights = mean_day.day_weights(reliabilities)
@@ -123,10 +127,10 @@ def _mean_day(
     circumstances = mean_day.mean_circumstances(
         [day.circumstances for day in days], reliabilities, hours
     )
-    # A day of fibrillation has no weight, and the other days alone would give a green light.
-    circumstances = replace(
-        circumstances, irregular_min=burden.irregular_min, ectopic_min=burden.ectopic_min
-    )
+    if burden:  # which takes in the remainders too
+        circumstances = replace(
+            circumstances, irregular_min=burden.irregular_min, ectopic_min=burden.ectopic_min
+        )
     score = score_day(variables, circumstances, inputs.answers, protocol)
     period = Period(days[0].period.start_s, days[-1].period.end_s)
     return Day(period, None, {}, variables, DayNotes(), circumstances, score)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.arrays import following, previous
+from analysis.arrays import running_sum
 from analysis.beats.cleaning import CleanBeats, Flag, clean_beats
 from analysis.beats.disorder import disorder
 from analysis.beats.rhythm import Kind, Rhythm, name_rhythm
@@ -16,6 +16,8 @@ from analysis.recording import MAX_BEATS, MAX_DAYS, Recording
 from analysis.sleep.markers import DetectedSleep, detect_sleep
 
 FEWEST_USABLE_MIN = 3
+# The ends of an irregular episode are known only to within this.
+MARGIN_MIN = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +40,8 @@ def prepare(recording: Recording) -> Signals:
     rhythm = name_rhythm(disorder(beats, minutes.start_s, len(minutes)), minutes.hr)
     _check_quality(beats, rhythm)
     beats, minutes = _outside(rhythm, beats, minutes)
-    lowest_hr, highest_hr = sustained_rates(beats, minutes, rhythm.hr)
-    sleep = detect_sleep(_with_pulse(minutes, rhythm), recording.clock)
+    lowest_hr, highest_hr = sustained_rates(beats, minutes)
+    sleep = detect_sleep(_without_bouts(minutes, rhythm), recording.clock)
     return Signals(recording, beats, minutes, rhythm, lowest_hr, highest_hr, sleep)
 
 
@@ -48,18 +50,17 @@ def _outside(rhythm: Rhythm, beats: CleanBeats, minutes: Minutes) -> tuple[Clean
     if not rhythm.disturbed.any():
         return beats, minutes
     irregular = rhythm.kind == Kind.IRREGULAR
-    # An episode begins and ends inside the minutes beside it.
-    lost = rhythm.disturbed | previous(irregular) | following(irregular)
+    lost = rhythm.disturbed | (running_sum(irregular, MARGIN_MIN, MARGIN_MIN) > 0)
     row = ((beats.times_s - minutes.start_s) // MINUTE_S).astype(np.int64)
     chosen = np.where(irregular[row], beats.flags != Flag.IMPOSSIBLE, lost[row] & beats.clean)
-    return beats.flagged(chosen, Flag.IRREGULAR), minutes.without(lost)
+    return beats.flagged(chosen, Flag.IRREGULAR), replace(minutes.without(lost), hr=rhythm.hr)
 
 
-def _with_pulse(minutes: Minutes, rhythm: Rhythm) -> Minutes:
+def _without_bouts(minutes: Minutes, rhythm: Rhythm) -> Minutes:
     """A disturbed heart still slows in sleep. But a mere bout of fibrillation looks like waking."""
     irregular = rhythm.kind == Kind.IRREGULAR
     bouts = irregular & (2 * irregular.sum() < rhythm.readable.sum())
-    return replace(minutes, hr=np.where(bouts, np.nan, rhythm.hr))
+    return replace(minutes, hr=np.where(bouts, np.nan, minutes.hr))
 
 
 def _check_size(recording: Recording) -> None:

@@ -51,7 +51,7 @@ class BodyStates:
 
 
 def classify(minutes: Minutes, person: Person) -> BodyStates:
-    reserve = load.reserve_share(minutes.hr, person)
+    reserve = load.reserve_share(np.where(minutes.usable, minutes.hr, np.nan), person)
     oxygen = load.vo2max_share(reserve, minutes.motion, person)
     if load.races(minutes.hr):
         # The rate then says nothing about the work done, and only movement can show any.

@@ -25,6 +25,7 @@ class Minutes:
     """Equally long columns. Measures are NaN in a minute that is not usable.
 
     Attributes:
+        hr: Known also in a disturbed rhythm, where nothing else is.
         beats: Clean intervals; 0 in a minute that is not usable.
         pairs: Pairs of neighbouring clean beats; 0 where `rmssd_ms` is unknown.
         artefact_pct: The flagged share of a usable minute's beats; 100 in any other.

@@ -22,16 +22,14 @@ RUN_UP_MIN = 3
 RUN_UP_SHARE = 0.75
 
 
-def sustained_rates(
-    beats: CleanBeats, minutes: Minutes, pulse: Floats
-) -> tuple[float, float | None]:
+def sustained_rates(beats: CleanBeats, minutes: Minutes) -> tuple[float, float | None]:
     """Return the lowest and highest rate, in bpm, held over 50 clean beats.
 
     With a signal that is nowhere good, the lowest is that of the calmest usable minutes and the
-    highest is None. Where the rhythm is irregular throughout, `pulse` stands in for those minutes.
+    highest is None. Where the rhythm is irregular throughout, any minute with a pulse will do.
     """
     if not minutes.usable.any():
-        return float(np.nanquantile(pulse, LOW_MINUTE_QUANTILE)), None
+        return float(np.nanquantile(minutes.hr, LOW_MINUTE_QUANTILE)), None
     low_minute = float(np.quantile(minutes.hr[minutes.usable], LOW_MINUTE_QUANTILE))
     rates, ends_s = _rates(beats)
     row = ((ends_s - minutes.start_s) // MINUTE_S).astype(np.int64)

@@ -37,9 +37,16 @@ def mean_circumstances(
         length_hours=length_hours,
         sex=days[0].sex,
         sdnn_ms=weighted_mean([day.sdnn_ms for day in days], weights),
+        # A day of fibrillation has no weight, and the other days alone would give a green light.
+        irregular_min=_worst([day.irregular_min for day in days]),
+        ectopic_min=_worst([day.ectopic_min for day in days]),
         mean_hr=weighted_mean([day.mean_hr for day in days], weights),
         from_unreliable_days=not any(reliabilities),
     )
+
+
+def _worst(values: Sequence[float | None]) -> float | None:
+    return max((value for value in values if value is not None), default=None)
 
 
 def clock_hours_covered(periods: Sequence[Period], clock: Clock) -> float:

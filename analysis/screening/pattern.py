@@ -70,13 +70,16 @@ def mean_pattern(nights: Sequence[Pattern]) -> Pattern | None:
 def _of_night(assessment: Assessment, night: Period, day: Period, asleep: Bools) -> Pattern | None:
     minutes = assessment.timeline.minutes
 
-    def awake(period: Period) -> Floats:
+    def regular(period: Period) -> Floats:
         rows = minutes.rows(period)
-        return np.where(asleep[rows], np.nan, minutes.hr[rows])
+        return np.where(minutes.usable[rows], minutes.hr[rows], np.nan)
+
+    def awake(period: Period) -> Floats:
+        return np.where(asleep[minutes.rows(period)], np.nan, regular(period))
 
     before = awake(Period(night.start_s - BEFORE_HOURS * HOUR_S, night.start_s))
     after = awake(Period(night.end_s, night.end_s + AFTER_HOURS * HOUR_S))
-    sleep = minutes.hr[minutes.rows(night)]
+    sleep = regular(night)
     halves = np.array_split(sleep, 2)
     if (
         night.hours < LEAST_SLEEP_HOURS
