@@ -22,6 +22,7 @@ FLAGS = {
     Flag.EXTRA: "split by a false beat",
     Flag.NOISE: "amid noise",
     Flag.IMPOSSIBLE: "fillers or impossible",
+    Flag.IRREGULAR: "in or beside a disturbed rhythm",
     Flag.MARKED: "marked as bad by hand",
 }
 
