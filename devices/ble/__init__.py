@@ -1,0 +1,1 @@
+"""Record from a Bluetooth chest strap."""

@@ -1,0 +1,153 @@
+"""The file in which a recording's raw packets wait until it is filed.
+
+Format 1 is `MAGIC`, the format's number in two bytes, and records. A record is `SYNC`, its kind,
+the length of its payload, the wall and the steady clock, the payload, and a CRC-32 of all these.
+Numbers are little-endian. Nothing is ever rewritten: a reader steps over what is torn.
+"""
+
+import json
+import mmap
+import struct
+import zlib
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from enum import IntEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from filelock import FileLock, Timeout
+
+from devices.ble import clocks
+from devices.ble.appending import GrowingFile
+from devices.ble.problems import JournalError, cause_of
+
+MAGIC, FORMAT = b"Restwell journal", 1
+OPENING = struct.Struct(f"<{len(MAGIC)}sH")
+SYNC = b"\xa5\x5a"
+HEAD, CHECK = struct.Struct("<2sBHdd"), struct.Struct("<I")
+
+
+class Kind(IntEnum):
+    DAMAGE = 0
+    """Never written: the reader puts it where it had to skip bytes."""
+    BEGUN = 1
+    """`About`, as JSON."""
+    RESUMED = 2
+    LINKED = 3
+    LOST = 4
+    """Why the link ended, in a few words."""
+    HEART = 5
+    BATTERY = 6
+    LOCATION = 7
+    MOTION_RATE = 8
+    """Samples a second, in one byte."""
+    MOTION = 9
+    MARK_ON = 10
+    """The name of a context, as for `MARK_OFF`."""
+    MARK_OFF = 11
+
+
+class Record(NamedTuple):
+    kind: int
+    wall_s: float
+    steady_s: float
+    payload: bytes = b""
+
+
+@dataclass(frozen=True)
+class About:
+    """Which strap, and for whom. The last three fields are the app's, and may be empty."""
+
+    address: str
+    name: str = ""
+    zone: str = ""
+    practice: str = ""
+    client_id: str = ""
+
+
+def encode(record: Record) -> bytes:
+    kind, wall_s, steady_s, payload = record
+    body = HEAD.pack(SYNC, kind, len(payload), wall_s, steady_s) + payload
+    return body + CHECK.pack(zlib.crc32(body))
+
+
+class Journal:
+    """A journal that this process holds: no other can write, file or remove it meanwhile."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = FileLock(path.with_suffix(".lock"), mode=0o600, thread_local=False)
+        try:
+            self._lock.acquire(blocking=False)
+        except Timeout:
+            raise JournalError("Another Restwell is using this recording.") from None
+        except OSError as error:
+            raise JournalError(f"Cannot write in {path.parent}: {cause_of(error)}.") from None
+
+    @classmethod
+    def create(cls, path: Path, about: About) -> "Journal":
+        journal = cls(path)
+        try:
+            file = GrowingFile(path, new=True)
+        except JournalError:
+            journal.release()
+            raise
+        begun = Record(Kind.BEGUN, *clocks.both_s(), json.dumps(asdict(about)).encode())
+        file.add(OPENING.pack(MAGIC, FORMAT) + encode(begun))
+        file.close()
+        if file.failure:
+            journal.remove()
+            raise JournalError(file.failure)
+        return journal
+
+    def release(self) -> None:
+        self._lock.release()
+
+    def remove(self) -> None:
+        try:
+            self.path.unlink(missing_ok=True)
+            self.release()
+            Path(self._lock.lock_file).unlink(missing_ok=True)
+        except OSError as error:
+            raise JournalError(f"Cannot remove {self.path}: {cause_of(error)}.") from None
+
+
+def read_about(path: Path) -> tuple[About, float]:
+    """Return what a journal is about, and when it began."""
+    for record in read_records(path):
+        if record.kind == Kind.BEGUN:
+            return About(**json.loads(record.payload)), record.wall_s
+        break
+    raise JournalError(f"The start of {path} is damaged.")
+
+
+def read_records(path: Path) -> Iterator[Record]:
+    try:
+        with path.open("rb") as file:
+            _check_opening(path, file.read(OPENING.size))
+            with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+                yield from _records(data)
+    except OSError as error:
+        raise JournalError(f"Cannot read {path}: {cause_of(error)}.") from None
+
+
+def _check_opening(path: Path, opening: bytes) -> None:
+    if len(opening) < OPENING.size or not opening.startswith(MAGIC):
+        raise JournalError(f"{path} is not the journal of a recording.")
+    if OPENING.unpack(opening)[1] > FORMAT:
+        raise JournalError(f"{path} was recorded by a newer Restwell. Update it to go on.")
+
+
+def _records(data: mmap.mmap) -> Iterator[Record]:
+    at, skipped, size = OPENING.size, False, len(data)
+    while 0 <= at <= size - HEAD.size - CHECK.size:
+        _, kind, length, wall_s, steady_s = HEAD.unpack_from(data, at)
+        end = at + HEAD.size + length
+        if data[end : end + CHECK.size] != CHECK.pack(zlib.crc32(data[at:end])):
+            at, skipped = data.find(SYNC, at + 1), True
+            continue
+        # A torn record just before a resumption is only where the crash came.
+        if skipped and kind != Kind.RESUMED:
+            yield Record(Kind.DAMAGE, wall_s, steady_s)
+        yield Record(kind, wall_s, steady_s, data[at + HEAD.size : end])
+        at, skipped = end + CHECK.size, False
