@@ -1,0 +1,33 @@
+"""Record from a Bluetooth chest strap into a file, with no window."""
+
+import argparse
+import math
+from pathlib import Path
+
+from app.output import STANDARD_OUTPUT
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--out", required=True, type=Path, metavar="FILE.csv", help="a file that does not exist")
+    add("--device", metavar="ADDRESS", help="otherwise the last strap, or the only one in range")
+    add("--seconds", type=_seconds, metavar="N", help="otherwise until Ctrl-C")
+    add("--wait", action="store_true", help="start even if the strap is not there yet")
+
+
+def run(options: argparse.Namespace) -> None:
+    from app.practice.recording_bedside import record
+
+    if str(options.out) == STANDARD_OUTPUT:
+        options.usage_error("--out needs a file: a recording cannot go to standard output")
+    record(options.out, options.device, options.seconds or math.inf, wait=options.wait)
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is no number of seconds above 0")
+    return seconds
