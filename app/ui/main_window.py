@@ -20,6 +20,7 @@ from app.ui.desk import Desk
 from app.ui.importing import import_files
 from app.ui.lights import light_icon
 from app.ui.menus import Menus
+from app.ui.record.page import RecordPage
 from app.ui.status_line import StatusLine
 from app.ui.tasks import Cancelled, wait_for
 from app.ui.widgets import OneLine, button, column, empty_view, label, named, panel, row
@@ -39,12 +40,17 @@ class MainWindow(QMainWindow):
         self._entries: list[Entry] = []
         self.client_actions = ClientActions(self)
         self.clients, self.page = ClientList(), CasePage(self.desk)
+        self.record, self._at_record = RecordPage(self), False
         self.setCentralWidget(panel(row(self._sidebar(), self._main_area(), spacing=0)))
         self.setStatusBar(StatusLine(self.desk))
         self.menus = Menus(self)
         self.clients.chosen.connect(lambda key: self.attempt(lambda: self.show_client(key)))
         self.desk.changed.connect(self._show_lights)
+        self.record.summarised.connect(self._show_recording)
         self.reload()
+        self.record.prepare()
+        if self.record.held:
+            self.show_record()
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Run what the user asked for. If it cannot be done, say why."""
@@ -67,6 +73,7 @@ class MainWindow(QMainWindow):
         if not self.may_leave():
             return
         database, case = self.desk.database, None
+        self._at_record = False
         self.client = load_client(database, client_id) if client_id else None
         self._entries = list_measurements(database, client_id)[::-1] if client_id else []
         try:
@@ -75,6 +82,19 @@ class MainWindow(QMainWindow):
                 case = wait_for(self, "Opening…", lambda _: Case.open(database, key), abandon=True)
         finally:
             self.desk.open(case)
+            self._show_header()
+
+    def show_filed(self, client_id: str, measurement_id: str) -> None:
+        self.reload(client_id, measurement_id)
+        self.page.turn_to(self.page.review)
+
+    def show_record(self) -> None:
+        """Put the open client away, and turn to the recording. It runs on whatever is shown."""
+        client_id = self.client.id if self.client else None
+        self.show_client(None)
+        if self.client is None:
+            self._at_record = True
+            self.record.prepare(client_id)
             self._show_header()
 
     def show_details(self, client: Client) -> None:
@@ -108,8 +128,7 @@ class MainWindow(QMainWindow):
             # file one person's heart under another's name.
             owner = self.client.id if self.client and not self._entries else None
             if filed := import_files(self, self.desk, paths, self.clients.clients, owner):
-                self.reload(*filed)
-                self.page.turn_to(self.page.review)
+                self.show_filed(*filed)
 
         if paths:
             self.attempt(take)
@@ -124,14 +143,18 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, lambda: self.take_files(paths))  # frees the program dragged from
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        event.setAccepted(self.may_leave())
+        event.setAccepted(self.may_leave() and self.record.may_close())
 
     def _sidebar(self) -> QFrame:
         self.add_client = button("New client…", lambda: self.attempt(self.client_actions.add))
         self.import_button = button("Import…", self.choose_files, "primary")
+        self.record_button = button("Record…", lambda: self.attempt(self.show_record))
+        self.record_warning = label(kind="alarm")
         parts = column(
             label("Clients", "heading"),
             self.clients,
+            self.record_warning,
+            self.record_button,
             self.add_client,
             self.import_button,
             margin=12,
@@ -163,7 +186,7 @@ class MainWindow(QMainWindow):
             button("Import a recording…", self.choose_files, "primary"),
         )
         self._pages = QStackedWidget()
-        for page in (self._welcome, self._no_measurement, self.page):
+        for page in (self._welcome, self._no_measurement, self.page, self.record):
             self._pages.addWidget(page)
         return panel(column(self._header, self._pages, spacing=2, margin=12))
 
@@ -182,10 +205,16 @@ class MainWindow(QMainWindow):
             self.measurement.addItem(light_icon(entry.outcome.light), dates)
         self.measurement.setVisible(bool(self._entries))
         self.save_pdf.setVisible(case is not None)
+        nobody = self.record if self._at_record else self._welcome
         self._pages.setCurrentWidget(
-            self.page if case else self._no_measurement if client else self._welcome
+            self.page if case else self._no_measurement if client else nobody
         )
         self._show_lights()
+
+    def _show_recording(self, caption: str, warning: str) -> None:
+        self.record_button.setText(caption)
+        self.record_warning.setText(warning)
+        self.record_warning.setVisible(bool(warning))
 
     def _show_lights(self) -> None:
         """Keep the lists' lights in step with the saved result."""

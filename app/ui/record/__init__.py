@@ -1,0 +1,1 @@
+"""The Record view: choose a strap, follow the recording, and file it."""

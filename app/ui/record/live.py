@@ -1,0 +1,145 @@
+"""A running recording: how it goes, and the buttons that mark what the client does."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+
+from analysis.clock import MINUTE_S, Clock
+from analysis.days.contexts import SLEEP
+from app.practice.recording_live import LiveReadings, Readings
+from app.ui import phrases
+from app.ui.record.figures import Figures
+from app.ui.tables import TextTable
+from app.ui.tasks import Latest
+from app.ui.widgets import OneLine, button, card, column, label, named, panel, row
+from app.wording import default_wording
+from devices.ble.recorder import Recorder, Status
+
+REFRESH_MS = 1000
+BUTTONS_IN_A_ROW = 5
+LISTED = 100
+HOW_TO_MARK = (
+    "Press a context when it begins and again when it ends. A mark taken back within a minute is "
+    "dropped, and all can be edited later on the timeline."
+)
+
+
+class Live(QWidget):
+    refreshed = Signal(object)
+
+    def __init__(self, stop: Callable[[], object]) -> None:
+        super().__init__()
+        self._recorder: Recorder | None = None
+        self._live: LiveReadings | None = None
+        self._clock, self._readings = Clock(), Readings()
+        self._rows: list[tuple[str, str, str]] = []
+        self.state, self.notices, self.figures = OneLine("strong"), label(), Figures()
+        self.stop = button("Stop and finish…", stop, "primary")
+        self._notice = panel(column(self.notices, margin=10), "notice")
+        self.bedtime = button("Bedtime", self._go_to_bed)
+        self.waking = button("Waking", partial(self._mark, SLEEP, on=False))
+        self.contexts: dict[str, QPushButton] = {}
+        self._grid = QGridLayout()
+        self.events = named(TextTable(stretch=2, scrolls=True), "Marks and gaps")
+        self.events.setMinimumHeight(70)
+        self.counts = label(kind="muted")
+        buttons = row(self.bedtime, self.waking, label("  "), self._grid, None)
+        marks = card("Marks and gaps", buttons, label(HOW_TO_MARK, "muted"), self.events)
+        top = row(self.state, None, self.counts, self.stop, spacing=14)
+        self.counts.setWordWrap(False)
+        parts = column(top, self._notice, self.figures, marks, spacing=10)
+        parts.setStretchFactor(marks, 1)
+        self.setLayout(parts)
+        self._timer = QTimer(self, interval=REFRESH_MS)
+        self._timer.timeout.connect(self._tick)
+        self._worker = Latest(self)
+        self._worker.done.connect(self._take_readings)
+
+    def follow(self, recorder: Recorder, clock: Clock, contexts: Sequence[str]) -> None:
+        self._recorder, self._clock = recorder, clock
+        self._live, self._readings = LiveReadings(recorder.excerpt), Readings()
+        marked = [mark.context for mark in recorder.status().marks]
+        self._offer([name for name in dict.fromkeys([*contexts, *marked]) if name != SLEEP])
+        self._timer.start()
+        self._tick()
+
+    def let_go(self) -> None:
+        self._timer.stop()
+        self._recorder = self._live = None
+
+    def _offer(self, contexts: list[str]) -> None:
+        for old in self.contexts.values():
+            self._grid.removeWidget(old)
+            old.deleteLater()
+        self.contexts = {}
+        for index, name in enumerate(contexts):
+            made = button(name.capitalize().replace("&", "&&"), partial(self._toggle, name))
+            made.setCheckable(True)
+            self._grid.addWidget(made, *divmod(index, BUTTONS_IN_A_ROW))
+            self.setTabOrder([self.waking, *self.contexts.values()][-1], made)
+            self.contexts[name] = made
+
+    def _toggle(self, context: str) -> None:
+        self._mark(context, on=self.contexts[context].isChecked())
+
+    def _go_to_bed(self) -> None:
+        """A context that was left on by mistake must not run through the night."""
+        for name in [name for name, each in self.contexts.items() if each.isChecked()]:
+            self._mark(name, on=False)
+        self._mark(SLEEP, on=True)
+
+    def _mark(self, context: str, *, on: bool) -> None:
+        if self._recorder:
+            self._recorder.mark(context, on=on)
+            self._readings = Readings(self._readings.rmssd_ms, self._readings.clean_pct)
+            self._tick()
+
+    def _tick(self) -> None:
+        if self._recorder and (live := self._live):
+            status = self._recorder.status()
+            self._worker.request(lambda: (live, live.read(status)))
+            self._show(status)
+
+    def _take_readings(self, result: tuple[LiveReadings, Readings]) -> None:
+        if self._recorder and result[0] is self._live:
+            self._readings = result[1]
+            self._show(self._recorder.status())
+
+    def _show(self, status: Status) -> None:
+        assert self._recorder
+        strap = self._recorder.strap
+        if status.connected:
+            self.state.setText(f"Recording from {strap}{', with motion' * status.with_motion}")
+        else:
+            self.state.setText(f"Looking for {strap}. The recording goes on when it is found.")
+        self.notices.setText("\n".join(status.notices))
+        self._notice.setVisible(bool(status.notices))
+        running = {mark.context for mark in status.marks if mark.end_s is None}
+        self.bedtime.setEnabled(SLEEP not in running)
+        self.waking.setEnabled(SLEEP in running)
+        for name, each in self.contexts.items():
+            each.setChecked(name in running)
+        self.figures.refresh(status, self._readings, self._clock, in_bed=SLEEP in running)
+        self.counts.setText(f"{status.beats:,} intervals · gaps: {len(status.gaps):,}")
+        if (rows := _events(status, self._clock)) != self._rows or not self.events.columnCount():
+            self._rows = rows
+            self.events.fill(("From", "Length", "What"), rows)
+        self.refreshed.emit(status)
+
+
+def _events(status: Status, clock: Clock) -> list[tuple[str, str, str]]:
+    """Return the marks and the latest gaps, newest first."""
+    events = [(m.start_s, m.end_s, m.context.capitalize()) for m in status.marks]
+    events += [(g.period.start_s, g.period.end_s, f"Gap: {g.cause}") for g in status.gaps[-LISTED:]]
+    return [
+        (phrases.when(clock, start_s), _length(end_s - start_s) if end_s else "going on", what)
+        for start_s, end_s, what in sorted(events, key=lambda event: -event[0])
+    ]
+
+
+def _length(seconds: float) -> str:
+    if seconds < MINUTE_S:
+        return f"{max(seconds, 1):.0f} s"
+    return default_wording().duration(seconds / MINUTE_S)

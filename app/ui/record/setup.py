@@ -1,0 +1,81 @@
+"""Choose a client and a strap."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from app.store.clients import Listed
+from app.ui.widgets import button, card, column, label, named, row
+from devices.ble.strap import Strap
+
+LATER = "Not chosen yet: ask me at the end"
+PUT_ON = "Wet the strap's electrodes and put it on, then search for it."
+REACH = (
+    "Bluetooth reaches about one room, and time out of reach is a gap. That suits a night beside "
+    "this computer. For three days of ordinary life, use a recorder or a logger on the client's "
+    "phone, and import its file."
+)
+CHOICE_PX = 380
+
+
+class Setup(QWidget):
+    def __init__(self, search: Callable[[], object], start: Callable[[], object]) -> None:
+        super().__init__()
+        self.client = _choice("Client")
+        self.straps = _choice("Strap")
+        self.straps.setPlaceholderText("No strap is chosen")
+        self.straps.currentIndexChanged.connect(self._enable)
+        self.search = button("Search for straps", search)
+        self.start = button("Start recording", start, "primary")
+        self.found, self.problem = label(kind="muted"), label(kind="alarm")
+        self._straps: list[Strap] = []
+        self.setLayout(
+            column(
+                card("Client", row(self.client, None)),
+                card(
+                    "Strap",
+                    label(PUT_ON),
+                    row(self.straps, self.search, None),
+                    self.found,
+                    self.problem,
+                ),
+                card("Reach", label(REACH)),
+                row(self.start, None),
+                None,
+                spacing=12,
+            )
+        )
+        self.show_straps([], None)
+
+    @property
+    def strap(self) -> Strap | None:
+        index = self.straps.currentIndex()
+        return self._straps[index] if index >= 0 else None
+
+    def show_clients(self, clients: Sequence[Listed], chosen: str | None) -> None:
+        self.client.clear()
+        self.client.addItem(LATER, "")
+        for client in clients:
+            self.client.addItem(client.name, client.id)
+        self.client.setCurrentIndex(max(0, self.client.findData(chosen or "")))
+
+    def show_straps(
+        self, straps: list[Strap], chosen: Strap | None, note: str = "", problem: str = ""
+    ) -> None:
+        self.straps.clear()
+        self._straps = straps
+        self.straps.addItems([str(strap) for strap in straps])
+        self.straps.setCurrentIndex(straps.index(chosen) if chosen else -1)
+        for line, text in ((self.found, note), (self.problem, problem)):
+            line.setText(text)
+            line.setVisible(bool(text))
+        self._enable()
+
+    def _enable(self) -> None:
+        self.start.setEnabled(self.straps.currentIndex() >= 0)
+
+
+def _choice(name: str) -> QComboBox:
+    box = named(QComboBox(maxVisibleItems=15), name)
+    box.setFixedWidth(CHOICE_PX)
+    return box
