@@ -50,6 +50,7 @@ class Menus:
         self._add(menu, "&New client…", client.add, Key.New)
         self._add(menu, "&Import a recording…", window.choose_files, "Ctrl+O")
         self._add(menu, "Import a &folder…", window.choose_folder)
+        self._add(menu, "Record from a s&trap…", window.show_record, "Ctrl+R")
         self._of_case.append(self._add(menu, "&Save PDF…", client.save_pdf, Key.Save))
         figures, export = (
             menu.addMenu("Export the fi&gures"),
