@@ -33,7 +33,10 @@ def encoding_of(data: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(data)
     except UnicodeDecodeError:
-        return _code_page(data[:SAMPLE_BYTES])
+        text = data[:SAMPLE_BYTES].decode("utf-8", errors="replace")
+        # A stray byte does not undo the many that are valid.
+        if 3 * text.count("\ufffd") >= len(text) - len(text.encode("ascii", errors="ignore")):
+            return _code_page(data[:SAMPLE_BYTES])
     return "utf-8"
 
 

@@ -20,7 +20,7 @@ from devices.files.tables.clocks import day_of
 from devices.files.tables.dates import is_time, spell_out
 from devices.files.tables.names import Role
 from devices.files.tables.numbers import is_missing, is_number, numbers_or_nan
-from devices.files.tables.table import Table, table_of
+from devices.files.tables.table import SUMMARY, Table, table_of
 from devices.files.tables.times import TimeReader
 from devices.files.workbook import as_text, sheets_of
 
@@ -91,7 +91,8 @@ def _is_diary(path: Path, strictly: bool) -> bool:
 
 def _cells(table: Table, column: int | None) -> list[str]:
     blocks = table.blocks(whole_rows=True)
-    cells = (cell.strip() for columns in blocks for cell in columns[column or 0])
+    rows = (row for columns in blocks for row in zip(*columns, strict=True))
+    cells = (" ".join(row[column or 0].split()) for row in rows if not SUMMARY.fullmatch(row[0]))
     return ["" if column is None or is_missing(cell) else cell for cell in cells]
 
 

@@ -5,7 +5,7 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import IO
@@ -17,6 +17,7 @@ from devices.files.source import GZIP_MARK, Choices, Source, source_at
 ZIP_MARK = b"PK\x03\x04"
 LITTER = re.compile(r"(^|/)(\.[^/]*|~\$[^/]*|__MACOSX|Thumbs\.db|desktop\.ini)(/|$)")
 DEEPEST_ZIP = 2
+MANY_FILES = 100
 # What the standard library raises for a damaged, locked or unusually packed archive.
 ZIP_FAULTS = (zipfile.BadZipFile, RuntimeError, ValueError, EOFError, OSError, OverflowError)
 
@@ -85,6 +86,9 @@ def _opened(source: Source, depth: int) -> list[Source]:
     if sum(entry.file_size for entry in entries) > limits.MAX_WAVEFORM_BYTES:
         raise limits.too_large(source.name, limits.MAX_WAVEFORM_BYTES)
     members: dict[str, Source] = {}
+    # Opening an archive reads its whole list of files, which is too slow to do for each of many.
+    in_memory = len(entries) > MANY_FILES and source.stored_bytes < limits.MAX_BYTES
+    held = zipfile.ZipFile(io.BytesIO(source.data)) if in_memory else None
 
     def beside(folder: str, name: str) -> Source | None:
         return members.get(posixpath.join(folder, name))
@@ -92,7 +96,7 @@ def _opened(source: Source, depth: int) -> list[Source]:
     for entry in sorted(entries, key=lambda entry: _natural(entry.filename)):
         members[entry.filename] = Source(
             f"{source.name}/{entry.filename}",
-            partial(_member, source, entry),
+            partial(_member, source, entry, held),
             entry.file_size,
             source.choices,
             partial(beside, posixpath.dirname(entry.filename)),
@@ -103,10 +107,12 @@ def _opened(source: Source, depth: int) -> list[Source]:
 
 
 @contextmanager
-def _member(source: Source, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+def _member(
+    source: Source, entry: zipfile.ZipInfo, held: zipfile.ZipFile | None
+) -> Iterator[IO[bytes]]:
     if entry.flag_bits & 1:
         raise source.error("it is locked with a password. Unpack it, and bring the files")
-    with open_zip(source) as archive:
+    with nullcontext(held) if held else open_zip(source) as archive:
         try:
             file = archive.open(entry)
         except ZIP_FAULTS:

@@ -29,5 +29,5 @@ def check_length(name: str, length_s: float) -> None:
     if length_s > MAX_DAYS * DAY_S:
         raise LimitError(
             f"Cannot read {name}: it spans {length_s / DAY_S:,.1f} days, and the limit is "
-            f"{MAX_DAYS} days."
+            f"{MAX_DAYS} days. Bring one measurement at a time, and check its dates."
         )

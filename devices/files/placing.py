@@ -41,7 +41,7 @@ def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recordin
         start_s = min(start_s, float(times_s[0]))
     limits.check_length(name, times_s[-1] - start_s)
     if corrupt := int((elapsed_s(rr_ms) == 0).sum()):
-        remarks.append(f"{corrupt:,} values are zero, missing or corrupt. They count as artefacts")
+        remarks.append(f"zero, missing or corrupt values count as artefacts; it has {corrupt:,}")
     if (filled := fillers(rr_ms)).any():
         remarks.append(f"{filled.sum():,} equal values in a row are a filler, and count as a gap")
     recording = Recording(

@@ -35,11 +35,13 @@ from devices.files.formats import (
 )
 from devices.files.gathering import gather
 from devices.files.lists import is_json
-from devices.files.source import Choices, Source, check_filled
+from devices.files.source import CUT_SHORT, Choices, Source, check_filled
 from devices.files.workbook import as_text
 from devices.timing import elapsed_s
 
 Progress = Callable[[float], None]
+
+PART_OF_A_NUMBER_MS = 250
 
 # The first that matches reads the file, so the more exact signs come first.
 READERS = (
@@ -68,6 +70,8 @@ def read_source(source: Source) -> Contents:
         if reader.matches(source):
             contents: Contents = reader.read(source)
             limits.check_beats(source.name, len(contents.rr_ms))
+            if source.ends_in_digit and (contents.rr_ms[-1:] < PART_OF_A_NUMBER_MS).any():
+                source.warn(CUT_SHORT)
             if contents.stamps is None:
                 limits.check_length(source.name, float(np.sum(elapsed_s(contents.rr_ms))))
             return replace(contents, name=source.name, warnings=tuple(source.warnings))

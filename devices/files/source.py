@@ -44,6 +44,7 @@ class Source:
     tick: Callable[[float], None] = lambda _: None
     warnings: list[str] = field(default_factory=list)
     cut_short: bool = False
+    ends_in_digit: bool = False
     _gzipped: bool = False
 
     @property
@@ -92,6 +93,7 @@ class Source:
         for piece in self._unpacked(BLOCK_BYTES):
             if (done := done + len(piece)) > limit:
                 raise limits.too_large(self.name, limit)
+            self.ends_in_digit = piece.rstrip(b"\0")[-1:].isdigit()
             yield piece
             self.tick(done / max(size, done))
 

@@ -11,6 +11,7 @@ Preview = tuple[tuple[str, ...], ...]
 
 USUAL_MS = (250, 2500)
 USUAL_BPM = (25, 250)
+FILLERS_MS = (10004, 50000, 65535)
 MS_IN = {"ms": 1.0, "s": 1000.0, "us": 1e-3}
 # Counts of samples can look like the milliseconds of a fast heart, but none stays so fast so long.
 SUSPECT_MS, FAST_MS, LONGEST_FAST_MS = 330, 500, 4 * 3_600_000
@@ -24,7 +25,8 @@ STATED_RATE = re.compile(
 
 
 def usual(values: Floats) -> float:
-    positive = values[values > 0]
+    """Return the median. A recorder that lay unworn writes more fillers than beats."""
+    positive = values[(values > 0) & ~np.isin(values, FILLERS_MS)]
     return float(np.quantile(positive, 0.5, method="lower")) if positive.size else 0.0
 
 
@@ -67,6 +69,11 @@ def as_milliseconds(
             f"its values (around {np.median(values):g}) are not beat-to-beat intervals in "
             + (dict(UNITS).get(chosen or "") or "milliseconds or seconds")
         )
+    in_s, in_ms = (
+        ((values * n >= USUAL_MS[0]) & (values * n <= USUAL_MS[1])).sum() for n in (1000, 1)
+    )
+    if min(in_s, in_ms) > max(3, 0.1 * len(values)):
+        raise source.error("some of its intervals are in seconds and some in milliseconds")
     return np.round(values * scale, 6)
 
 

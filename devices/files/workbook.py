@@ -28,7 +28,7 @@ def as_text(source: Source, wanted: Callable[[Source], bool]) -> Source:
     if len(fitting) > 1:
         raise source.question("sheet", "which sheet is to be read?", [(n, n) for n in fitting])
     source.warnings.clear()  # they are about sheets that were only tried
-    return sheets[(fitting or list(sheets))[0]]
+    return sheets[fitting[0]] if fitting else max(sheets.values(), key=lambda s: len(s.head))
 
 
 def sheets_of(source: Source, most_rows: int = MOST_ROWS) -> dict[str, Source]:

@@ -8,17 +8,26 @@ SAMPLE = 20_000
 FEWEST = 200
 # Even at 80 Hz and 200 bpm, beats are this many samples apart.
 CLOSEST_SPIKES = 24
+# The correlation of one step with the next, and the skewness of the steps.
+SMOOTH, WIDE_SPIKES, LOPSIDED = 0.85, 0.05, 0.4
 
 
 def looks_like_waveform(values: Floats) -> bool:
-    steps = np.diff(values[:SAMPLE])
-    if len(steps) < FEWEST or not steps.any():
+    # At a high rate, noise hides the smoothness of a pulse wave until samples are averaged.
+    values = values[:SAMPLE]
+    means = (values[: len(values) // n * n].reshape(-1, n).mean(axis=1) for n in (1, 4, 10))
+    return any(_is_wave(np.diff(mean), spiky=n == 0) for n, mean in enumerate(means))
+
+
+def _is_wave(steps: Floats, spiky: bool) -> bool:
+    if len(steps) < FEWEST or np.abs(steps).max() < 1e-9:
         return False
     energy = steps * steps
     smoothness = float((steps[1:] * steps[:-1]).sum() / energy.sum())
     lean = float((energy * steps).mean() / energy.mean() ** 1.5)
     # A pulse wave is smooth and lopsided. An ectopic beat is a spike too, but of one value.
-    return (smoothness > 0.85 and abs(lean) > 0.4) or (smoothness > 0.05 and _has_spikes(energy))
+    pulse = smoothness > SMOOTH and abs(lean) > LOPSIDED
+    return pulse or (spiky and smoothness > WIDE_SPIKES and _has_spikes(energy))
 
 
 def _has_spikes(energy: Floats) -> bool:

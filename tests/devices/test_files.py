@@ -15,15 +15,6 @@ from tests.builders import at, hours
 NINE = datetime(2026, 3, 2, 9)
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(content, name="file.txt"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return write
-
-
 def stamped(first, count):
     rows = [f"{(first + timedelta(seconds=i)).isoformat()},1000" for i in range(count)]
     return "\n".join(["timestamp,rr_ms", *rows])
@@ -83,6 +74,7 @@ def test_stamps_with_offsets_keep_their_local_time(file):
         ("Dear coach,\nhello", "not in a format"),
         ("62\n63\n61\n", "heart rates"),
         ("800\n8l0\n", "8l0"),
+        ("800\n0.81\n" * 9, "some in milliseconds"),
         ("800\ninf\n810\n", "inf"),
         ("[HEADER]\n[CUSTOM1]\n", "no intervals"),
         ("[HEADER]\nSTARTTIME=32.13.2026 1:1.1\n[CUSTOM1]\n800", "STARTTIME"),

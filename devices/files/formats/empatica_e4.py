@@ -11,7 +11,7 @@ from devices.files.formats.motion_table import acceleration
 from devices.files.source import Source
 from devices.files.stamps import elapsed
 from devices.files.tables.dates import is_time
-from devices.files.tables.numbers import numbers_or_nan, to_numbers
+from devices.files.tables.numbers import is_number, numbers_or_nan, to_numbers
 from devices.files.tables.samples import Samples
 from devices.files.tables.table import Table, table_of
 from devices.files.tables.times import UNIX_S, stated_moment
@@ -22,6 +22,7 @@ HR_HZ, BVP_HZ = 1, 64
 RATES_HZ = (HR_HZ, 4, 32, BVP_HZ)
 # Beats are timed to 1/64 s, so any true gap is longer than this.
 SLACK_S = 0.1
+LONGEST_SESSION_S = 1e6
 ADVICE = "Bring IBI.csv or BVP.csv, or the whole zip"
 
 
@@ -35,7 +36,7 @@ def read(source: Source) -> Contents:
     cells = [cell for cell in table.layout.rows[row] if cell]
     stated = stated_moment(source, cells[0], "start")
     start = stated and stated.replace(tzinfo=stated.tzinfo or UTC)
-    if cells[-1].upper() == "IBI":
+    if len(cells) == 2:
         return _intervals(table.below(row, 2), start)
     rate_hz = float(numbers_or_nan(table.layout.rows[row + 1][:1])[0])
     samples = Samples(table.below(row + 1, len(cells)), range(len(cells)), rate_hz, start=start)
@@ -54,9 +55,10 @@ def _first_row(table: Table) -> int | None:
     for index, row in enumerate(rows):
         if not row or not (is_time(row[0]) or UNIX_S[0] < numbers_or_nan(row[:1])[0] < UNIX_S[1]):
             continue
-        if len(row) == 2 and row[1].upper() == "IBI":
-            return index
         below = rows[index + 1] if index + 1 < len(rows) else []
+        offsets = len(below) == 2 and numbers_or_nan(below[:1])[0] < LONGEST_SESSION_S
+        if len(row) == 2 and (row[1].upper() == "IBI" or (offsets and not is_number(row[1]))):
+            return index
         if len(row) == len(below) in (1, 3) and len(set(row)) == len(set(below)) == 1:
             return (
                 index if numbers_or_nan(table.layout.rows[index + 1][:1])[0] in RATES_HZ else None

@@ -20,7 +20,6 @@ def read(source: Source) -> Contents:
     rr_ms = to_intervals(source, section(source.text, "CUSTOM1"))
     if not rr_ms.size:
         raise source.no_beats("it holds no intervals under [CUSTOM1]")
-    # A recorder that lay unworn for most of the time writes more fillers than beats.
     if 0 < units.usual(rr_ms) < units.USUAL_MS[0]:
         rr_ms = units.as_milliseconds(source, rr_ms)
     start = stated_moment(source, setting(header, "STARTTIME"), "STARTTIME")

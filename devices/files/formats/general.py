@@ -9,7 +9,13 @@ from devices.files import detecting, units
 from devices.files.contents import HOW_TO_RECORD, Contents, heart_rate_alone
 from devices.files.source import Source
 from devices.files.stamps import Since
-from devices.files.tables.clocks import SECONDS_IN, first_of, start_outside, time_columns
+from devices.files.tables.clocks import (
+    SECONDS_IN,
+    first_of,
+    first_time,
+    start_outside,
+    time_columns,
+)
 from devices.files.tables.intervals import pace, read_intervals
 from devices.files.tables.names import Role, role_of, unit_of
 from devices.files.tables.numbers import numbers_or_nan, to_numbers
@@ -112,8 +118,7 @@ def _waveform(table: Table, columns: list[int], signal: Signal) -> Contents:
 
 
 def _heart_rates(table: Table) -> Contents:
-    times = time_columns(table)
-    return heart_rate_alone("heart-rate", first_of(table, times[0]).first if times else None)
+    return heart_rate_alone("heart-rate", first_time(table))
 
 
 def _beat_times(table: Table, column: int) -> Contents:

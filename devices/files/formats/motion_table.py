@@ -30,6 +30,8 @@ def has_motion(table: Table) -> bool:
 
 def read(source: Source, near: Period | None = None) -> Contents:
     table = table_of(source)
+    if not table.sample:
+        raise source.no_beats("it has a header and no rows")
     if counts := table.having(Role.COUNTS):
         return _counts(Samples(table, counts[:1], near=near))
     axes = [table.having(axis)[0] for axis in AXES]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from devices.files import detecting
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.source import Source
-from devices.files.tables.clocks import first_of, time_columns
+from devices.files.tables.clocks import first_time
 from devices.files.tables.intervals import is_marked, read_intervals
 from devices.files.tables.names import Role, plain
 from devices.files.tables.samples import Samples
@@ -29,10 +29,7 @@ def read(source: Source) -> Contents:
     if light := _light_channels(table):
         return detecting.from_table(Samples(table, light, fine=True), "polar-ppg", Signal.PPG)
     if not (intervals := table.having(Role.INTERVAL)):
-        times = time_columns(table)
-        return heart_rate_alone(
-            "polar-hr", first_of(table, times[0]).first if times else None, ADVICE
-        )
+        return heart_rate_alone("polar-hr", first_time(table), ADVICE)
     if not plain(table.names[intervals[0]]).startswith("pp"):
         return read_intervals(table, "polar-rr", intervals[0], unit="ms")
     blocker = table.named("blocker")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from datetime import time as time_of_day
 
 import numpy as np
 
@@ -98,6 +99,11 @@ def first_of(table: Table, time: TimeColumn) -> Stamps:
     cells = [cell for cell in cells if is_value(cell)] or cells[:1]
     reader = TimeReader(table.source, table.preview, time.reader.near, time.reader.counted)
     return reader.read(cells)
+
+
+def first_time(table: Table) -> datetime | time_of_day | None:
+    found = time_columns(table)
+    return first_of(table, found[0]).first if found else None
 
 
 def start_outside(table: Table) -> datetime | None:

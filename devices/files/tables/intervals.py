@@ -7,11 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Bools, Floats
+from analysis.clock import DAY_S, MINUTE_S
 from devices.files import limits, units
 from devices.files.contents import Contents, heart_rate_alone
+from devices.files.source import Source
 from devices.files.stamps import Since, Stamps, concatenated, elapsed
 from devices.files.tables.clocks import SECONDS_IN, TimeColumn, best_time_column, start_outside
-from devices.files.tables.names import unit_of
+from devices.files.tables.names import Role, unit_of
 from devices.files.tables.numbers import is_missing, to_numbers
 from devices.files.tables.table import Columns, Table
 from devices.timing import LONGEST_BEAT_S, elapsed_s
@@ -22,6 +24,8 @@ SEVERAL = re.compile(r"^\s*[\[(]|\d{3}[ |;/]+\d{3}|\d{3}, +\d{3}|\d\.\d{3}[ |;/]
 # Over this many beats the clock and the intervals agree, unless beats were lost among them.
 PACE_BEATS = 10
 LARGEST_PACE = 1.7
+SAMPLES_PACE = 15  # that of samples at the lowest rate of an ECG, read as milliseconds
+FEW = 0.1
 
 
 def read_intervals(
@@ -53,7 +57,7 @@ def read_intervals(
             "beat; check the sensor's contact and record again"
         )
     unit = unit_of(table.names[column]) or unit
-    if units.like_heart_rates(values) and unit not in ("samples",) and not source.choice("unit"):
+    if units.like_heart_rates(values) and unit != "samples" and not source.choice("unit"):
         advice = "If they are counts of samples instead, say so (--unit samples); or else export "
         return heart_rate_alone(format_name, start, advice + "beat-to-beat (RR) intervals")
     if stamps is None:
@@ -68,8 +72,8 @@ def read_intervals(
     if stamps and time and stamps.since == Since.START:
         stamps = _in_seconds(stamps.face_s, rr_ms, time)
     contents = Contents(format_name, rr_ms, start, stamps, rejected=marks)
-    if stamps and stamps.since != Since.START and not (start and stamps.since == Since.MIDNIGHT):
-        return replace(contents, start=stamps.first)
+    if stamps and stamps.since != Since.START:
+        return _with_clock(contents, stamps, source)
     return contents
 
 
@@ -89,6 +93,11 @@ def _read(
         if several:
             columns = _one_a_row(columns, column)
         values.append(to_numbers(table.source, columns[column], "interval", count))
+        # Beside heart rates, a blank is a packet with no beat. Elsewhere it is a beat gone missing.
+        if time and not table.having(Role.HEART_RATE) and _few(np.isnan(values[-1])):
+            times = (columns[time.column][row] for row in np.flatnonzero(np.isnan(values[-1])))
+            dated = [not is_missing(cell) for cell in times]
+            values[-1][np.flatnonzero(np.isnan(values[-1]))[dated]] = 0.0
         marks.append(rejected(columns) if rejected else np.zeros(len(values[-1]), dtype=bool))
         limits.check_beats(table.source.name, count := count + len(values[-1]))
         if time and (known := np.flatnonzero(~np.isnan(values[-1]))).size:
@@ -97,6 +106,10 @@ def _read(
                 time.read(time.cells(columns if whole else _rows(columns, known.tolist())))
             )
     return np.concatenate(values), concatenated(stamps) if stamps else None, np.concatenate(marks)
+
+
+def _few(missing: Bools) -> bool:
+    return bool(missing.sum() <= min(max(1, FEW * len(missing)), len(missing) - 1))
 
 
 def _rows(columns: Columns, rows: list[int]) -> Columns:
@@ -134,8 +147,9 @@ def is_marked(cells: list[str]) -> Bools:
 def pace(times: Floats, rr_ms: Floats) -> float | None:
     """Return how far the times move for each second of intervals, where no beats were lost."""
     lengths_s = np.minimum(elapsed_s(rr_ms), LONGEST_BEAT_S)
-    if (apart := min(PACE_BEATS, len(times) - 1)) < 1:
+    if len(times) < 2:
         return None
+    apart = min(PACE_BEATS, max(len(times) // 4, 1))
     summed_s = np.cumsum(lengths_s)
     moved, passed_s = times[apart:] - times[:-apart], summed_s[apart:] - summed_s[:-apart]
     if not (moving := (moved > 0) & (passed_s > 0)).any() or moving.mean() < 0.5:
@@ -144,12 +158,33 @@ def pace(times: Floats, rr_ms: Floats) -> float | None:
 
 
 def _doubt(values: Floats, stamps: Stamps | None, time: TimeColumn | None) -> str:
-    if stamps is None or time is None or (stamps.since == Since.START and not time.unit_s):
+    if stamps is None or time is None:
         return ""
     rr_ms = values * (1000 if units.usual(values) < units.USUAL_MS[0] else 1)
-    times_s = stamps.steady_s * (time.unit_s or 1 if stamps.since == Since.START else 1)
-    found = pace(times_s, rr_ms)
-    return "its values add up to far less than its times" if found and found > LARGEST_PACE else ""
+    found = pace(stamps.steady_s, rr_ms) or 0.0
+    if stamps.since != Since.START or time.unit_s:
+        slow = found * (time.unit_s or 1 if stamps.since == Since.START else 1) > LARGEST_PACE
+    else:
+        index = len(np.unique(np.diff(stamps.face_s))) < 2
+        slow = not index and any(LARGEST_PACE < found * s < SAMPLES_PACE for s in (1, 1e-3))
+    return "its values add up to far less than its times" if slow else ""
+
+
+def _with_clock(contents: Contents, stamps: Stamps, source: Source) -> Contents:
+    """Take the start from the stamps, unless a spreadsheet has rounded them away."""
+    steps_s = np.diff(stamps.steady_s)
+    step_s = float(np.median(steps_s[steps_s > 0].tolist() or [0]))
+    if len(steps_s) > PACE_BEATS and (steps_s == 0).mean() > 0.9:
+        dates_alone = not (stamps.face_s % DAY_S).any()
+        length_s = np.minimum(elapsed_s(contents.rr_ms), LONGEST_BEAT_S).sum()
+        if dates_alone or (step_s or length_s) > 2 * MINUTE_S:
+            source.warn("its times are too coarse to place its beats, and were not used")
+            return replace(contents, stamps=None)
+        if not (stamps.face_s % MINUTE_S).any():  # each beat has come by the end of its minute
+            by_s = np.append(stamps.face_s[0], stamps.face_s[1:] + MINUTE_S)
+            contents = replace(contents, stamps=replace(stamps, face_s=by_s))
+    dated_outside = contents.start and stamps.since == Since.MIDNIGHT
+    return contents if dated_outside else replace(contents, start=stamps.first)
 
 
 def _in_seconds(counts: Floats, rr_ms: Floats, time: TimeColumn) -> Stamps | None:

@@ -15,7 +15,7 @@ NO_SEPARATOR = "\x1f"
 SAMPLE_LINES = 300
 WIDEST = 200
 DECIMAL_COMMA = re.compile(r"(-?\d{1,3}(\.\d{3})+|-?\d+)(,\d+)?(\.\d+)?([eE][-+]?\d+)?")
-RULE = re.compile(r"[-=_+|:\s,;]{3,}")
+RULE = re.compile(r"[-=_+|:`\s,;]{3,}")
 
 Row = tuple[str, ...]
 
@@ -63,7 +63,7 @@ def find_layout(text: str) -> Layout:
     valued = _valued_columns(rows)
     header, first = _header_and_first(rows, valued)
     names = [] if header is None else list(_names(lines[header], separator))
-    while first < len(rows) and names and all(is_unit(c) or not c for c in rows[first]):
+    while first < len(rows) and names and _are_units(rows[first]):
         units = (*rows[first], *[""] * len(names))
         names = [f"{name} [{u}]" if u else name for name, u in zip(names, units, strict=False)]
         first += 1
@@ -72,6 +72,11 @@ def find_layout(text: str) -> Layout:
         names.insert(0, "date")  # the space inside each time made two columns of it
     padded = (*names, *[""] * width)[:width]
     return Layout(separator, rows, tuple(number for number, _ in numbered), first, padded, header)
+
+
+def _are_units(row: Row) -> bool:
+    cells = [cell for cell in row if cell]
+    return 2 * sum(map(is_unit, cells)) > len(cells) and not any(map(is_value, cells))
 
 
 def _width(row: Row) -> int:
@@ -108,13 +113,16 @@ def _separator(lines: Sequence[str]) -> str:
 
 
 def _has_decimal_commas(lines: Sequence[str], body: Sequence[str]) -> bool:
-    """Tell one column like 0,812 from two, of which the first counts up or has a name."""
+    """Tell one column like 0,812 from two that have names or of which the first counts up."""
     numbers = [line.strip() for line in body if DECIMAL_COMMA.fullmatch(line.strip())]
     if 2 * len(numbers) <= len(body):
         return False
     for row in (split(line, ",") for line in lines[:50]):
         if len(row) == 2 and any(map(role_of, row)) and not is_unit(row[1]):
             return False
+    above = next((a for a, b in pairwise(lines) if DECIMAL_COMMA.fullmatch(b.strip())), "")
+    if (pair := re.fullmatch(r"[^\d,][^,]*,([^\d, ][^,]*)", above)) and not is_unit(pair[1]):
+        return False
     left = [float(re.split("[,eE]", number)[0].replace(".", "")) for number in numbers]
     steps = [after - before for before, after in pairwise(left)]
     return not steps or min(steps) < 0 or len(set(left)) <= 2

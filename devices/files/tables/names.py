@@ -32,7 +32,7 @@ UNITS = {
     "ns": "ns|nanos|nanoseconds?",
     "min": "min|minutes?",
     "samples": "samples?|ticks?",
-    "other": "bpm|[muμ]?v|m?g|s2|counts?|hh|mm|ss",
+    "other": "bpm|[muμ]?v|m?g|s2|counts?|hh|mm|ss|iso|8601|yyyy|dd",
 }
 BEATS = "(rr|rri|ibi|nn|nni|pp|ppi|interbeat|beattobeat|heartperiod)"
 ACCELERATION = "(a|acc|accel|acceleration|accelerometer|axis)?"
@@ -85,7 +85,9 @@ def unit_of(name: str) -> str | None:
 
 def is_unit(cell: str) -> bool:
     words = _words(cell)
-    return bool(words) and all(word == "m" or _unit(word) for word in words)
+    return (bool(words) or cell in ("$", "%", "#", "-")) and all(
+        word == "m" or _unit(word) for word in words
+    )
 
 
 @lru_cache(maxsize=1024)

@@ -1,6 +1,7 @@
 """Numbers, with either decimal mark and with or without marks between thousands."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,18 +10,21 @@ from analysis.arrays import Floats
 from devices.files.source import Source
 
 MISSING = frozenset(["", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"])
-NUMBER = re.compile(
-    r"[-+−]?(\d{1,3}([ ,.'’\xa0\u202f]\d{3})+|\d+|(?=[.,]\d))([.,]\d*)?([eE][-+]?\d+)?"
-)
+NUMBER = re.compile(r"[-+]?(\d{1,3}([ ,.'’]\d{3})+|\d+|(?=[.,]\d))([.,]\d*)?([eE][-+]?\d+)?")
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+")
-SPACED = re.compile(r"(?<=\d)[ '’\xa0\u202f](?=\d{3}(?!\d))")
+SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 UNIT = re.compile(r"(?<=\d) ?(ms|s)$")
 # Larger than any time in nanoseconds, and small enough to be squared and summed.
 LARGEST = 1e30
 
 
 def is_number(cell: str) -> bool:
-    return len(cell) < 40 and bool(NUMBER.fullmatch(UNIT.sub("", cell.lstrip("'"))))
+    return len(cell) < 40 and bool(NUMBER.fullmatch(_bare(cell)))
+
+
+def _bare(cell: str) -> str:
+    plain = unicodedata.normalize("NFKC", cell).strip().lstrip("'").replace("−", "-")
+    return UNIT.sub("", plain)
 
 
 def is_missing(cell: str) -> bool:
@@ -58,10 +62,7 @@ def _may_be_grouped(values: Floats) -> bool:
 
 def _respelt(cells: Sequence[str]) -> Floats:
     """Convert each different cell once: a long column has few of them."""
-    clean = {
-        cell: UNIT.sub("", SPACED.sub("", cell.strip().lstrip("'"))).replace("−", "-")
-        for cell in set(cells)
-    }
+    clean = {cell: SPACED.sub("", _bare(cell)) for cell in set(cells)}
     marked = {cell for cell in clean.values() if "," in cell or "." in cell}
     hundreds = any(
         len(cell.lstrip("-")) == 3 for cell in set(clean.values()) - marked if is_number(cell)

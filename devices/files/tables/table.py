@@ -20,6 +20,8 @@ PREVIEW_ROWS = 8
 LONGEST_FOOTER = 8
 SUMMARY = re.compile(r"(grand |sub)?(total|sum|mean|average|count)s?:?", re.IGNORECASE)
 
+COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # but not the error of a formula
+
 Columns = list[list[str]]
 
 
@@ -150,7 +152,12 @@ class Table:
     def _is_regular(self, text: str, separator: str, width: int) -> bool:
         """Tell whether every line is a plain row of the same width."""
         header = max(self._header or ("#",), key=len)
-        if '"' in text or "#" in text or header in text or "--" in text or "==" in text:
+        if (
+            '"' in text
+            or "#" in text
+            or header in text
+            or any(rule in text for rule in ("--", "==", "``"))
+        ):
             return False
         codes = np.frombuffer(text.encode(), np.uint8)
         ends = np.flatnonzero(codes == ord("\n"))
@@ -162,17 +169,18 @@ class Table:
 
     def _rows(self, text: str, separator: str) -> Sequence[Sequence[str]]:
         lines = text.split("\n")
+        ended = (line + "\n" for line in lines)
         rows: Sequence[Sequence[str]]
         try:
-            rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+            rows = list(csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True))
         except csv.Error:  # a stray quote must not swallow the rows after it
             rows = [split(line[:10_000], separator) for line in lines]
         header = "".join(self._header or ())
         return [
             row
             for row in rows
-            if (joined := "".join(map(str.strip, row))).strip("-=_") and joined != header
-            if not joined.startswith("#") or is_missing(row[0])
+            if (joined := "".join(map(str.strip, row))).strip("-=_`:") and joined != header
+            if not COMMENT.match(joined)
         ]
 
     def _check_width(self, columns: Columns) -> None:
@@ -200,7 +208,7 @@ class Table:
                 self.source.warn(f"its last line, {lines[-1].strip()[:40]!r}, was left out")
             elif not ended and _is_cut(row, split(lines[-2][-10_000:], separator)):
                 self.source.warn(CUT_SHORT)
-            elif any(row) and not row[0].startswith("#"):
+            elif "".join(row).strip("-=_`") and not COMMENT.match(row[0]):
                 break
             lines.pop()
             ended = True
