@@ -56,7 +56,7 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("for a file that can be read in more than one way").add_argument
     add("--column", metavar="NAME|NUMBER", help="the column or channel with the heartbeats")
     add("--time-column", metavar="NAME|NUMBER")
-    add("--signal", choices=("intervals", "ecg", "ppg"), help="what that column holds")
+    add("--signal", choices=("intervals", "ecg", "ppg", "none"), help="what that column holds")
     add("--unit", choices=("ms", "s", "samples"), help="of the intervals")
     add("--rate", metavar="HZ", help="samples a second")
     add("--date-order", choices=("dmy", "mdy", "ymd"))

@@ -42,6 +42,7 @@ from devices.timing import elapsed_s
 Progress = Callable[[float], None]
 
 PART_OF_A_NUMBER_MS = 250
+WHAT_IT_HOLDS = ("column:", "signal:")
 
 # The first that matches reads the file, so the more exact signs come first.
 READERS = (
@@ -99,16 +100,19 @@ def read_files(
         except NoBeatsError as error:
             unread.append(Unread(source.name, error))
         except Question as question:
-            if not question.key.startswith(("column:", "signal:")) or source.choice("column"):
+            named = any(path.name == source.name for path in paths)
+            if named or not question.key.startswith(WHAT_IT_HOLDS):
                 raise
             unread.append(Unread(source.name, question))
         source.tick(1.0)
         report.done += source.stored_bytes + 1
         source.forget()
         limits.check_beats("the files", sum(len(contents.rr_ms) for contents in read))
-    # Beside files of beats, a table that gives no sign of holding any is not worth a question.
+    # In a folder whose beats were plain to find, a table of unknown numbers is worth no question.
+    answered = any(f"{key}:".startswith(WHAT_IT_HOLDS) for key in choices or ())
+    plain = not answered and any(file.rr_ms.size and not file.detected for file in read)
     questions = [file.error for file in unread if isinstance(file.error, Question)]
-    if questions and not any(contents.rr_ms.size and not contents.detected for contents in read):
+    if questions and not plain:
         raise questions[0]
     if not read:
         raise unread[0].error if len(unread) == 1 else nothing_in(read, unread)

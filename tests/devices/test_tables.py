@@ -163,6 +163,17 @@ def test_a_column_of_a_waveform_does_not_pass_as_intervals(file, kind, rate_hz):
         read_measurement([file(lines(*counts))], start=NINE)
 
 
+def test_each_ambiguous_file_of_a_folder_is_asked_about(file):
+    for name, first in (("a", 0), ("b", 30), ("c", 0)):
+        folder = file(lines("p,q", *rows("700,{rr}")[first:][:30]), name).parent
+    choices = {}
+    for answer in ("2", "2", "none"):
+        with pytest.raises(Question) as asked:
+            read_measurement([folder], start=NINE, choices=choices)
+        choices[asked.value.key] = answer
+    assert read_measurement([folder], start=NINE, choices=choices).rr_ms.tolist() == RR
+
+
 def test_decimal_commas_between_commas_are_refused(file):
     with pytest.raises(FileError, match="decimal commas"):
         read_measurement([file(lines("timestamp,rr_ms", *rows("{ms},{s}")).replace(".", ","))])

@@ -26,10 +26,12 @@ from devices.timing import LONGEST_BEAT_S
 from devices.waveforms.finder import Signal
 from devices.waveforms.telling import SAMPLE, looks_like_waveform
 
+NONE = "none"
 SIGNALS = (
-    ("intervals", "beat-to-beat intervals"),
     ("ecg", "an ECG"),
-    ("ppg", "a pulse wave (PPG)"),
+    ("ppg", "a pulse wave"),
+    ("intervals", "beat-to-beat intervals"),
+    (NONE, "something else: skip the file"),
 )
 WAVES = {Role.ECG: Signal.ECG, Role.PPG: Signal.PPG}
 # Rows this close together are samples: no heart beats so fast.
@@ -45,6 +47,8 @@ def matches(source: Source) -> bool:
 
 def read(source: Source) -> Contents:
     table = table_of(source)
+    if NONE in (source.choice("column"), source.choice("signal")):
+        raise source.no_beats("it was said to hold no heartbeats")
     if (chosen := table.chosen("column")) is not None:
         return _column(table, chosen)
     named = table.having(Role.INTERVAL) or table.having(Role.CORRECTED)
@@ -80,7 +84,9 @@ def _unnamed(table: Table) -> Contents:
     if not measured and len(beats := [i for i in numeric if _like_beat_times(table, i)]) == 1:
         return _beat_times(table, beats[0])
     if likely or (unknown and len(table.sample) > 100):
-        raise table.question("column", "which column holds the intervals, ECG or PPG?", unknown)
+        options = [*((str(i + 1), table.label(i)) for i in unknown), (NONE, "none: skip the file")]
+        text = "which column holds the intervals, ECG or PPG?"
+        raise table.source.question("column", text, options, table.preview)
     names = ", ".join(filter(None, table.names))[:120]
     raise table.source.no_beats(
         f"it is a table {f'of {names} ' if names else ''}with no column of beat-to-beat "
@@ -100,7 +106,7 @@ def _column(table: Table, column: int) -> Contents:
         return _beat_times(table, column)
     if not answer and role != Role.INTERVAL and _is_waveform(table, column):
         text = f"its values ({table.label(column)}) look like a waveform. What are they?"
-        raise source.question("signal", text, SIGNALS[1:] + SIGNALS[:1], table.preview)
+        raise source.question("signal", text, SIGNALS, table.preview)
     if not answer and len(values := table.sample_numbers(column)) > 100 and _counts_up(values):
         raise source.no_beats(f"its values ({table.label(column)}) only count up, like a clock")
     return _intervals(table, column)
