@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.arrays import Bools, Floats, previous, running_sum
-from analysis.clock import HOUR_S
+from analysis.clock import HOUR_S, MINUTE_S
 from analysis.recording import Recording
 
 # Some devices write a gap as one long interval. Past this length it is a corrupt number instead.
@@ -56,6 +56,18 @@ def times_from_stamps(stamps_s: Floats, rr_ms: Floats) -> tuple[Floats, Bools]:
     least_lag_s = np.minimum.reduceat(lag_s, np.flatnonzero(anchored))
     times_s = summed_s + least_lag_s[np.cumsum(anchored) - 1]
     return np.maximum.accumulate(np.maximum(times_s, stamps_s[0])), after_gap
+
+
+def spread_over_minutes(minutes_s: Floats, rr_ms: Floats) -> Floats:
+    """Give seconds back to stamps that have lost them, as in a file saved by a spreadsheet."""
+    firsts = np.diff(minutes_s, prepend=np.nan) != 0
+    minute = np.cumsum(firsts) - 1
+    summed_s = np.cumsum(np.minimum(elapsed_s(rr_ms), LONGEST_BEAT_S))
+    within_s = summed_s - summed_s[firsts][minute]
+    if minute[-1]:  # the first minute was joined part of the way through
+        within_s[minute == 0] += max(MINUTE_S - summed_s[firsts][1] + summed_s[0], 0)
+    spread_s: Floats = minutes_s + np.minimum(within_s, MINUTE_S)
+    return spread_s
 
 
 def _lasting_rises(lag_s: Floats) -> Bools:

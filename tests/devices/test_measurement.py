@@ -122,7 +122,7 @@ def test_stamps_that_a_spreadsheet_rounded(file):
         return read_measurement([file(lines("timestamp,rr_ms", *stamped))])
 
     off_s = read("%d.%m.%Y %H:%M").times_s - UNIX_S - np.cumsum(BEATS) / 1000
-    assert np.abs(off_s[:500]).max() < 1.5
+    assert np.abs(off_s).max() < 1.5
     with pytest.raises(StartUnknownError):
         read("%d.%m.%Y")
 

@@ -16,7 +16,7 @@ from devices.files.tables.clocks import SECONDS_IN, TimeColumn, best_time_column
 from devices.files.tables.names import Role, unit_of
 from devices.files.tables.numbers import is_missing, to_numbers
 from devices.files.tables.table import Columns, Table
-from devices.timing import LONGEST_BEAT_S, elapsed_s
+from devices.timing import LONGEST_BEAT_S, elapsed_s, spread_over_minutes
 
 RowTest = Callable[[Columns], Bools]
 
@@ -180,9 +180,9 @@ def _with_clock(contents: Contents, stamps: Stamps, source: Source) -> Contents:
         if dates_alone or (step_s or length_s) > 2 * MINUTE_S:
             source.warn("its times are too coarse to place its beats, and were not used")
             return replace(contents, stamps=None)
-        if not (stamps.face_s % MINUTE_S).any():  # each beat has come by the end of its minute
-            by_s = np.append(stamps.face_s[0], stamps.face_s[1:] + MINUTE_S)
-            contents = replace(contents, stamps=replace(stamps, face_s=by_s))
+        if not (stamps.face_s % MINUTE_S).any():
+            stamps = replace(stamps, face_s=spread_over_minutes(stamps.face_s, contents.rr_ms))
+            contents = replace(contents, stamps=stamps)
     dated_outside = contents.start and stamps.since == Since.MIDNIGHT
     return contents if dated_outside else replace(contents, start=stamps.first)
 
