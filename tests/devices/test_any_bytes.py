@@ -87,3 +87,12 @@ def test_damaged_or_arbitrary_bytes(file, name, edits, kept, tail):
     with suppress(FileError):
         assert all(entry.period.hours >= 0 for entry in read_diary(path, Clock()))
     assert split_diaries([path]) in (([path], []), ([], [path]))
+
+
+@pytest.mark.parametrize("word", ["rr", "ecg", "ppg"])
+def test_a_long_heading_does_not_hang(file, word):
+    heading = f"{word} {'1234' * 18} x"
+    assert read_measurement([file(lines(heading, 800, 810))], start=NINE).rr_ms.tolist() == [
+        800,
+        810,
+    ]

@@ -41,15 +41,15 @@ PATTERNS = {
     Role.CORRECTED: rf".*(corrected|filtered|clean(ed)?){BEATS}.*"
     rf"|{BEATS}.*(corrected|filtered|clean).*",
     Role.INTERVAL: rf"(raw|polar|ecg|heart|beat)?({BEATS}|intervals?)"
-    r"(interval(s|le?|li)?|vector|data|values?|durations?|raw|ms|s|sec|\d+)*",
+    r"(interval(s|le?|li)?|vector|data|values?|durations?|raw|ms|s|sec|\d)*",
     Role.TIME: r".*timestamps?.*|(local|utc|unix|phone|clock|beat|r|elapsed)?(date)?time"
     r"(utc|local)?|t|ts|date|datum|epoch|unix|utc|elapsed|sincestart"
     r"|zeit|uhrzeit|zeitstempel|aika|tid|temps",
     Role.HEART_RATE: r"(avg|average|mean)?(hr|heartrate|pulse|pulserate)(bpm|mean|avg|value)?"
     r"|bpm|beatsperminute|puls|syke|herzfrequenz",
-    Role.ECG: r"(raw)?(ecg|ekg)(raw|data|signal|waveform|channel|lead|ch|i+|\d+)*"
+    Role.ECG: r"(raw)?(ecg|ekg)(raw|data|signal|waveform|channel|lead|ch|i|\d)*"
     r"|(lead|ml)(i+|\d)|ii|v[1-6]",
-    Role.PPG: r"(raw|green)?(ppg|bvp|pleth)(raw|data|signal|waveform|green|\d+)*",
+    Role.PPG: r"(raw|green)?(ppg|bvp|pleth)(raw|data|signal|waveform|green|\d)*",
     Role.X: f"{ACCELERATION}x{ACCELERATION}",
     Role.Y: f"{ACCELERATION}y{ACCELERATION}",
     Role.Z: f"{ACCELERATION}z{ACCELERATION}",
