@@ -16,16 +16,20 @@ VALLEY_SHARE = 0.6
 # Fewer minutes than this in a day are a trip to the bathroom, and no mode.
 SMALLEST_MODE_MIN = 20
 NARROWEST_SD_BPM = 0.5
+QUARTILES_APART_SD = 1.349
 
 
 @dataclass(frozen=True)
 class Mode:
-    """The minutes from `from_bpm` up to, but not including, `to_bpm`."""
+    """The minutes from `from_bpm` up to, but not including, `to_bpm`.
+
+    The distribution is fitted by the quartiles, since the tail towards waking would drag a mean.
+    """
 
     from_bpm: int
     to_bpm: int
     minutes: int
-    mean_bpm: float
+    centre_bpm: float
     sd_bpm: float
     slow_pct: float
     fast_pct: float
@@ -35,7 +39,7 @@ class Mode:
     def fitted(self, bpm: Floats) -> Floats:
         """Return the minutes in a bin of 1 bpm that the fitted distribution expects."""
         height = self.minutes / (self.sd_bpm * math.sqrt(math.tau))
-        return height * np.exp(-0.5 * ((bpm - self.mean_bpm) / self.sd_bpm) ** 2)
+        return height * np.exp(-0.5 * ((bpm - self.centre_bpm) / self.sd_bpm) ** 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,12 +84,13 @@ def _edges(counts: Ints, smallest_min: int) -> list[int]:
 def _mode(hr: Floats, limits: RateLimits) -> Mode:
     slow_pct = 100 * float((hr < limits.slow_bpm).mean())
     fast_pct = 100 * float((hr > limits.fast_bpm).mean())
+    lower, centre, upper = np.quantile(hr, (0.25, 0.5, 0.75)).tolist()
     return Mode(
         from_bpm=int(hr.min()),
         to_bpm=int(hr.max()) + 1,
         minutes=len(hr),
-        mean_bpm=float(hr.mean()),
-        sd_bpm=max(float(hr.std()), NARROWEST_SD_BPM),
+        centre_bpm=centre,
+        sd_bpm=max((upper - lower) / QUARTILES_APART_SD, NARROWEST_SD_BPM),
         slow_pct=slow_pct,
         fast_pct=fast_pct,
         slow=slow_pct > limits.share_pct,

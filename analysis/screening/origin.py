@@ -26,7 +26,7 @@ VERY_SLOW_BPM = 40
 # A rate is typical of sleep, or of waking, if it is held there for this long.
 HELD_MIN = 20
 # The young and women rest some beats higher, which explains only a rate just past the limit.
-YOUNG_UNDER_YEARS, JUST_PAST_BPM = 30, 10
+YOUNG_UNDER_YEARS, JUST_PAST_BPM = 30, 5
 
 
 class Verdict(StrEnum):
@@ -66,7 +66,7 @@ class Evidence:
 
 def judge_slow(found: Evidence, profile: Profile) -> Judgement:
     keys, fit = understand(profile).keys, _is_fit(profile)
-    drugs = _named("Takes", SLOWING_DRUGS, keys)
+    drugs = _named("Is on", SLOWING_DRUGS, keys)
     symptoms, risks = _named("Reports", SLOW_WARNINGS, keys), _risks(keys)
     in_sleep = found.asleep_min >= min(HELD_MIN, found.awake_min + 1)
     benign = _those(
@@ -124,12 +124,12 @@ def _is_fit(profile: Profile) -> bool | None:
 
 def _risks(keys: frozenset[str]) -> tuple[str, ...]:
     illnesses = (key for key, term in terms().items() if term.listed_under == "illnesses")
-    return _named("Known heart risk", illnesses, keys)
+    return _named("Has a known heart risk:", illnesses, keys)
 
 
 def _named(lead: str, wanted: Iterable[str], keys: frozenset[str]) -> tuple[str, ...]:
     labels = [terms()[key].label.lower() for key in wanted if key in keys]
-    return (f"{lead}: {', '.join(labels)}",) if labels else ()
+    return (f"{lead} {', '.join(labels)}",) if labels else ()
 
 
 def _those(*reasons: tuple[bool, str]) -> tuple[str, ...]:

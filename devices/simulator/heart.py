@@ -10,6 +10,7 @@ GRID_HZ = 2
 BLOOD_PRESSURE_WAVE_HZ = 0.095
 ECTOPIC_SHARE = 0.0015
 MISSED_SHARE = 0.0003
+FIBRILLATION_SPREAD = 0.2
 FILLER_MS = 10004
 
 
@@ -28,7 +29,7 @@ def beat(schedule: Schedule, random: np.random.Generator) -> Floats:
     beats_so_far = np.cumsum(1000 / rr_ms) / GRID_HZ
     times_s = np.interp(np.arange(1, int(beats_so_far[-1])), beats_so_far, grid_s)
     times_s += random.normal(0, 0.00012, len(times_s)) * np.interp(times_s, grid_s, rmssd_ms)
-    times_s = _with_faults(times_s, random)
+    times_s = _with_faults(_with_fibrillation(times_s, schedule.fibrillating, random), random)
     return np.diff(np.round(1000 * _with_gaps(times_s, schedule.worn)), prepend=0.0)
 
 
@@ -37,6 +38,16 @@ def _wave(hz: Floats, wander_hz: float, random: np.random.Generator) -> Floats:
     wander = np.interp(np.arange(len(hz)) / 60, np.arange(len(knots)), knots)
     wave: Floats = np.sin(2 * np.pi * np.cumsum(hz + wander) / GRID_HZ)
     return wave
+
+
+def _with_fibrillation(times_s: Floats, minutes: Bools, random: np.random.Generator) -> Floats:
+    """Draw each interval of an episode afresh, in the time that the episode had."""
+    times_s = times_s.copy()
+    for ends_min in zip(*runs(minutes), strict=True):
+        episode = times_s[slice(*np.searchsorted(times_s, 60 * np.array(ends_min)))]
+        elapsed = np.cumsum(random.lognormal(0, FIBRILLATION_SPREAD, len(episode) - 1))
+        episode[1:] = episode[0] + (episode[-1] - episode[0]) * elapsed / elapsed[-1]
+    return times_s
 
 
 def _with_faults(times_s: Floats, random: np.random.Generator) -> Floats:

@@ -12,6 +12,7 @@ class Portrait:
         unrest_hours: For how long after bedtime the load stays at `unrest_load`.
         rmssd_ms: The variability of calm sleep.
         pauses: How many restful breaks the waking hours have, up to three.
+        fibrillation_hours: For how long from 19:00 the rhythm is irregular.
     """
 
     bedtime_hour: float = 23.0
@@ -25,6 +26,7 @@ class Portrait:
     heavy_work_hours: float = 0.0
     alcohol_units: float = 0.0
     sleep_quality: int = 4
+    fibrillation_hours: float = 0.0
 
 
 GOOD_DAY = Portrait()
@@ -47,4 +49,9 @@ DEMO = (
     GOOD_DAY,
     replace(PORTRAITS[4], bedtime_hour=23.4, sleep_hours=7.9, exercise_hours=0, alcohol_units=4),
     replace(PORTRAITS[2], bedtime_hour=22.8, sleep_hours=7.6),
+)
+# An evening of fibrillation, and a night that begins with a racing heart.
+FINDINGS = (
+    Portrait(fibrillation_hours=1.5, exercise_hours=0),
+    Portrait(unrest_hours=2.0, unrest_load=0.46, exercise_hours=0, sleep_quality=2),
 )

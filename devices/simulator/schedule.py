@@ -35,6 +35,7 @@ class Schedule:
     calm_rmssd_ms: Floats
     motion: Floats
     worn: Bools
+    fibrillating: Bools
     diary: list[Entry] = field(default_factory=list)
 
 
@@ -47,6 +48,7 @@ def plan(portraits: Sequence[Portrait], random: np.random.Generator) -> Schedule
         calm_rmssd_ms=np.repeat([float(portrait.rmssd_ms) for portrait in portraits], DAY_MIN),
         motion=random.gamma(2.0, 7.0, count),
         worn=np.ones(count, dtype=bool),
+        fibrillating=np.zeros(count, dtype=bool),
     )
     for number, portrait in enumerate(portraits):
         _waking_hours(schedule, number, portrait, random)
@@ -84,6 +86,9 @@ def _waking_hours(
     for bout in range(round(portrait.heavy_work_hours / BOUT_HOURS)):
         first = work.first + BOUT_EVERY_MIN * bout
         _exert(schedule, first, first + round(60 * BOUT_HOURS), random)
+    episode = slice(_minute(day, 19), _minute(day, 19 + portrait.fibrillation_hours))
+    schedule.fibrillating[episode] = True
+    schedule.load[episode] += 0.12
     if portrait.alcohol_units:
         drinks = Entry(ALCOHOL, _minute(day, 21.4), _minute(day, 23), portrait.alcohol_units)
         schedule.diary.append(drinks)

@@ -7,12 +7,15 @@ import numpy as np
 
 import resources
 from analysis.beats.disorder import MEASURES
+from analysis.screening.knowledge_file import write_base
 from analysis.screening.pattern import find_pattern
 from analysis.screening.shipped import FORMAT
+from tests.analysis.screening.cohorts import rated_cohort
 from tests.validation import rhythm_model
 from tests.validation.test_assessment import assessed
 
 FOLDER = Path(resources.__file__).parent / "screening"
+DEMO_PEOPLE = 45
 SPREAD = (0.05, 0.5, 0.95)
 PHYSIONET = "From PhysioNet: Goldberger et al., Circulation 101(23):e215, 2000."
 
@@ -48,6 +51,10 @@ def healthy_pattern():
     }
 
 
+def demo_ratings():
+    return write_base(rated_cohort(DEMO_PEOPLE))
+
+
 def _short(values):
     return np.round(values, 3).tolist()
 
@@ -63,3 +70,4 @@ def _write(name, content):
 if __name__ == "__main__":
     _write("rhythm.json", rhythm())
     _write("healthy-pattern.json", healthy_pattern())
+    (FOLDER / "simulated-ratings.json").write_text(demo_ratings(), encoding="utf-8")
