@@ -1,39 +1,83 @@
-"""The demo's practice: one simulated client, in a database of its own."""
+"""The demo's practice: two simulated clients, and models that learned from simulated people."""
 
 from contextlib import suppress
+from dataclasses import replace
+from datetime import timedelta
+from importlib import resources
 from pathlib import Path
 
 from analysis.assessment import Inputs
+from analysis.person.profile import Profile
+from analysis.screening.knowledge_file import read_base
+from analysis.screening.questionnaire.model import shipped_model
 from analysis.signals import prepare
 from app.practice.filing import file_measurement
 from app.store.clients import Client, load_client
 from app.store.database import Database
 from app.store.errors import StoreError
 from app.store.measurements import list_measurements
+from app.store.models import packed_models, save_model
+from app.store.ratings import import_ratings, knowledge_base
+from app.store.scores import ScoreSheet, list_sheets, save_sheet
 from devices.files.diary import read_diary
 from devices.files.measurement import read_measurement
-from devices.simulator.client import ANSWERS, PROFILE, START, simulate
+from devices.simulator.client import ANSWERS, PROFILE, START, SimulatedFiles, simulate
+from devices.simulator.portraits import FINDINGS
 
-EXAMPLE_ID = "example"
+EXAMPLE_ID, FINDINGS_ID = "example", "example-with-findings"
+FINDINGS_NAME = "Example with findings"
+RATINGS_FILE = "simulated-ratings.json"
+SCORES = {
+    -28: {"pss": 19, "poor_sleep": 1},
+    3: {"pss": 14, "poor_sleep": 0},
+}  # by days from the start
 
 
 def example_measurement(database: Database, folder: Path) -> str:
-    """Write the example's files, and file them unless an earlier demo did. Return the latest."""
-    files = simulate(folder)
-    if entries := list_measurements(database, EXAMPLE_ID):
-        return entries[-1].id
-    client = Client(
-        PROFILE.name,
+    """Write the examples' files, and file them unless an earlier demo did.
+
+    Return the latest measurement of the first example.
+    """
+    files, with_findings = simulate(folder), simulate(folder / "findings", FINDINGS, seed=2)
+    if not list_measurements(database, FINDINGS_ID):
+        symptoms = Profile(symptoms=("Palpitations",))
+        _file(
+            database, _client(database, FINDINGS_ID, FINDINGS_NAME), with_findings, Inputs(symptoms)
+        )
+    if not list_measurements(database, EXAMPLE_ID):
+        _file(database, _client(database, EXAMPLE_ID, PROFILE.name), files, Inputs(answers=ANSWERS))
+    _teach(database)
+    return list_measurements(database, EXAMPLE_ID)[-1].id
+
+
+def _client(database: Database, client_id: str, name: str) -> Client:
+    with suppress(StoreError):
+        return load_client(database, client_id)  # whose measurements were deleted
+    return Client(
+        name,
         group_name="Simulated",
         birth_year=START.year - int(PROFILE.age or 0),
         sex=PROFILE.sex,
         height_cm=PROFILE.height_cm,
         weight_kg=PROFILE.weight_kg,
         activity_class=PROFILE.activity_class,
-        id=EXAMPLE_ID,
+        id=client_id,
     )
-    with suppress(StoreError):
-        client = load_client(database, EXAMPLE_ID)  # whose measurements were deleted
+
+
+def _file(database: Database, client: Client, files: SimulatedFiles, inputs: Inputs) -> None:
     recording = read_measurement([files.beats], motion=files.motion)
-    inputs = Inputs(segments=read_diary(files.diary, recording.clock), answers=ANSWERS)
-    return file_measurement(database, client, prepare(recording), inputs)
+    inputs = replace(inputs, segments=read_diary(files.diary, recording.clock))
+    file_measurement(database, client, prepare(recording), inputs)
+
+
+def _teach(database: Database) -> None:
+    """All of this is marked as simulated, so no real measurement ever meets it."""
+    if not knowledge_base(database, simulated=True):
+        text = (resources.files("resources") / "screening" / RATINGS_FILE).read_text("utf-8")
+        import_ratings(database, read_base(text, RATINGS_FILE))
+    if not packed_models(database, simulated=True):
+        save_model(database, shipped_model("demo"))
+    if not list_sheets(database, EXAMPLE_ID):
+        for days, scores in SCORES.items():
+            save_sheet(database, ScoreSheet(EXAMPLE_ID, START.date() + timedelta(days), scores))

@@ -1,0 +1,119 @@
+"""Train a questionnaire model from the practice's measurements, or from a folder."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import partial
+from pathlib import Path
+
+from analysis.bad_signal import without
+from analysis.days.contexts import BAD_SIGNAL, periods_of
+from analysis.errors import InputError, RestwellError
+from analysis.screening.questionnaire.dataset import FEWEST_PEOPLE, Example
+from analysis.screening.questionnaire.model import Model
+from analysis.screening.questionnaire.settings import Settings
+from analysis.screening.questionnaire.targets import DAY_OR_NIGHT, TARGETS, label_of
+from analysis.screening.questionnaire.training import Progress, check_installed, train, within
+from analysis.screening.questionnaire.windows import cut_windows
+from analysis.signals import Signals, prepare
+from app.practice.score_list import Listed, read_score_list
+from app.store import measurements
+from app.store.database import Database
+from app.store.measurements import Entry
+from app.store.scores import ScoreSheet, list_sheets
+from devices.files.measurement import read_measurement
+
+# The scales ask about the last week to the last month.
+NEAR_DAYS = 14
+READING_SHARE = 0.15
+
+
+@dataclass(frozen=True)
+class Trained:
+    model: Model
+    skipped: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Source:
+    name: str
+    person: str
+    score: float
+    load: Callable[[], Signals]
+
+
+def train_on_practice(
+    database: Database, settings: Settings, progress: Progress, *, simulated: bool = False
+) -> Trained:
+    target, sheets = settings.target, list_sheets(database)
+    if target not in (*TARGETS, DAY_OR_NIGHT):
+        raise InputError(f"There is no score named {target!r}. Choose from {', '.join(TARGETS)}.")
+    sources = []
+    for entry in measurements.list_measurements(database):
+        score = 0.0 if target == DAY_OR_NIGHT else _nearest_score(entry, sheets, target)
+        if score is not None and entry.simulated == simulated:
+            name = f"The measurement of {entry.clock.iso(entry.period.start_s)}"
+            sources.append(
+                _Source(name, entry.client_id, score, partial(_open, database, entry.id))
+            )
+    if (people := len({source.person for source in sources})) < FEWEST_PEOPLE:
+        raise InputError(
+            f"Training takes at least {FEWEST_PEOPLE} clients with a measurement and, within "
+            f"{NEAR_DAYS} days of it, a score for {label_of(target)}; there are {people}."
+        )
+    return _train(sources, settings, "this practice's measurements", progress)
+
+
+def train_on_folder(folder: Path, settings: Settings, progress: Progress) -> Trained:
+    sources = [
+        _Source(line.file, line.person, line.score, partial(_read, folder, line))
+        for line in read_score_list(folder, settings.target)
+    ]
+    return _train(sources, settings, "a folder of recordings", progress)
+
+
+def _nearest_score(entry: Entry, sheets: Sequence[ScoreSheet], target: str) -> float | None:
+    first, last = (entry.clock.local(s).date() for s in (entry.period.start_s, entry.period.end_s))
+    apart = [
+        (max(first - sheet.day, sheet.day - last, timedelta()).days, sheet.scores[target])
+        for sheet in sheets
+        if sheet.client_id == entry.client_id and target in sheet.scores
+    ]
+    nearest = min(apart, key=lambda pair: pair[0], default=None)
+    return nearest[1] if nearest and nearest[0] <= NEAR_DAYS else None
+
+
+def _open(database: Database, measurement_id: str) -> Signals:
+    segments = measurements.load_worksheet(database, measurement_id).sheet.inputs.segments
+    signals = prepare(measurements.load_recording(database, measurement_id))
+    return without(signals, tuple(periods_of(BAD_SIGNAL, segments)))
+
+
+def _read(folder: Path, line: Listed) -> Signals:
+    return prepare(read_measurement([folder / line.file], start=line.start))
+
+
+def _train(
+    sources: Sequence[_Source], settings: Settings, origin: str, progress: Progress
+) -> Trained:
+    check_installed()
+    examples, skipped = [], []
+    for done, source in enumerate(sources):
+        progress(READING_SHARE * done / len(sources))
+        try:
+            signals = source.load()
+        except RestwellError as error:
+            skipped.append(f"{source.name} was skipped: {error}")
+            continue
+        windows = cut_windows(signals, settings.window_min, settings.every_min)
+        examples.append(Example(source.person, windows, source.score, signals.recording.simulated))
+    if len({example.simulated for example in examples}) > 1:
+        skipped.append(f"{sum(e.simulated for e in examples)} simulated recordings were skipped.")
+        examples = [example for example in examples if not example.simulated]
+    try:
+        model = train(
+            examples, settings, origin, within(progress, READING_SHARE, 1 - READING_SHARE)
+        )
+    except InputError as error:
+        raise InputError(" ".join([str(error), *skipped[:1]])) from None
+    return Trained(model, tuple(skipped))

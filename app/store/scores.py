@@ -1,0 +1,55 @@
+"""Clients' questionnaire totals and health answers over time."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from sqlalchemy import delete, insert, select
+
+from analysis.errors import InputError
+from analysis.screening.questionnaire.targets import check_scores
+from app.store import clients, tables
+from app.store.database import Database, new_id
+
+TABLE = tables.score_sheets
+
+
+@dataclass(frozen=True)
+class ScoreSheet:
+    """What a client answered on one day, by the keys of `TARGETS`."""
+
+    client_id: str
+    day: date
+    scores: Mapping[str, float]
+    id: str = field(default_factory=new_id)
+
+
+def save_sheet(database: Database, sheet: ScoreSheet) -> None:
+    """Add a sheet, or replace the one with its id."""
+    check_scores(sheet.scores)
+    if not sheet.scores:
+        raise InputError("Enter at least one score or answer.")
+    row = {"id": sheet.id, "client_id": sheet.client_id, "day": sheet.day}
+    with database.writing() as connection:
+        clients.read_client(connection, sheet.client_id)
+        connection.execute(delete(TABLE).where(TABLE.c.id == sheet.id))
+        same_day = (TABLE.c.client_id == sheet.client_id) & (TABLE.c.day == sheet.day)
+        if connection.scalar(select(TABLE.c.id).where(same_day)):
+            raise InputError(f"There are scores for {sheet.day} already. Change those instead.")
+        connection.execute(insert(TABLE), row | {"scores": dict(sheet.scores)})
+        database.record(connection, f"Entered the scores of {sheet.day}", sheet.client_id)
+
+
+def remove_sheet(database: Database, sheet: ScoreSheet) -> None:
+    with database.writing() as connection:
+        if connection.execute(delete(TABLE).where(TABLE.c.id == sheet.id)).rowcount:
+            database.record(connection, f"Removed the scores of {sheet.day}", sheet.client_id)
+
+
+def list_sheets(database: Database, client_id: str | None = None) -> list[ScoreSheet]:
+    """Return one client's sheets or everybody's, the oldest first."""
+    query = select(TABLE).order_by(TABLE.c.day)
+    if client_id:
+        query = query.where(TABLE.c.client_id == client_id)
+    with database.reading() as connection:
+        return [ScoreSheet(**row._asdict()) for row in connection.execute(query)]
