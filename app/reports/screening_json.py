@@ -5,6 +5,7 @@ from typing import Any
 
 from analysis.assessment import Assessment
 from analysis.clock import Clock, Period
+from analysis.screening.knowledge_file import pattern_json
 from analysis.screening.modes import Histogram
 from analysis.screening.resting_rate import Finding
 from analysis.screening.screen import screen
@@ -44,12 +45,7 @@ def screening_json(assessment: Assessment) -> Json:
             ],
             "limits": rhythm.limits,
         },
-        "pattern": pattern
-        and {
-            **asdict(pattern.metrics),
-            "nights": pattern.nights,
-            "curve": pattern.curve.round(3).tolist(),
-        },
+        "pattern": pattern and pattern_json(pattern),
     }
 
 

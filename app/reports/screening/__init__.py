@@ -1,0 +1,1 @@
+"""The words and plots of the screens, which the window and the specialist report share."""

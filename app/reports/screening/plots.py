@@ -1,0 +1,162 @@
+"""The evidence of each screen. Bind a function's first arguments, and it is a `Plot`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.arrays import Floats, runs
+from analysis.assessment import Assessment
+from analysis.beats.cleaning import LONGEST_MS
+from analysis.beats.rhythm import Kind
+from analysis.clock import DAY_S, MINUTE_S, Clock, Period
+from analysis.days.contexts import SLEEP, periods_of
+from analysis.overview import columns
+from analysis.screening.irregular import Episode
+from analysis.screening.modes import Histogram
+from analysis.screening.pattern import BEFORE_POINTS, POINTS, SLEEP_POINTS, Pattern
+from analysis.screening.questionnaire.prediction import Prediction
+from analysis.screening.resting_rate import RestingRate
+from analysis.screening.shipped import shipped
+from app.reports.screening.frame import Frame, Inks, Range, Surface, Ticks
+from app.time_axis import clock_ticks
+from app.wording import default_wording
+
+SAMPLE_S = 2 * MINUTE_S
+CLOUD_S = 10 * MINUTE_S
+CLOCK_TICK_ROOM = 52
+
+
+def histogram(
+    resting: RestingRate, found: Histogram, name: str, surface: Surface, inks: Inks
+) -> None:
+    limits, seen = resting.limits, np.flatnonzero(resting.whole.counts).tolist()
+    across = min([limits.slow_bpm - 15, *seen]) - 5, max([limits.fast_bpm + 15, *seen]) + 5
+    bpm = np.arange(*across, 0.25)
+    curves = [mode.fitted(bpm) for mode in found.modes]
+    top = 1.08 * max([4, found.counts.max(), *(curve.max() for curve in curves)])
+    frame = Frame(surface, inks, f"{name}: minutes at rest, by bpm", across, (0, top))
+    frame.grid()
+    for rate in np.flatnonzero(found.counts):
+        frame.box((rate + 0.08, rate + 0.92), (0, found.counts[rate]), inks.band)
+    for curve in curves:
+        frame.curve(bpm, np.where(curve > top / 300, curve, np.nan), inks.accent, 1.2)
+    for limit in (limits.slow_bpm, limits.fast_bpm):
+        surface.line(frame.points((limit, limit), frame.up), inks.ink, 0.6)
+    frame.legend([(inks.accent, "fitted modes"), (inks.ink, "limits")])
+    frame.axis()
+
+
+def rhythm_strip(assessment: Assessment, surface: Surface, inks: Inks) -> None:
+    span, minutes, kind = (
+        assessment.span,
+        assessment.signals.minutes,
+        assessment.signals.rhythm.kind,
+    )
+    shown = columns(assessment.timeline, span, int(surface.width))
+    low, high = float(np.nanmin(minutes.hr)) - 5, float(np.nanmax(minutes.hr)) + 5
+    lane = low - 0.14 * (high - low), low
+    frame = Frame(surface, inks, "Heart rate, bpm", (span.start_s, span.end_s), (lane[0], high))
+    for sleep in periods_of(SLEEP, assessment.timeline.segments):
+        frame.box((sleep.start_s, sleep.end_s), (low, high), inks.night)
+    frame.grid()
+    marks = (
+        (Kind.UNREADABLE, inks.muted, "unreadable"),
+        (Kind.ECTOPIC, inks.warning, "frequent ectopy"),
+        (Kind.IRREGULAR, inks.alarm, "irregular"),
+    )
+    for marked, colour, _ in marks:
+        for first, stop in zip(*runs(kind == marked), strict=True):
+            period = minutes.period(first, stop)
+            # The unreadable is told from the findings by its height as well as its colour.
+            up = lane if marked else (lane[0], (2 * lane[0] + lane[1]) / 3)
+            frame.box((period.start_s, period.end_s), up, colour)
+    frame.curve(shown.middles_s, shown.hr, inks.ink, 0.55)
+    frame.legend([(inks.night, "sleep"), *((colour, name) for _, colour, name in marks)])
+    frame.axis(_clock_ticks(span, assessment.clock, surface))
+
+
+def sample_s(assessment: Assessment, episodes: Sequence[Episode]) -> float:
+    """Return the middle of the first episode, or else of the longest regular stretch."""
+    if episodes:
+        return episodes[0].period.middle_s
+    starts, stops = runs(assessment.signals.rhythm.readable)
+    longest = np.argmax(stops - starts)
+    return assessment.signals.minutes.period(starts[longest], stops[longest]).middle_s
+
+
+def tachogram(assessment: Assessment, middle_s: float, surface: Surface, inks: Inks) -> None:
+    times_s, rr_ms = _around(assessment, middle_s, SAMPLE_S)
+    words, moment = default_wording(), assessment.clock.local(middle_s - SAMPLE_S / 2)
+    title = f"Intervals in ms, over {SAMPLE_S} s from {words.day(moment)} {words.clock(moment)}"
+    frame = Frame(surface, inks, title, (0, SAMPLE_S), _range_ms(assessment, middle_s))
+    frame.grid()
+    frame.curve(times_s, rr_ms, inks.band, 0.6)
+    frame.dots(times_s, rr_ms, inks.accent, 1.6)
+    frame.axis()
+
+
+def poincare(assessment: Assessment, middle_s: float, surface: Surface, inks: Inks) -> None:
+    rr_ms, ends = _around(assessment, middle_s, CLOUD_S)[1], _range_ms(assessment, middle_s)
+    frame = Frame(surface, inks, f"Each by the one before, {CLOUD_S // MINUTE_S} min", ends, ends)
+    frame.grid()
+    frame.dots(rr_ms[:-1], rr_ms[1:], inks.accent, 1.0)
+    frame.axis()
+
+
+def _around(assessment: Assessment, middle_s: float, length_s: float) -> tuple[Floats, Floats]:
+    beats, start_s = assessment.signals.beats, middle_s - length_s / 2
+    rows = slice(*np.searchsorted(beats.times_s, (start_s, start_s + length_s)))
+    heard = beats.rr_ms[rows] <= LONGEST_MS
+    return beats.times_s[rows][heard] - start_s, beats.rr_ms[rows][heard]
+
+
+def _range_ms(assessment: Assessment, middle_s: float) -> Range:
+    """Never zoom in on a regular heart until it looks irregular."""
+    rr_ms = _around(assessment, middle_s, CLOUD_S)[1]
+    return float(rr_ms.min(initial=400)) - 50, float(rr_ms.max(initial=1200)) + 50
+
+
+def pattern_curve(pattern: Pattern, template: Floats | None, surface: Surface, inks: Inks) -> None:
+    low, middle, high = 100 * np.array(shipped("healthy-pattern.json")["curve"])
+    lines = [(middle, inks.accent, 0.7, "healthy median")]
+    if template is not None:
+        lines.append((100 * template, inks.warning, 1.0, "rated normal"))
+    lines.append((100 * pattern.curve, inks.ink, 1.5, "client"))
+    every = np.concatenate([low, high, *(line[0] for line in lines)])
+    up, xs = (every.min() - 3, every.max() + 3), np.linspace(0.5, POINTS - 0.5, POINTS)
+    frame = Frame(surface, inks, "Heart rate, % of its mean", (0, POINTS), up)
+    waking = BEFORE_POINTS + SLEEP_POINTS
+    frame.box((BEFORE_POINTS, waking), up, inks.night)
+    frame.grid()
+    surface.shape([*frame.points(xs, low), *frame.points(xs[::-1], high[::-1])], inks.band)
+    for ys, colour, width, _ in lines:
+        frame.curve(xs, ys, colour, width)
+    frame.legend([(inks.band, "9 in 10 healthy"), *((line[1], line[3]) for line in lines)])
+    ticks = (
+        (0, "8 h before"),
+        (BEFORE_POINTS, "Bedtime"),
+        (waking, "Waking"),
+        (POINTS, "4 h after"),
+    )
+    frame.axis(ticks)
+
+
+def window_outputs(assessment: Assessment, found: Prediction, surface: Surface, inks: Inks) -> None:
+    span = assessment.span
+    title = "The model's output for each window; the mean decides, and over 0.5 is high or yes"
+    frame = Frame(surface, inks, title, (span.start_s, span.end_s), (0, 1))
+    frame.grid()
+    mean = float(found.outputs.mean())
+    surface.line(frame.points(frame.across, (mean, mean)), inks.ink, 0.7)
+    frame.dots(found.starts_s, found.outputs, inks.accent, 2.4)
+    frame.legend([(inks.ink, "mean")])
+    frame.axis(_clock_ticks(span, assessment.clock, surface))
+
+
+def _clock_ticks(span: Period, clock: Clock, surface: Surface) -> Ticks:
+    words = default_wording()
+    step_s, ticks_s = clock_ticks(span, clock, surface.width / CLOCK_TICK_ROOM)
+    named = [
+        words.day if step_s >= DAY_S or not clock.hour_of_day(s) else words.clock for s in ticks_s
+    ]
+    return [(s, name(clock.local(s))) for s, name in zip(ticks_s, named, strict=True)]

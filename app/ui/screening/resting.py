@@ -1,0 +1,82 @@
+"""The card of the resting heart rate, and the dialog for its limits."""
+
+from dataclasses import asdict, replace
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from analysis.errors import InputError
+from analysis.protocol.model import RateLimits
+from analysis.protocol.parsing import parse_protocol
+from analysis.screening.limits import with_limits
+from app import typed
+from app.reports.screening import plots, texts
+from app.ui.desk import Desk
+from app.ui.dialogs.form import FormDialog
+from app.ui.screening.canvas import Canvas
+from app.ui.screening.parts import Card, Findings, show_table
+from app.ui.tables import TextTable
+from app.ui.widgets import button, card, column, label, named, row
+
+FIELDS = {
+    "slow_bpm": "Slow is under, bpm",
+    "fast_bpm": "Fast is over, bpm",
+    "share_pct": "Share of a mode, %",
+}
+HINT = "For this measurement. The practice's protocol sets them for new ones."
+
+
+class RestingCard(Card):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.findings, self.modes, self.basis = Findings(), TextTable(), label(kind="muted")
+        self.histogram = Canvas("Histogram of the heart rate at rest", 190)
+        self.period = named(QComboBox(), "Period of the histogram")
+        self.period.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.period.activated.connect(self._show_period)
+        self.limits = button("Limits…", lambda: LimitsDialog(self, desk).exec())
+        parts = self.findings, row(self.period, None, self.limits), self.histogram, self.modes
+        self.setLayout(column(card("Resting heart rate", *parts, self.basis)))
+
+    def fill(self) -> None:
+        resting = self.shown.screening.resting
+        self.findings.show_findings(texts.resting_findings(resting))
+        self.basis.setText(resting.basis)
+        chosen = self.period.currentText()
+        self.period.clear()
+        self.period.addItems(
+            [name for name, _ in texts.histograms(resting, self.shown.assessment.clock)]
+        )
+        self.period.setCurrentText(chosen)
+        self.period.setVisible(self.period.count() > 1 and resting.enough_data)
+        self._show_period()
+
+    def _show_period(self) -> None:
+        resting = self.shown.screening.resting
+        name, found = texts.histograms(resting, self.shown.assessment.clock)[
+            self.period.currentIndex()
+        ]
+        plot = partial(plots.histogram, resting, found, name)
+        self.histogram.show_plot(plot if resting.enough_data else None)
+        show_table(self.modes, texts.modes_table(resting, [(name, found)] * resting.enough_data))
+
+
+class LimitsDialog(FormDialog):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent, "Limits of the resting heart rate", "Apply", label(HINT, "muted"))
+        assert desk.case
+        self._desk, self._sheet = desk, desk.case.sheet
+        now = asdict(desk.case.assessment.protocol.rate_limits)
+        self.lines = {key: self.add_line(title, now[key]) for key, title in FIELDS.items()}
+
+    def commit(self) -> None:
+        values = {}
+        for key, line in self.lines.items():
+            if (value := typed.number(line.text(), FIELDS[key])) is None:
+                raise InputError("Fill in all three.")
+            values[key] = value
+        text = with_limits(self._sheet.protocol, RateLimits(**values))
+        parse_protocol(text, "these limits")
+        self._desk.edit(
+            "Change the screening limits", lambda _: replace(self._sheet, protocol=text)
+        )

@@ -1,0 +1,46 @@
+"""Enter a client's questionnaire totals and health answers of one day."""
+
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from analysis.errors import InputError
+from analysis.screening.questionnaire.targets import TARGETS
+from app import typed
+from app.store.database import Database
+from app.store.scores import ScoreSheet, save_sheet
+from app.ui.dialogs.form import FormDialog
+from app.ui.widgets import label
+
+HINT = "Totals from your own copies of the scales. Leave out what was not asked."
+ANSWERS = ("Not asked", "No", "Yes")
+
+
+class ScoresDialog(FormDialog):
+    def __init__(self, parent: QWidget, database: Database, sheet: ScoreSheet) -> None:
+        super().__init__(parent, "Scores and health answers", "Save", label(HINT, "muted"))
+        self._database, self._sheet = database, sheet
+        self.form.setVerticalSpacing(3)
+        self.day = self.add_line("Date", str(sheet.day), "2026-03-02")
+        self.totals: dict[str, QLineEdit] = {}
+        self.answers: dict[str, QComboBox] = {}
+        for key, target in TARGETS.items():
+            if target.yes_or_no:
+                choice = self.answers[key] = QComboBox()
+                choice.addItems(ANSWERS)
+                choice.setCurrentIndex(int(sheet.scores.get(key, -1)) + 1)
+                self.form.addRow(target.label, choice)
+            else:
+                hint = f"{target.lowest:g} to {target.highest:g}"
+                self.totals[key] = self.add_line(target.label, sheet.scores.get(key), hint)
+
+    def commit(self) -> None:
+        try:
+            day = date.fromisoformat(self.day.text().strip())
+        except ValueError:
+            raise InputError("Write the date like 2026-03-02.") from None
+        totals = {k: typed.number(line.text(), TARGETS[k].label) for k, line in self.totals.items()}
+        scores = {key: total for key, total in totals.items() if total is not None}
+        scores |= {k: c.currentIndex() - 1 for k, c in self.answers.items() if c.currentIndex()}
+        save_sheet(self._database, replace(self._sheet, day=day, scores=scores))

@@ -1,0 +1,68 @@
+"""The clinician's four screens, each with its evidence."""
+
+from functools import partial
+
+from analysis.assessment import Assessment
+from analysis.errors import RestwellError
+from analysis.screening.screen import screen
+from app.practice.case import Case
+from app.practice.learning import learned_for
+from app.reports.screening import texts
+from app.store.database import Database
+from app.store.measurements import Stored
+from app.ui.desk import CaseView, Desk
+from app.ui.screening.parts import Findings, Shown
+from app.ui.screening.pattern import PatternCard
+from app.ui.screening.questionnaire import QuestionnaireCard
+from app.ui.screening.resting import RestingCard
+from app.ui.screening.rhythm import RhythmCard
+from app.ui.tasks import Latest
+from app.ui.widgets import card, column, label, scrolling
+
+
+class ScreeningView(CaseView):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.shown: Shown | None = None
+        self.verdict = Findings()
+        self.resting, self.rhythm = RestingCard(desk), RhythmCard(desk)
+        self.pattern, self.questionnaire = PatternCard(desk), QuestionnaireCard(desk)
+        self._cards = self.resting, self.rhythm, self.pattern, self.questionnaire
+        summary = card("Screening", self.verdict, label(texts.NO_DIAGNOSIS, "muted"))
+        self.page = scrolling(column(summary, *self._cards, None))
+        self.setLayout(column(self.page))
+        self._work = Latest(self)
+        self._work.done.connect(self._show)
+        for each in self._cards:
+            each.stored_something.connect(self._on_change)
+        desk.opened.connect(self._forget)
+        self._forget()
+
+    def refresh(self, case: Case) -> None:
+        self._work.request(partial(_work_out, case.database, case.stored, case.assessment))
+
+    def _forget(self) -> None:
+        """One client's findings must never stand under another's name, however briefly."""
+        self.shown = None
+        self.verdict.show_findings([("Screening…", ())])
+        for each in self._cards:
+            each.hide()
+
+    def _show(self, shown: Shown) -> None:
+        if not self.desk.case or shown.assessment is not self.desk.case.assessment:
+            return
+        self.shown, found = shown, shown.screening
+        self.verdict.clear()
+        lines = (*found.reasons_to_refer, *found.notes)
+        self.verdict.add_finding(texts.headline(found), lines, "alarm" if found.refer else "strong")
+        for each in self._cards:
+            each.show_results(shown)
+            each.show()
+
+
+def _work_out(database: Database, stored: Stored, assessment: Assessment) -> Shown:
+    found = screen(assessment)
+    try:
+        return Shown(stored, assessment, found, learned_for(database, stored, assessment))
+    except RestwellError as error:
+        return Shown(stored, assessment, found, None, str(error))
