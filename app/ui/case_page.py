@@ -6,6 +6,7 @@ from analysis.explanation.checks import Check
 from app.practice.case import Case
 from app.ui.desk import CaseView, Desk
 from app.ui.report.view import ReportView
+from app.ui.screening.view import ScreeningView
 from app.ui.verdict_panel import VerdictPanel
 from app.ui.views.notes import NotesView
 from app.ui.views.questionnaire import QuestionnaireView
@@ -24,6 +25,7 @@ class CasePage(CaseView):
         self.review, self.why = ReviewView(desk), WhyView(desk)
         self.questionnaire, self.notes = QuestionnaireView(desk), NotesView(desk)
         self.sleep, self.trend, self.report = SleepView(desk), TrendView(desk), ReportView(desk)
+        self.screening = ScreeningView(desk)
         self.panel = VerdictPanel(desk)
         self.tabs, self.views = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         for name, view in (
@@ -31,6 +33,7 @@ class CasePage(CaseView):
             ("Why", self.why),
             ("Sleep", self.sleep),
             ("Questionnaire", self.questionnaire),
+            ("Screening", self.screening),
             ("Trend", self.trend),
             ("Report", self.report),
             ("Notes", self.notes),
