@@ -6,10 +6,21 @@ import sys
 from collections.abc import Sequence
 
 from analysis.errors import RestwellError
-from app.commands import analyse, batch, demo, inspect, protocol, record, score, texts, window
+from app.commands import (
+    analyse,
+    batch,
+    demo,
+    inspect,
+    protocol,
+    record,
+    score,
+    texts,
+    train,
+    window,
+)
 from app.version import VERSION
 
-COMMANDS = (demo, inspect, analyse, batch, score, record, protocol, texts)
+COMMANDS = (demo, inspect, analyse, batch, score, record, train, protocol, texts)
 
 
 def build_parser() -> argparse.ArgumentParser:
