@@ -12,6 +12,7 @@ MUTED = "#5d6b76"
 RULE = "#d9dfe4"
 PANEL = "#f3f6f8"
 ACCENT = "#1f6f8b"
+NOTICE = "#fdf2d3"
 NIGHT = "#e3e7f5"
 
 # Stress and recovery differ in lightness too, and lie on the blue-orange axis, which the

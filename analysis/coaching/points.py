@@ -43,12 +43,14 @@ def strengths(assessment: Assessment) -> list[Point]:
     return list(_strengths(assessment.summary.variables, habits(assessment), trusted=trusted))
 
 
-def suggestions(assessment: Assessment) -> list[Point]:
-    """Return the most pressing first. Nobody under a red light is told to exercise more."""
+def suggestions(assessment: Assessment, *, referred: bool = False) -> list[Point]:
+    """Return the most pressing first. Nobody who should see a doctor is told to exercise more."""
     score = assessment.summary.score
     if score.light is Light.GREY:
         return []
-    return list(_suggestions(assessment.summary.variables, habits(assessment), score.light))
+    found = _suggestions(assessment.summary.variables, habits(assessment), score.light)
+    careful = referred or score.light is Light.RED
+    return [point for point in found if not (careful and point.key == "move")]
 
 
 def _known(value: float | None) -> float:
@@ -100,7 +102,7 @@ def _suggestions(variables: Variables, habit: Habits, light: Light) -> Iterator[
         yield Point("breaks", paused, "min")
     if (spread := _known(habit.bedtime_spread_min)) > IRREGULAR_BEDTIME_MIN:
         yield Point("regular_bedtime", spread, "min")
-    if (active := _known(habit.active_min)) < ENOUGH_ACTIVE_MIN and light is not Light.RED:
+    if (active := _known(habit.active_min)) < ENOUGH_ACTIVE_MIN:
         yield Point("move", active, "min")
     if (stress := _known(variables["day_stress_pct"])) > HIGH_STRESS_PCT:
         yield Point("slack", stress, "%")

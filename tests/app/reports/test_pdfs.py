@@ -7,10 +7,12 @@ from PIL import Image
 from pypdf import PdfReader
 
 from analysis.assessment import Inputs
+from analysis.days.contexts import Origin, Segment
 from analysis.days.stages import night_stages
 from analysis.editing import periods
 from analysis.errors import InputError
 from analysis.hrv.contexts import hrv_by_context
+from analysis.person.profile import Profile
 from analysis.pipeline import analyse, assess
 from analysis.sleep.staging import sleep_figures
 from app import palette
@@ -199,3 +201,16 @@ def test_lights_differ_in_shape_and_in_grey():
         for c in palette.LIGHT_COLOURS.values()
     ]
     assert all(abs(a - b) >= 12 for i, a in enumerate(greys) for b in greys[:i])
+
+
+def test_a_referral_is_one_calm_line_for_the_client(demo):
+    racing = analyse(
+        recording_of(sinus(600, hr=125, swing_ms=5), start_hour=21),
+        Inputs(
+            Profile(symptoms=("palpitations",)), (Segment("sleep", hours(23, 30), Origin.DIARY),)
+        ),
+    )
+    first = pdf_pages(client_pdf(racing))[0]
+    assert "Please show this report to a doctor" in first
+    assert "achycardia" not in first
+    assert "Please show" not in pdf_pages(client_pdf(demo))[0]

@@ -8,6 +8,7 @@ from analysis.assessment import Assessment, Day
 from analysis.coaching.points import Point, strengths, suggestions
 from analysis.days.names import DAY
 from analysis.protocol.model import Light
+from analysis.screening.screen import screen
 from app import palette
 from app.reports.pdf import style
 from app.reports.pdf.charts import states_legend
@@ -35,6 +36,9 @@ def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
     )
     yield Spacer(0, 14)
     yield _verdict(assessment, sheet)
+    if referred := screen(assessment).refer:
+        yield Spacer(0, 6)
+        yield boxed([[text(words("report.refer"), style.BODY)]], [sheet.width], palette.NOTICE)
     if assessment.days:
         by_week = parts.numbered_weeks(assessment, words)
         yield text(words("report.weeks" if by_week else "report.days"), style.HEADING)
@@ -50,7 +54,7 @@ def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
             yield text(line, style.LEAD_ITEM, "•")
     yield Spacer(0, 8)
     yield text(words("report.next_steps" if grey else "report.to_try"), style.HEADING)
-    for number, line in enumerate(_things_to_try(assessment, words), start=1):
+    for number, line in enumerate(_things_to_try(assessment, words, referred=referred), start=1):
         yield text(line, style.LEAD_ITEM, str(number))
 
 
@@ -130,10 +134,10 @@ def _said(group: str, point: Point, words: Wording) -> str:
     return words(f"{group}.{point.key}", value=value, other=other)
 
 
-def _things_to_try(assessment: Assessment, words: Wording) -> list[str]:
+def _things_to_try(assessment: Assessment, words: Wording, *, referred: bool) -> list[str]:
     """The client's own figures come first, except under a red light: then its advice does."""
     score = assessment.summary.score
-    own = [_said("try", point, words) for point in suggestions(assessment)]
+    own = [_said("try", point, words) for point in suggestions(assessment, referred=referred)]
     urgent = THINGS - 1 if score.light is Light.RED else 0
     chosen = [*score.state.advice[:urgent], *own][:THINGS]
     # A state's first advice is the likeliest to repeat what the figures have said already.
