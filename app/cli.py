@@ -4,23 +4,16 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from analysis.errors import RestwellError
-from app.commands import (
-    analyse,
-    batch,
-    demo,
-    inspect,
-    protocol,
-    record,
-    score,
-    texts,
-    train,
-    window,
-)
+from app.commands import window
 from app.version import VERSION
 
-COMMANDS = (demo, inspect, analyse, batch, score, record, train, protocol, texts)
+# Each is a module of `app.commands`, with `configure` and `run`.
+COMMANDS = (
+    "demo inspect analyse batch score record serve invite revoke paper move train protocol texts"
+)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -31,8 +24,8 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"Restwell {VERSION}")
     parser.set_defaults(run=window.run)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in COMMANDS:
-        name = module.__name__.rpartition(".")[2]
+    for name in COMMANDS.split():
+        module = import_module(f"app.commands.{name}")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.configure(command)
         command.set_defaults(run=module.run, usage_error=command.error)

@@ -44,6 +44,15 @@ def own_data_folder(tmp_path, monkeypatch):
     monkeypatch.delenv("RESTWELL_DATABASE", raising=False)
 
 
+@pytest.fixture(autouse=True)
+def saved_passwords(monkeypatch):
+    """Stands in for the keyring of whoever runs the tests."""
+    saved = {}
+    monkeypatch.setattr("keyring.set_password", lambda _, name, word: saved.update({name: word}))
+    monkeypatch.setattr("keyring.get_password", lambda _, name: saved.get(name))
+    return saved
+
+
 @pytest.fixture
 def restwell(capsys):
     """Run the command line; return its status, standard output and standard error."""

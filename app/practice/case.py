@@ -10,9 +10,10 @@ from analysis.pipeline import assess
 from analysis.protocol.model import Protocol
 from analysis.protocol.parsing import parse_protocol
 from analysis.signals import Signals, prepare
-from app.store import measurements
+from app.practice.receiving import is_new, merged
+from app.store import forms, measurements
 from app.store.database import Database
-from app.store.errors import StoreError
+from app.store.errors import ConflictError, StoreError
 from app.store.measurements import Stored
 from app.store.outcome import outcome_of
 from app.store.worksheet import Worksheet
@@ -58,7 +59,39 @@ class Case:
         if (outcome := outcome_of(case.assessment)) != stored.outcome:
             with suppress(StoreError):  # a full disk must not keep a measurement from being read
                 measurements.save_outcome(database, stored, outcome)
+        case.receive()
         return case
+
+    def receive(self) -> bool:
+        """Take over what is new in the client's form, and tell whether there was anything.
+
+        That is no edit of the coach's, so it reaches through the undo history too.
+        """
+        form = forms.form_for(self.database, self.stored.id)
+        if form is None or not is_new(form, self.sheet):
+            return False
+        recording = self._signals.recording
+        sheet = merged(self.sheet, form, recording)
+        for steps in (self.undoable, self.redoable):
+            steps[:] = [Step(step.what, merged(step.sheet, form, recording)) for step in steps]
+        self._take("Took over the client's own answers", sheet, self._assess(sheet))
+        return True
+
+    def take_theirs(self) -> None:
+        """Show what somebody else has saved. An unsaved edit can be had back by undoing."""
+        stored = measurements.load_worksheet(self.database, self.stored.id)
+        self.undoable = [Step("Take the other version", self.sheet)] if self.failure else []
+        self.stored, self.sheet, self.redoable = stored, stored.sheet, []
+        self.assessment = self.shown = self._assess(self.sheet)
+        self.failure, self._unsaved = None, []
+        self._tell()
+
+    def keep_mine(self) -> None:
+        """Save over what somebody else has saved. Theirs can be had back by undoing."""
+        self.stored = measurements.load_worksheet(self.database, self.stored.id)
+        self.undoable, self.redoable = [Step("Save over the other version", self.stored.sheet)], []
+        self._unsaved.append("Saved over somebody else's change")
+        self.save()
 
     def preview(self, inputs: Inputs | None) -> None:
         """Show the result of inputs without keeping them. None ends the preview."""
@@ -91,7 +124,16 @@ class Case:
             self.failure, self._unsaved = None, []
         except StoreError as error:
             self.failure = error
+            if isinstance(error, ConflictError):
+                self._settle_false_conflict()
         self._tell()
+
+    def _settle_false_conflict(self) -> None:
+        """The stored version may be this very one, as after a save whose reply was lost."""
+        with suppress(StoreError):
+            stored = measurements.load_worksheet(self.database, self.stored.id)
+            if stored.sheet == self.sheet:
+                self.stored, self.failure, self._unsaved = stored, None, []
 
     def _step(self, verb: str, source: list[Step], target: list[Step]) -> None:
         if source:

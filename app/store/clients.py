@@ -108,8 +108,9 @@ def load_client(database: Database, client_id: str) -> Client:
         return read_client(connection, client_id)
 
 
-def read_client(connection: Connection, client_id: str) -> Client:
-    row = connection.execute(select(tables.clients).where(tables.clients.c.id == client_id)).first()
+def read_client(connection: Connection, client_id: str, *, lock: bool = False) -> Client:
+    query = select(tables.clients).where(tables.clients.c.id == client_id)
+    row = connection.execute(query.with_for_update(key_share=True) if lock else query).first()
     if row is None:
         raise StoreError("This client has been erased.")
     lists = {"illnesses": tuple(row.illnesses), "medication": tuple(row.medication)}

@@ -9,3 +9,7 @@ class StoreError(RestwellError):
 
 class ConflictError(StoreError):
     """Somebody else changed a record after it was read."""
+
+
+class PasswordError(StoreError):
+    """A shared database needs a password, or another one."""

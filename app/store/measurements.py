@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete, insert, select, update
 from analysis.clock import Clock, Period
 from analysis.protocol.model import Light
 from analysis.recording import Recording
-from app.store import clients, packing, tables
+from app.store import clients, forms, packing, tables
 from app.store.clients import Client
 from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
@@ -62,6 +62,7 @@ def add_measurement(
         beats = {"measurement_id": measurement_id, "packed": packed}
         connection.execute(insert(tables.recordings), beats)
         _insert_segments(connection, measurement_id, sheet)
+        forms.attach_waiting(connection, client.id, measurement_id)
         database.record(connection, "Added the measurement", client.id, measurement_id)
     return measurement_id
 
@@ -150,8 +151,8 @@ def _insert_segments(connection: Connection, measurement_id: str, sheet: Workshe
 
 def _conflict(connection: Connection, measurement_id: str) -> StoreError:
     log = tables.log.c
-    latest = select(log.who).where(log.measurement_id == measurement_id).order_by(log.at_s.desc())
-    who = connection.scalar(latest.limit(1))
-    if who is None:
+    latest = select(log.who, log.what).where(log.measurement_id == measurement_id)
+    change = connection.execute(latest.order_by(log.at_s.desc()).limit(1)).first()
+    if change is None:
         return StoreError(GONE)
-    return ConflictError(f"{who} changed this measurement while you had it open.")
+    return ConflictError(f"{change.who} changed this measurement meanwhile ({change.what}).")

@@ -7,8 +7,9 @@ from sqlalchemy import Connection, inspect, text
 from app.store.errors import StoreError
 
 MIGRATIONS = Path(__file__).with_name("migrations")
+MIGRATION_LOCK = int.from_bytes(b"Restwell")
 # Listed here so that an up-to-date database opens without Alembic, which is slow to import.
-VERSIONS = ("0001", "0002", "0003")
+VERSIONS = ("0001", "0002", "0003", "0004")
 
 
 def version_of(connection: Connection, name: str) -> str | None:
@@ -31,6 +32,8 @@ def upgrade(connection: Connection, version: str) -> None:
     from alembic import command
     from alembic.config import Config
 
+    if connection.dialect.name == "postgresql":  # two computers may start at the same moment
+        connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": MIGRATION_LOCK})
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, version)

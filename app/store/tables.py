@@ -65,6 +65,7 @@ measurements = Table(
     Column("notes", Text, nullable=False),
     Column("comment", Text, nullable=False),
     Column("goals", Text, nullable=False),
+    Column("received", JSON),
     # The result as it was last worked out, for lists and trends.
     Column("light", String(8), nullable=False),
     Column("outcome", JSON, nullable=False),
@@ -136,6 +137,38 @@ questionnaire_models = Table(
     Column("period", String(8), primary_key=True),
     Column("simulated", Boolean, primary_key=True),
     Column("packed", LargeBinary, nullable=False),
+)
+
+forms = Table(
+    "forms",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    owner("client"),
+    owner("measurement", nullable=True),
+    Column("revision", Integer, nullable=False),
+    Column("created_s", Double, nullable=False),
+    Column("consent_s", Double),
+    Column("consent", Text, nullable=False),  # the words that the client agreed to
+    Column("content", JSON, nullable=False),
+)
+
+links = Table(
+    "links",
+    metadata,
+    Column("token_hash", String(64), primary_key=True),
+    owner("form"),
+    Column("expires_s", Double, nullable=False),
+)
+
+uploads = Table(
+    "uploads",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    owner("client"),
+    Column("at_s", Double, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("size", Integer, nullable=False),
+    Column("content", LargeBinary, nullable=False),
 )
 
 log = Table(

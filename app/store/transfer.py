@@ -18,11 +18,10 @@ from analysis.protocol.parsing import parse_protocol
 from app.store import clients, measurements, tables
 from app.store.database import Database, make_private_file, new_id
 from app.store.errors import StoreError
-from app.store.opening import automatic_backup_path, open_database
+from app.store.opening import ROWS_AT_A_TIME, automatic_backup_path, open_database
 from app.store.settings import read_setting
 
 KIND, CLIENT_EXPORT = "kind", "client export"
-ROWS_AT_A_TIME = 20
 Progress = Callable[[float], None]
 Choice = Callable[[Table], ColumnElement[bool] | None]
 
@@ -46,7 +45,7 @@ def restore(database: Database, path: Path, progress: Progress | None = None) ->
             raise StoreError(
                 f"{path.name} holds one client, not a practice. Import it as a client."
             )
-        former = automatic_backup_path(database, f"before-restore-{new_id()[:4]}")
+        former = automatic_backup_path(database, "before-restore")
         back_up(database, former)
         with database.writing() as target, backup.reading() as source:
             for table in reversed(tables.metadata.sorted_tables):
@@ -54,6 +53,22 @@ def restore(database: Database, path: Path, progress: Progress | None = None) ->
             copy_rows(source, target, lambda _: true(), progress)
             database.record(target, "Restored a backup")
     return former
+
+
+def move_practice(source: Database, target: Database, progress: Progress | None = None) -> int:
+    """Copy a whole practice into an empty database, and return its number of clients."""
+    count = select(func.count())
+    with target.writing() as new, source.reading() as old:
+        for table in reversed(tables.metadata.sorted_tables):
+            if table not in (tables.log, tables.settings) and new.scalar(count.select_from(table)):
+                raise StoreError(
+                    f"{target.name} already holds a practice. To merge two, export and import "
+                    "the clients one by one."
+                )
+            new.execute(delete(table))
+        copy_rows(old, new, lambda _: true(), progress)
+        target.record(new, "Moved the practice here")
+        return new.scalar(count.select_from(tables.clients)) or 0
 
 
 def export_client(database: Database, client_id: str, path: Path) -> None:
@@ -143,7 +158,7 @@ def _readable_measurements(export: Database, name: str) -> list[str]:
 @contextmanager
 def _new_file(database: Database, path: Path) -> Iterator[Connection]:
     """Fill a new database that takes the path only once it is whole."""
-    if path.resolve() == database.path.resolve():
+    if database.path and path.resolve() == database.path.resolve():
         raise StoreError("That is the practice's own database. Choose another name.")
     draft = path.with_name(f".restwell-{new_id()}.part")
     make_private_file(draft)

@@ -1,7 +1,7 @@
 """All that can be edited of a measurement, and how it lies in the tables."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from sqlalchemy import Row
@@ -22,6 +22,7 @@ class Worksheet:
         protocol: The text of the protocol, kept so that a later one does not change the result.
         notes: For the practice only.
         comment: For the client's report, as are the goals.
+        received: What has been taken over from the client's own form so far.
     """
 
     inputs: Inputs
@@ -29,6 +30,7 @@ class Worksheet:
     notes: str = ""
     comment: str = ""
     goals: str = ""
+    received: dict[str, Any] = field(default_factory=dict)
 
 
 def measurement_columns(sheet: Worksheet) -> dict[str, Any]:
@@ -44,6 +46,7 @@ def measurement_columns(sheet: Worksheet) -> dict[str, Any]:
         "notes": sheet.notes,
         "comment": sheet.comment,
         "goals": sheet.goals,
+        "received": sheet.received,
     }
 
 
@@ -79,4 +82,4 @@ def worksheet_from(name: str, row: Row[Any], segments: Sequence[Row[Any]]) -> Wo
         ),
         contexts=tuple(row.contexts),
     )
-    return Worksheet(inputs, row.protocol, row.notes, row.comment, row.goals)
+    return Worksheet(inputs, row.protocol, row.notes, row.comment, row.goals, row.received or {})

@@ -1,14 +1,18 @@
 """Start Qt and show the window."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app import preferences
+from app.store.database import Database
 from app.store.errors import StoreError
+from app.store.location import default_location, public_name
 from app.store.opening import open_database
-from app.ui import messages, theme
+from app.ui import theme
+from app.ui.dialogs.database import DatabaseDialog
 from app.ui.main_window import MainWindow
 
 
@@ -18,13 +22,27 @@ def run_window(location: Path | None = None, client_id: str | None = None) -> No
     theme.apply(preferences.read(preferences.THEME))
     # Left to itself, Python collects on any thread, and a widget destroyed there crashes Qt.
     collector = GarbageCollector()
-    try:
-        window = MainWindow(open_database(location))
-    except StoreError as error:
-        messages.complain(QWidget(), error)
-        raise
+    window = MainWindow(_opened(location))
     window.show()
     if client_id:
         window.attempt(lambda: window.show_client(client_id))
     application.exec()
+    window.links.stop_server()
     collector.timer.stop()
+
+
+def _opened(location: Path | None) -> Database:
+    """If the usual database cannot be opened, say why, and offer its password or another one."""
+    try:
+        return open_database(location)
+    except StoreError as error:
+        if location:
+            raise
+        parent, named = QWidget(), ""
+        with suppress(StoreError):
+            named = public_name(default_location())
+        dialog = DatabaseDialog(parent, named, None)
+        dialog.problem.setText(str(error))
+        if dialog.exec() and dialog.database:
+            return dialog.database
+        raise

@@ -1,4 +1,4 @@
-"""An open measurement: its tabs, its lights, and whether it is saved."""
+"""An open measurement: its tabs and its lights."""
 
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
@@ -14,7 +14,7 @@ from app.ui.views.review import ReviewView
 from app.ui.views.sleep import SleepView
 from app.ui.views.trend import TrendView
 from app.ui.views.why import WhyView
-from app.ui.widgets import button, column, label, panel, row
+from app.ui.widgets import column, label, row
 
 SIMULATED = "SIMULATED EXAMPLE"
 
@@ -42,20 +42,13 @@ class CasePage(CaseView):
             self.views.addWidget(view)
         self.tabs.currentChanged.connect(self._turned)
         self.simulated = label(SIMULATED, "alarm", wrap=False)
-        self.failure = label()
-        self.retry = button("Try again", self._save_again)
-        notice = row(self.failure, self.retry, margin=8)
-        notice.setStretch(0, 1)
-        self.notice = panel(notice, "notice")
         top = row(self.tabs, None, self.simulated)
-        self.setLayout(column(self.notice, top, row(self.views, self.panel, spacing=10)))
+        self.setLayout(column(top, row(self.views, self.panel, spacing=10)))
         desk.go_to_check.connect(self._go_to_check)
         desk.go_to_day.connect(self._go_to_day)
 
     def refresh(self, case: Case) -> None:
         self.simulated.setVisible(case.assessment.simulated)
-        self.notice.setVisible(case.failure is not None)
-        self.failure.setText(f"Not saved. {case.failure} Your edits are still here.")
 
     def turn_to(self, view: CaseView) -> None:
         self.tabs.setCurrentIndex(self.views.indexOf(view))
@@ -63,10 +56,6 @@ class CasePage(CaseView):
     def _turned(self, index: int) -> None:
         self.views.setCurrentIndex(index)
         self.panel.setVisible(self.views.currentWidget() is not self.report)  # it needs the room
-
-    def _save_again(self) -> None:
-        if self.desk.case:
-            self.desk.case.save()
 
     def _go_to_check(self, check: Check) -> None:
         if check.statement:

@@ -62,6 +62,8 @@ class ClientList(QWidget):
         self.setLayout(column(self.search, self._none, self.view))
 
     def show_clients(self, clients: list[Listed]) -> None:
+        if clients == self.clients and clients:
+            return  # the list keeps its place
         self.clients = clients
         self._keys = [f"{c.name} {c.group_name} {c.email}".casefold() for c in clients]
         self._filter()

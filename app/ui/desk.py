@@ -21,6 +21,8 @@ class Desk(QObject):
     settling = Signal()
     refused = Signal(str)
     said = Signal(str)
+    unreachable = Signal(str)  # why, or nothing once the database answers again
+    waiting = Signal(str, bool)  # what the client has sent, and whether any of it is a file
     go_to_check = Signal(object)
     go_to_day = Signal(int)  # the summary comes after the last day
 

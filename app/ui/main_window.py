@@ -19,7 +19,10 @@ from app.ui.client_list import ClientList
 from app.ui.desk import Desk
 from app.ui.importing import import_files
 from app.ui.lights import light_icon
+from app.ui.links.actions import LinkActions
+from app.ui.links.watcher import Watcher
 from app.ui.menus import Menus
+from app.ui.notices import Notices
 from app.ui.record.page import RecordPage
 from app.ui.status_line import StatusLine
 from app.ui.tasks import Cancelled, wait_for
@@ -38,7 +41,8 @@ class MainWindow(QMainWindow):
         self.desk = Desk(database)
         self.client: Client | None = None
         self._entries: list[Entry] = []
-        self.client_actions = ClientActions(self)
+        self.client_actions, self.links = ClientActions(self), LinkActions(self)
+        self.notices, self.watcher = Notices(self.desk, self.links.collect), Watcher(self)
         self.clients, self.page = ClientList(), CasePage(self.desk)
         self.record, self._at_record = RecordPage(self), False
         self.setCentralWidget(panel(row(self._sidebar(), self._main_area(), spacing=0)))
@@ -102,6 +106,18 @@ class MainWindow(QMainWindow):
         self.client = client
         self.clients.show_clients(list_clients(self.desk.database))
         self._show_header()
+
+    def show_news(self) -> None:
+        """Read the lists again, after a change that was made elsewhere."""
+        database = self.desk.database
+        self.clients.show_clients(list_clients(database))
+        if self.client and self.client.id not in {client.id for client in self.clients.clients}:
+            self.desk.open(None)
+            self.show_client(None)
+        elif self.client:
+            self.client = load_client(database, self.client.id)
+            self._entries = list_measurements(database, self.client.id)[::-1]
+            self._show_header()
 
     def may_leave(self) -> bool:
         """Save what is being typed. Edits that cannot be saved are dropped only with consent."""
@@ -169,11 +185,20 @@ class MainWindow(QMainWindow):
         self.measurement.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.measurement.activated.connect(self._choose_measurement)
         self.details = button("Details…", lambda: self.attempt(self.client_actions.edit))
+        self.invite = button("Invite…", lambda: self.attempt(self.links.invite))
         self.save_pdf = button(
             "Save PDF…", lambda: self.attempt(self.client_actions.save_pdf), "primary"
         )
         self._header = panel(
-            row(self.name, self.measurement, self.details, None, self.save_pdf, spacing=12)
+            row(
+                self.name,
+                self.measurement,
+                self.details,
+                self.invite,
+                None,
+                self.save_pdf,
+                spacing=12,
+            )
         )
         self._welcome = empty_view(
             "Welcome to Restwell",
@@ -188,7 +213,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         for page in (self._welcome, self._no_measurement, self.page, self.record):
             self._pages.addWidget(page)
-        return panel(column(self._header, self._pages, spacing=2, margin=12))
+        return panel(column(self._header, self.notices, self._pages, spacing=2, margin=12))
 
     def _choose_measurement(self, index: int) -> None:
         entry = self._entries[index]

@@ -30,6 +30,7 @@ class Menus:
         practice = PracticeActions(window)
         self._file_menu(practice)
         self._edit_menu()
+        self._links_menu()
         self._protocol_menu(practice)
         self._view_menu()
         menu = window.menuBar().addMenu("&Help")
@@ -69,6 +70,7 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "&Back up the practice…", practice.back_up)
         self._add(menu, "&Restore a backup…", practice.restore)
+        self._add(menu, "S&hared database…", practice.choose_database)
         menu.addSeparator()
         self._add(menu, "&Quit", window.close, "Ctrl+Q")
 
@@ -90,6 +92,21 @@ class Menus:
             ),
         ]
         self._add(menu, "&Find a client", window.clients.search.setFocus, Key.Find)
+
+    def _links_menu(self) -> None:
+        menu, links = self._window.menuBar().addMenu("&Links"), self._window.links
+        self._of_client += [
+            self._add(menu, "&Invite the client…", links.invite),
+            self._add(menu, "&Revoke the client's links", links.revoke),
+            self._add(menu, "Import the client's &uploads…", links.collect),
+            self._add(menu, "Save the uploads in a &folder…", links.save_uploads),
+            self._add(menu, "&Delete the uploads…", links.discard_uploads),
+        ]
+        menu.addSeparator()
+        self.serve = self._add(menu, "&Serve the pages", links.toggle_server)
+        self.serve.setCheckable(True)
+        links.serving.connect(self.serve.setChecked)
+        self._add(menu, "&Paper questionnaire and diary…", links.save_paper_form)
 
     def _protocol_menu(self, practice: PracticeActions) -> None:
         menu = self._window.menuBar().addMenu("&Protocol")

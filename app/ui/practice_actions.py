@@ -1,4 +1,4 @@
-"""What can be done to the whole practice: backups, the protocol and the texts."""
+"""What can be done to the whole practice: its database, backups, the protocol and the texts."""
 
 from dataclasses import replace
 from datetime import date
@@ -11,6 +11,7 @@ from app.practice.case import protocol_of
 from app.practice.reporting import TEXTS
 from app.store import settings, transfer
 from app.ui import messages
+from app.ui.dialogs.database import DatabaseDialog
 from app.ui.tasks import wait_for
 from app.wording import default_texts, parse_wording
 from devices.files.source import open_source
@@ -48,6 +49,17 @@ class PracticeActions:
             messages.tell(
                 self._window, f"The backup is restored. The former content is in {former}"
             )
+
+    def choose_database(self) -> None:
+        present = self._desk.database
+        dialog = DatabaseDialog(self._window, "" if present.path else present.name, present)
+        if self._window.may_leave() and dialog.exec() and dialog.database:
+            self._window.links.stop_server()
+            self._desk.open(None)
+            self._desk.database = dialog.database
+            self._window.reload()
+            present.close()
+            self._desk.said.emit(f"The practice is in {dialog.database.name}")
 
     def save_protocol(self) -> None:
         if path := messages.file_to_save(self._window, "Save the protocol", "protocol", ".toml"):

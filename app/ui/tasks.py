@@ -14,6 +14,7 @@ T = TypeVar("T")
 Progress = Callable[[float], None]
 SHOWN_AFTER_MS = 350
 POLL_MS = 10
+_awaited: list[Future[Any]] = []
 
 
 class Cancelled(Exception):
@@ -33,6 +34,11 @@ def start(work: Callable[[], T]) -> Future[T]:
     return future
 
 
+def is_waiting() -> bool:
+    """Tell whether the window is in the middle of `wait_for`, where timers still fire."""
+    return bool(_awaited)
+
+
 def wait_for(
     parent: QWidget, title: str, work: Callable[[Progress], T], *, abandon: bool = False
 ) -> T:
@@ -43,6 +49,7 @@ def wait_for(
     """
     dialog = _ProgressDialog(parent, title)
     future = start(lambda: work(dialog.report))
+    _awaited.append(future)
     loop, poll = QEventLoop(), QTimer(interval=POLL_MS)
 
     def check() -> None:
@@ -61,6 +68,7 @@ def wait_for(
     if not future.done():
         dialog.exec()
     poll.stop()
+    _awaited.remove(future)
     dialog.deleteLater()
     if not future.done() or (abandon and dialog.cancelled.is_set()):
         raise Cancelled

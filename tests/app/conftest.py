@@ -5,12 +5,26 @@ from app.practice.case import Case
 from app.practice.filing import file_measurement
 from app.store.clients import Client
 from app.store.opening import open_database
+from tests.app.postgresql import PostgreSQL
 from tests.builders import recording_of, sinus
 
 
 @pytest.fixture
 def database(tmp_path):
     opened = open_database(tmp_path / "practice" / "practice.sqlite")
+    yield opened
+    opened.close()
+
+
+@pytest.fixture(scope="session")
+def postgresql():
+    with PostgreSQL() as server:
+        yield server
+
+
+@pytest.fixture
+def shared_database(postgresql):
+    opened = open_database(postgresql.new_database())
     yield opened
     opened.close()
 

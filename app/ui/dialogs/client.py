@@ -11,6 +11,7 @@ from app import typed
 from app.store.clients import Client
 from app.ui.dialogs.form import FormDialog
 from app.ui.widgets import label
+from app.wording import default_wording
 
 TITLES = {
     "name": "Name or code",
@@ -31,17 +32,7 @@ CHOICES: dict[str, dict[str, Any]] = {
     "sex": {"Not stated": None, "Female": "female", "Male": "male"},
     "activity_class": {
         "Not stated": None,
-        "0  Avoids exertion": 0,
-        "1  Walks now and then": 1,
-        "2  Light exercise, up to an hour a week": 2,
-        "3  Light exercise, over an hour a week": 3,
-        "4  Hard exercise, under half an hour a week": 4,
-        "5  Hard exercise, up to an hour a week": 5,
-        "6  Hard exercise, 1–3 hours a week": 6,
-        "7  Hard exercise, over 3 hours a week": 7,
-        "8  Trains almost daily": 8,
-        "9  Competes nationally": 9,
-        "10  Competes internationally": 10,
+        **{f"{n}  {default_wording()(f'activity.{n}')}": n for n in range(11)},
     },
 }
 

@@ -1,6 +1,7 @@
 """What the client says: the questionnaire, the diary and their health."""
 
 from app.practice.case import Case
+from app.practice.receiving import overruled
 from app.ui.desk import CaseView, Desk
 from app.ui.views.diary import HINT, DiaryTable
 from app.ui.views.health import HealthForm
@@ -19,7 +20,10 @@ class QuestionnaireView(CaseView):
         super().__init__(desk)
         self.statements, self.diary = Statements(desk), DiaryTable(desk)
         self.health, self._hint = HealthForm(desk), label(kind="muted")
+        self.from_link = label()
+        self._link_card = card("From the client's link", self.from_link)
         cards = column(
+            self._link_card,
             card("Questionnaire", label(SCALE_HINT, "muted"), self.statements),
             card("Diary", self._hint, self.diary),
             card("Health at the time", self.health),
@@ -34,6 +38,12 @@ class QuestionnaireView(CaseView):
         self.diary.setVisible(bool(assessment.days))
         self._hint.setText(HINT if assessment.days else NO_DAYS)
         self.health.show_profile(assessment.inputs.profile)
+        said = ", ".join(
+            f"{key.replace('_', ' ')}: {v}" for key, v in overruled(case.sheet).items()
+        )
+        differences = f" Your own entries stand where the client said {said}." if said else ""
+        self.from_link.setText(f"The client's answers are included below.{differences}")
+        self._link_card.setVisible(bool(case.sheet.received))
 
     def go_to(self, statement: int) -> None:
         choices = self.statements.choices[statement - 1]

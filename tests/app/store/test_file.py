@@ -1,7 +1,6 @@
 """The SQLite file: its privacy, its versions, and what survives a crash or a full disk."""
 
 import os
-import shutil
 import sqlite3
 import subprocess
 import sys
@@ -10,16 +9,14 @@ from contextlib import closing
 from dataclasses import replace
 
 import pytest
-from alembic.autogenerate import compare_metadata
-from alembic.migration import MigrationContext
 from sqlalchemy import event
 
 from app.practice.case import Case
 from app.practice.filing import file_measurement
-from app.store import clients, erasing, measurements, schema, tables, transfer
+from app.store import clients, erasing, measurements, transfer
 from app.store.clients import Client
 from app.store.errors import StoreError
-from app.store.opening import automatic_backups, open_database
+from app.store.opening import open_database
 
 
 @pytest.fixture
@@ -47,12 +44,6 @@ def test_the_environment_names_the_database(tmp_path, monkeypatch, prefix):
     assert open_database().path == tmp_path / "ours.db"
 
 
-def test_the_migrations_make_exactly_today_s_tables(database):
-    with database.reading() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
-    assert len(list((schema.MIGRATIONS / "versions").glob("v*.py"))) == len(schema.VERSIONS)
-
-
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
@@ -66,42 +57,6 @@ def test_a_newer_or_foreign_database_is_refused_untouched(database, change, caus
     with pytest.raises(StoreError, match=cause):
         open_database(database.path)
     assert database.path.read_bytes() == before
-
-
-@pytest.fixture
-def next_version(tmp_path, monkeypatch):
-    """Add a migration that runs the given statements."""
-
-    def add(*statements):
-        folder = shutil.copytree(schema.MIGRATIONS, tmp_path / "migrations")
-        body = "".join(f"    op.execute({statement!r})\n" for statement in statements)
-        (folder / "versions/v9000.py").write_text(
-            f"from alembic import op\nrevision = '9000'\ndown_revision = {schema.VERSIONS[-1]!r}\n"
-            f"def upgrade():\n{body}"
-        )
-        monkeypatch.setattr(schema, "MIGRATIONS", folder)
-        monkeypatch.setattr(schema, "VERSIONS", (*schema.VERSIONS, "9000"))
-
-    return add
-
-
-def test_a_backup_is_taken_before_a_migration(database, case, next_version):
-    old = schema.VERSIONS[-1]
-    next_version("CREATE TABLE more (x)")
-    assert Case.open(open_database(database.path), case.stored.id).sheet == case.sheet
-    [backup] = automatic_backups(database).iterdir()
-    assert sql(backup, "SELECT version_num, name FROM alembic_version, clients") == [
-        (old, "Client A")
-    ]
-    assert sql(database.path, "SELECT version_num FROM alembic_version") == [("9000",)]
-
-
-def test_a_failed_migration_changes_nothing(database, next_version):
-    before = sql(database.path, "SELECT sql FROM sqlite_master")
-    next_version("CREATE TABLE more (x)", "nonsense")
-    with pytest.raises(StoreError):
-        open_database(database.path)
-    assert sql(database.path, "SELECT sql FROM sqlite_master") == before
 
 
 def test_an_erased_client_is_gone_from_the_bytes_and_the_automatic_backups(

@@ -101,8 +101,8 @@ def test_an_edit_that_cannot_be_saved_says_so_and_is_saved_later(window, editor,
     with monkeypatch.context() as patch:
         patch.setattr("app.store.measurements.save_worksheet", full)
         drag(editor, 42, 44, "bad signal")
-    assert window.page.notice.isVisible()
+    assert window.notices.trouble.isVisible()
     assert window.statusBar().saved.text() == "Not saved"
-    click(window.page.retry)
-    assert not window.page.notice.isVisible()
+    click(window.notices.retry)
+    assert not window.notices.trouble.isVisible()
     assert editor.desk.case.stored.sheet == editor.desk.case.sheet

@@ -1,0 +1,40 @@
+"""Add a client, and print their personal link."""
+
+import argparse
+import io
+import sys
+from contextlib import closing
+
+from app.intake import address
+from app.output import STANDARD_OUTPUT, write
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--name", required=True)
+    parser.add_argument("--base-url", metavar="URL", help="where clients reach `restwell serve`")
+    parser.add_argument(
+        "--days", type=float, default=30, metavar="N", help="until the link expires"
+    )
+    parser.add_argument("--qr", metavar="FILE.png", help="save the link's QR code")
+
+
+def run(options: argparse.Namespace) -> None:
+    import segno
+
+    from app.store import forms, settings
+    from app.store.clients import Client
+    from app.store.opening import open_database
+
+    with closing(open_database()) as database:
+        stated = options.base_url or settings.read_setting(database, address.BASE_URL)
+        base_url = address.checked_base_url(stated or address.base_url_of())
+        token = forms.invite(database, Client(options.name.strip()), days=options.days)
+    link = address.link_of(base_url, token)
+    write(STANDARD_OUTPUT, link + "\n")
+    if options.qr:
+        segno.make_qr(link).save(picture := io.BytesIO(), "png", scale=8)
+        write(options.qr, picture.getvalue())
+    elif sys.stderr.isatty():
+        segno.make_qr(link).terminal(sys.stderr, compact=True)
+    if caution := address.caution(base_url):
+        print(f"Warning: {caution}", file=sys.stderr)

@@ -1,0 +1,19 @@
+"""Write the questionnaire and the diary as a form to print."""
+
+import argparse
+
+from app.commands import options as shared
+from app.commands.outputs import add_report_options, report_options
+from app.output import write
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", required=True, metavar="FILE.pdf")
+    shared.add_protocol(parser)
+    add_report_options(parser)
+
+
+def run(options: argparse.Namespace) -> None:
+    from app.reports.pdf.paper import paper_pdf
+
+    write(options.out, paper_pdf(shared.load_protocol(options.protocol), report_options(options)))

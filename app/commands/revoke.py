@@ -1,0 +1,22 @@
+"""End a client's links. What they have entered stays."""
+
+import argparse
+from contextlib import closing
+
+from analysis.errors import InputError
+from app.output import STANDARD_OUTPUT, write
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("link", metavar="LINK", help="any working link of the client's")
+
+
+def run(options: argparse.Namespace) -> None:
+    from app.store import forms
+    from app.store.opening import open_database
+
+    with closing(open_database()) as database:
+        form = forms.form_of(database, options.link.rpartition("/form/")[2].partition("/")[0])
+        if form is None:
+            raise InputError("That link does not work: it is wrong, expired or already revoked.")
+        write(STANDARD_OUTPUT, f"Links revoked: {forms.revoke(database, form.client_id)}\n")

@@ -1,0 +1,112 @@
+"""The kinds of field that the forms have: how each is shown, read and checked."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from analysis.errors import InputError
+from app import typed
+from app.wording import Wording
+
+LONGEST_TEXT = 500
+CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f]")
+
+
+class Problem(Exception):
+    """What is wrong with a field, in the client's words."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """`kind` tells the template what to draw. `read` is never given an empty text."""
+
+    name: str
+    label: str
+    kind: str
+    read: Callable[[str], Any]
+    show: Callable[[Any], str] = str
+    options: tuple[tuple[str, str], ...] = ()
+
+
+def number_field(
+    name: str, low: float, high: float, words: Wording, *, whole: bool = False
+) -> Field:
+    def read(text: str) -> float:
+        try:
+            value = typed.number(text, name)
+        except InputError:
+            value = None
+        if value is None or not low <= value <= high or (whole and value % 1):
+            raise Problem(words("problem.number", low=low, high=high))
+        return int(value) if whole else value
+
+    return Field(name, words(f"field.{name}"), "number", read, lambda value: f"{value:g}")
+
+
+def choice_field(
+    name: str, label: str, kind: str, choices: Mapping[Any, str], words: Wording
+) -> Field:
+    values = {str(value): value for value in choices}
+
+    def read(text: str) -> Any:
+        if text not in values:
+            raise Problem(words("problem.choice"))
+        return values[text]
+
+    return Field(name, label, kind, read, options=tuple(zip(values, choices.values(), strict=True)))
+
+
+def yes_or_no_field(name: str, words: Wording) -> Field:
+    choices = {False: words("value.no"), True: words("value.yes")}
+    return choice_field(name, words(f"field.{name}"), "buttons", choices, words)
+
+
+def time_field(name: str, words: Wording) -> Field:
+    def read(text: str) -> str:
+        try:
+            return f"{typed.time_of_day(text):%H:%M}"
+        except InputError:
+            raise Problem(words("problem.time")) from None
+
+    return Field(name, words(f"field.{name}"), "time", read)
+
+
+def date_field(name: str, words: Wording) -> Field:
+    def read(text: str) -> str:
+        try:
+            day = date.fromisoformat(text)
+        except ValueError:
+            day = date.min
+        # The client may be a time zone ahead.
+        if not timedelta(days=-1) <= date.today() - day <= timedelta(days=366):
+            raise Problem(words("problem.date"))
+        return day.isoformat()
+
+    return Field(name, words(f"field.{name}"), "date", read)
+
+
+def list_field(name: str, words: Wording) -> Field:
+    def read(text: str) -> list[str]:
+        if len(text) > LONGEST_TEXT:
+            raise Problem(words("problem.too_long", most=LONGEST_TEXT))
+        return list(typed.names(CONTROL.sub(" ", text)))
+
+    return Field(name, words(f"field.{name}"), "text", read, ", ".join)
+
+
+def read_fields(
+    fields: list[Field], posted: Mapping[str, str]
+) -> tuple[dict[str, Any], dict[str, str]]:
+    """Return the values that were given, and the problem of each field that has one."""
+    values, problems = {}, {}
+    for field in fields:
+        try:
+            if text := posted.get(field.name, "").strip():
+                values[field.name] = field.read(text)
+            elif field.kind == "text":
+                values[field.name] = []
+        except Problem as problem:
+            problems[field.name] = str(problem)
+    return values, problems

@@ -1,0 +1,72 @@
+"""The web application: who gets in, and what everybody else is told."""
+
+import logging
+from importlib.resources import files
+
+from flask import Flask, Response, abort, g, render_template, request
+from werkzeug.exceptions import HTTPException
+
+from app.intake import guards, pages
+from app.practice.reporting import letterhead
+from app.store import forms
+from app.store.database import Database
+from app.store.errors import StoreError
+from app.wording import default_wording
+
+WHO = "the client"
+REFUSALS = {404: "invalid", 405: "invalid", 413: "too_large", 429: "too_fast"}
+log = logging.getLogger("restwell.intake")
+
+
+def create_site(database: Database) -> Flask:
+    folder = files("resources") / "intake"
+    site = Flask("restwell", template_folder=str(folder), static_folder=None)
+    site.config.update(MAX_CONTENT_LENGTH=guards.FORM_BYTES, MAX_FORM_PARTS=100)
+    site.jinja_env.trim_blocks = site.jinja_env.lstrip_blocks = True
+    site.register_blueprint(pages.blueprint, url_prefix="/form/<token>")
+    site.register_error_handler(Exception, _refuse)
+    site.after_request(_finish)
+    limits, style = guards.Limits(), (folder / "style.css").read_bytes()
+    site.add_url_rule("/style.css", "style", lambda: Response(style, mimetype="text/css"))
+
+    @site.before_request
+    def admit() -> None:
+        g.words = default_wording()
+        if request.endpoint == "style":
+            return
+        token = (request.view_args or {}).pop("token", "")
+        form = forms.form_of(database, token) if token else None
+        if form is None:
+            abort(404 if limits.allows_wrong_link(request.remote_addr or "") else 429)
+        if not limits.allows_link(form.id):
+            abort(429)
+        look = letterhead(database)
+        g.words, g.key = look.words, guards.browser_key(request)
+        g.visit = pages.Visit(
+            database.acting_as(WHO), token, form, look.words, look.practice, g.key
+        )
+
+    return site
+
+
+def _refuse(error: Exception) -> tuple[str, int]:
+    """Neither the page nor the log gets the request's path or content."""
+    status = (error.code or 500) if isinstance(error, HTTPException) else 503
+    if isinstance(error, StoreError):
+        log.error("%s", error)
+    elif not isinstance(error, HTTPException):
+        status = 500
+        log.error("%s in %s", type(error).__name__, request.endpoint)
+    words = g.get("words") or default_wording()
+    message = words(f"problem.{REFUSALS.get(status, 'unavailable')}", size=guards.UPLOAD_MB)
+    return render_template("refusal.html", words=words, message=message), status
+
+
+def _finish(response: Response) -> Response:
+    response.headers.update(guards.HEADERS)
+    if response.status_code == 429:
+        response.headers["Retry-After"] = "60"
+    if key := g.get("key"):
+        behind_tls = request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"
+        response.set_cookie(guards.COOKIE, key, httponly=True, samesite="Lax", secure=behind_tls)
+    return response

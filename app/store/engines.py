@@ -1,0 +1,84 @@
+"""How each kind of database is connected to, and what its errors mean."""
+
+import sqlite3
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, event
+from sqlalchemy.exc import DBAPIError
+
+LOCK_WAIT_S = 20
+# A network that drops packets must fail within seconds, not hang the window.
+NETWORK = {
+    "connect_timeout": 5,
+    "tcp_user_timeout": 8000,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+    "keepalives_count": 2,
+    "client_encoding": "utf8",
+}
+SQLITE_CAUSES = {
+    sqlite3.SQLITE_FULL: "the disk is full",
+    sqlite3.SQLITE_IOERR: "the disk is full, or could not be used",
+    sqlite3.SQLITE_BUSY: "another program is holding it",
+    sqlite3.SQLITE_READONLY: "it is read-only",
+    sqlite3.SQLITE_CANTOPEN: "the file cannot be opened",
+    sqlite3.SQLITE_NOTADB: "it is not a Restwell database",
+    sqlite3.SQLITE_CORRUPT: "it is damaged. Restore a backup",
+}
+WRONG_PASSWORD = "the user or the password is wrong"
+
+
+def sqlite_engine(path: Path) -> Engine:
+    engine = create_engine(
+        URL.create("sqlite", database=str(path)),
+        connect_args={"timeout": LOCK_WAIT_S},
+        poolclass=NullPool,
+        hide_parameters=True,
+    )
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _: Any) -> None:
+        connection.isolation_level = None  # the driver's own BEGIN would leave out migrations
+        # secure_delete overwrites what is erased, instead of leaving it in free pages.
+        for pragma in ("foreign_keys=ON", "secure_delete=ON", "trusted_schema=OFF"):
+            connection.execute(f"PRAGMA {pragma}")
+        connection.execute("PRAGMA synchronous=EXTRA")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A writer takes its lock at once: two that upgrade a read lock would deadlock.
+        writes = connection.get_execution_options().get("writes")
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+
+    return engine
+
+
+def postgresql_engine(url: URL) -> Engine:
+    engine = create_engine(
+        url.set(drivername="postgresql+psycopg"),
+        connect_args={key: value for key, value in NETWORK.items() if key not in url.query},
+        pool_pre_ping=True,
+        hide_parameters=True,
+    )
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A reader sees one moment, as in SQLite; a backup depends on that.
+        if not connection.get_execution_options().get("writes"):
+            connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+
+    return engine
+
+
+def cause_of(error: DBAPIError) -> str:
+    said = str(error.orig).partition("\n")[0]
+    if isinstance(error.orig, sqlite3.Error):
+        return SQLITE_CAUSES.get(getattr(error.orig, "sqlite_errorcode", 0) & 0xFF, said)
+    if "password" in said:
+        return WRONG_PASSWORD
+    if "FATAL:" in said:
+        return said.rpartition("FATAL:")[2].strip()
+    if error.connection_invalidated or "connection" in said or "resolve" in said:
+        return "the server cannot be reached"
+    return said.rstrip(".")

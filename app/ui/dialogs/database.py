@@ -1,0 +1,50 @@
+"""Choose the practice's database, or give its password."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from sqlalchemy import URL
+
+from app.store import location, transfer
+from app.store.database import Database
+from app.store.opening import open_database
+from app.ui import messages
+from app.ui.dialogs.form import FormDialog
+from app.ui.tasks import wait_for
+from app.ui.widgets import label
+
+HINT = (
+    "Several computers can share one PostgreSQL database. Leave the address empty to use this "
+    "computer's own. The password goes to the system's keyring, never to a file."
+)
+NO_KEYRING = (
+    "There is no keyring on this computer, so Restwell will ask for the password at each start."
+)
+
+
+class DatabaseDialog(FormDialog):
+    """Once accepted, `database` is open and is this computer's default."""
+
+    def __init__(self, parent: QWidget, address: str, present: Database | None) -> None:
+        super().__init__(parent, "The practice's database", "Connect", label(HINT))
+        self.setMinimumWidth(540)
+        self.address = self.add_line("Address", address, "postgresql://user@host/restwell")
+        self.password = self.add_line("Password", "")
+        self.password.setEchoMode(QLineEdit.EchoMode.Password)
+        self.bring = QCheckBox("Copy the present practice into it; it must be empty")
+        if present:
+            self.form.addRow("", self.bring)
+        self._present = present
+        self.database: Database | None = None
+
+    def commit(self) -> None:
+        text = self.address.text().strip()
+        chosen = location.parse_location(text) if text else location.local_location()
+        if isinstance(chosen, URL) and self.password.text():
+            chosen = chosen.set(password=self.password.text())
+        database = wait_for(self, "Connecting…", lambda _: open_database(chosen))
+        if self.bring.isChecked() and self._present and self._present.name != database.name:
+            wait_for(self, "Copying…", partial(transfer.move_practice, self._present, database))
+        if not location.remember(chosen):
+            messages.tell(self, NO_KEYRING)
+        self.database = database

@@ -1,0 +1,1 @@
+"""Inviting clients, and what comes back from them."""

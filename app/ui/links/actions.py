@@ -1,0 +1,126 @@
+"""What the coach does about clients' links: invite, revoke, serve, collect, print."""
+
+import re
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog
+
+from analysis.errors import InputError
+from app.intake import address
+from app.output import write
+from app.practice.case import protocol_of
+from app.practice.reporting import letterhead
+from app.store import forms, settings, uploads
+from app.ui import messages
+from app.ui.importing import import_files
+from app.ui.links.invite import InviteDialog, LinkDialog
+from app.ui.tasks import wait_for
+
+if TYPE_CHECKING:
+    from app.intake.server import Server
+    from app.ui.main_window import MainWindow
+
+
+class LinkActions(QObject):
+    serving = Signal(bool)
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._desk = window, window.desk
+        self.server: Server | None = None
+
+    def invite(self) -> None:
+        window, case = self._window, self._desk.case
+        assert window.client
+        measurement = (case.stored.id, window.measurement.currentText()) if case else None
+        dialog = InviteDialog(window, self._desk.database, window.client, measurement)
+        if dialog.exec():
+            remark = "" if self.server else "It needs Links > Serve the pages, or `restwell serve`."
+            LinkDialog(window, dialog.link, remark).exec()
+
+    def revoke(self) -> None:
+        assert self._window.client
+        count = forms.revoke(self._desk.database, self._window.client.id)
+        self._desk.said.emit(f"Links revoked: {count}. What the client has entered stays.")
+
+    def toggle_server(self) -> None:
+        try:
+            if self.server:
+                self.stop_server()
+            else:
+                from app.intake.server import Server
+
+                self.server = Server(self._desk.database, address.LOOPBACK, address.PORT)
+                self.server.start()
+                self._desk.said.emit(f"Serving at {self.server.url} while Restwell is open.")
+        finally:
+            self.serving.emit(self.server is not None)
+
+    def stop_server(self) -> None:
+        if self.server:
+            self.server.stop()
+            self.server = None
+            self.serving.emit(False)
+
+    def collect(self) -> None:
+        """Import the client's uploaded files as one measurement. They go only once it is filed."""
+        window, database = self._window, self._desk.database
+        assert window.client
+        client_id, waiting = window.client.id, self._waiting()
+        with tempfile.TemporaryDirectory() as folder:
+            paths = wait_for(window, "Fetching…", lambda _: self._write(waiting, Path(folder)))
+            filed = import_files(window, self._desk, paths, window.clients.clients, client_id)
+        if filed:
+            uploads.remove_uploads(database, client_id, [upload.id for upload in waiting])
+            window.reload(*filed)
+
+    def save_uploads(self) -> None:
+        waiting = self._waiting()
+        if folder := QFileDialog.getExistingDirectory(self._window, "Save the client's files in"):
+            wait_for(self._window, "Fetching…", lambda _: self._write(waiting, Path(folder)))
+            self._desk.said.emit(f"Saved in {folder}")
+
+    def discard_uploads(self) -> None:
+        assert self._window.client
+        waiting = self._waiting()
+        text = "Delete the files that the client sent?\n\n" + "\n".join(u.name for u in waiting)
+        if messages.confirm(self._window, text, "Delete"):
+            uploads.remove_uploads(
+                self._desk.database, self._window.client.id, [u.id for u in waiting]
+            )
+
+    def save_paper_form(self) -> None:
+        from app.reports.pdf.paper import paper_pdf
+
+        database = self._desk.database
+        if path := messages.file_to_save(
+            self._window, "Save the form", "Questionnaire and diary", ".pdf"
+        ):
+            write(
+                path,
+                paper_pdf(protocol_of(settings.practice_protocol(database)), letterhead(database)),
+            )
+            self._desk.said.emit(f"Saved {path}")
+
+    def _waiting(self) -> list[uploads.Upload]:
+        assert self._window.client
+        if waiting := uploads.list_uploads(self._desk.database, self._window.client.id):
+            return waiting
+        raise InputError("This client has sent no files.")
+
+    def _write(self, waiting: list[uploads.Upload], folder: Path) -> list[Path]:
+        """Keep the names, which may hold the start, but nothing in them that leads elsewhere."""
+        paths = []
+        for upload in waiting:
+            name = re.sub(r"[^\w .()+-]", "_", upload.name).strip(" .") or "upload"
+            path = (
+                folder / name
+                if not (folder / name).exists()
+                else folder / f"{upload.id[:6]} {name}"
+            )
+            write(path, uploads.upload_content(self._desk.database, upload.id))
+            paths.append(path)
+        return paths

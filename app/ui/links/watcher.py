@@ -1,0 +1,101 @@
+"""Keep the window in step with what clients and other coaches save."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
+
+from app.store import forms, uploads
+from app.store.errors import ConflictError, StoreError
+from app.store.pulse import Pulse, take_pulse
+from app.ui import tasks
+from app.ui.tasks import Latest
+
+if TYPE_CHECKING:
+    from app.ui.main_window import MainWindow
+
+EVERY_MS = 2000
+
+
+class Watcher(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._desk = window, window.desk
+        self._last: Pulse | None = None
+        self._background = Latest(self)
+        self._background.done.connect(self._compare)
+        self._timer = QTimer(self, singleShot=True, interval=EVERY_MS)
+        self._timer.timeout.connect(self.look)
+        self._desk.opened.connect(self._start_afresh)
+
+    def _start_afresh(self) -> None:
+        self._background.drop()
+        self._last = self._last and replace(self._last, client=())
+        self.look()
+
+    def look(self) -> None:
+        database, client, case = self._desk.database, self._window.client, self._desk.case
+        ids = (client.id if client else None, case.stored.id if case else None)
+
+        def pulse() -> Pulse | StoreError:
+            try:
+                return take_pulse(database, *ids)
+            except StoreError as error:
+                return error
+
+        self._background.request(pulse)
+
+    def _compare(self, pulse: Pulse | StoreError) -> None:
+        self._timer.start()
+        if not self._window.isVisible():
+            return
+        self._desk.unreachable.emit(str(pulse) if isinstance(pulse, StoreError) else "")
+        if isinstance(pulse, Pulse) and not self._coach_is_busy():
+            with suppress(StoreError):  # the next look tells of it
+                self._follow(pulse, self._last)
+                self._last = pulse
+
+    def _coach_is_busy(self) -> bool:
+        """Nothing changes under a dialog, a drag, or a table's cell that is being typed in."""
+        focus, case = QApplication.focusWidget(), self._desk.case
+        in_a_cell = isinstance(focus, QLineEdit) and any(
+            t.isAncestorOf(focus) for t in self._window.findChildren(QTableView)
+        )
+        dragging = case is not None and case.shown is not case.assessment
+        return bool(in_a_cell or dragging or QApplication.activeModalWidget() or tasks.is_waiting())
+
+    def _follow(self, pulse: Pulse, last: Pulse | None) -> None:
+        window, desk, case = self._window, self._desk, self._desk.case
+        if case and case.failure:
+            if not isinstance(case.failure, ConflictError):
+                case.save()
+        elif case and (pulse.revision or 0) > case.stored.revision:
+            desk.settling.emit()
+            if not case.failure:
+                case.take_theirs()
+                desk.said.emit(
+                    "Somebody else has changed this measurement; their version is shown."
+                )
+        if last and pulse.practice != last.practice:
+            window.show_news()
+        if last is None or pulse.client != last.client:
+            if case and not case.failure and case.receive():
+                desk.said.emit("The client's new answers have been taken over.")
+            desk.waiting.emit(*self._waiting())
+
+    def _waiting(self) -> tuple[str, bool]:
+        """Tell what the open client has sent that is in no measurement, and if any is a file."""
+        client, database = self._window.client, self._desk.database
+        if client is None:
+            return "", False
+        form, files = (
+            forms.waiting_form(database, client.id),
+            uploads.list_uploads(database, client.id),
+        )
+        said = ["The client's answers are waiting for their next measurement."] * bool(
+            form and form.revision
+        )
+        said += [f"The client has sent {', '.join(upload.name for upload in files)}."] * bool(files)
+        return " ".join(said), bool(files)
