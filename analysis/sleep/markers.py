@@ -1,41 +1,35 @@
-"""Find the main sleep periods.
-
-Each minute speaks for or against sleep. A sleep period is the stretch with the greatest sum, so
-it carries on through a waking or a gap if enough sleep follows.
-"""
+"""Find the main sleep periods and the naps, and say how sure each marker is."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from analysis.arrays import Floats, running_mean, running_quantile_of
-from analysis.clock import Clock, Period
+from analysis.arrays import Floats
+from analysis.clock import MINUTE_S, Clock, Period
+from analysis.days.contexts import SLEEP, Origin, Segment
+from analysis.days.nights import LONGEST_BREAK_S, main_sleeps
 from analysis.minutes.table import Minutes
+from analysis.sleep.periods.evidence import weigh
+from analysis.sleep.periods.signs import Signs, day_around, hours_heard, read_signs
+from analysis.sleep.periods.stretches import Stretch, edge, stretches
+from analysis.sleep.weights import MARKERS_FILE, Weights, shipped
 
-DAY_MIN = 1440
-# The person's own sleeping and waking rates, as quantiles of the surrounding day.
-ASLEEP_QUANTILE, AWAKE_QUANTILE = 0.12, 0.7
-# Sleep ends this far along the way from the sleeping rate to the waking one.
-DIVIDE = 0.45
-DIVIDE_WIDTH = 0.25
-SMALLEST_CONTRAST = 0.05
-RATE_EVIDENCE = (-1.5, 1.0)
-MISSING_EVIDENCE = -0.15
+DOUBTFUL = 0.8
 
-STILL_MOTION = 0.025
-STILL_SHARE_AT_DIVIDE = 0.65
-MOTION_WEIGHT = 1.5
-
-MARKER_SIDE_MIN = 45
-DOUBTFUL = 0.5
-
-SHORTEST_MIN, LONGEST_MIN = 150, 14 * 60
-LEAST_EVIDENCE = 70
-SHORTEST_WAKE_MIN = 5 * 60
-# A shorter recording may lack a waking or a sleeping rate to compare with.
-WHOLE_CYCLE_MIN = 15 * 60
-CLEAR_CONTRAST = 0.15
-USUAL_NIGHT_HOURS = (0.0, 7.0)
+SHORTEST_NIGHT_MIN, SHORTEST_NAP_MIN = 150, 20
+LEAST_NIGHT_EVIDENCE = 100.0
+# Resting awake looks much like dozing, so a nap must be clear nearly throughout.
+LEAST_NAP_EVIDENCE, LEAST_NAP_EVIDENCE_PER_MIN = 40.0, 1.2
+# With beats in fewer of a day's hours, a short night fits into the rest.
+UNBROKEN_DAY_HOURS = 21
+# What a clear step of the rate adds to a marker's log odds. People often wake a while before they
+# get up, so that step tells less.
+LYING_DOWN, GETTING_UP = 5.0, 1.0
+# Sleep may go on in a gap, or beyond the recording, that is this near to a marker.
+BLIND_MIN = 30
+# With no whole day to compare with, every marker is doubtful.
+PART_OF_A_DAY_TRUST = 0.75
 
 
 @dataclass(frozen=True)
@@ -47,83 +41,76 @@ class DetectedSleep:
     end_confidence: float
 
 
-def detect_sleep(minutes: Minutes, clock: Clock) -> tuple[DetectedSleep, ...]:
-    """Return the long sleep periods in order, from beats and, where there is any, motion."""
-    level = running_mean(np.log(minutes.hr), 2, 2)
-    known = ~np.isnan(level)
-    asleep = running_quantile_of(level, known, DAY_MIN + 1, ASLEEP_QUANTILE)
-    awake = running_quantile_of(level, known, DAY_MIN + 1, AWAKE_QUANTILE)
-    contrast = awake - asleep
-    if known.sum() < WHOLE_CYCLE_MIN:
-        return _in_part_of_a_day(minutes, clock, level, asleep)
-    evidence = _rate_evidence(level, asleep, contrast) + _motion_evidence(minutes.motion)
-    return tuple(_marked(minutes, evidence, *rows) for rows in _best_stretches(evidence))
-
-
-def _in_part_of_a_day(
-    minutes: Minutes, clock: Clock, level: Floats, asleep: Floats
+def detect_sleep(
+    minutes: Minutes, clock: Clock, weights: Weights | None = None
 ) -> tuple[DetectedSleep, ...]:
-    """Search a recording that may be all sleep or all desk work. Only here the hour counts."""
-    contrast = np.maximum(np.nanquantile(level, 0.9) - asleep, 2 * CLEAR_CONTRAST)
-    evidence = _rate_evidence(level, asleep, contrast) + _motion_evidence(minutes.motion)
-    found = (_marked(minutes, evidence, *rows) for rows in _best_stretches(evidence))
-    first, last = USUAL_NIGHT_HOURS
-    return tuple(s for s in found if first <= clock.hour_of_day(s.period.middle_s) <= last)
+    """Return nights and naps in order, from beats and, where there is any, motion."""
+    weights = weights or shipped(MARKERS_FILE)
+    signs = read_signs(minutes)
+    evidence = weigh(signs, minutes, clock, weights)
+    sleeps = [stretch for stretch in stretches(evidence) if _is_sleep(stretch)]
+    if unproven := [sleep for sleep in sleeps if _in_broken_day(sleep, signs)]:
+        general = weigh(read_signs(minutes, own_day=False), minutes, clock, weights)
+        sleeps = [s for s in sleeps if s not in unproven or general[s.first : s.stop].sum() > 0]
+    rate = np.log(minutes.hr)
+    found = [_marked(sleep, evidence, rate, signs, minutes) for sleep in sleeps]
+    return tuple(_without_false_nights(_apart(found), minutes.period(0, len(minutes))))
 
 
-def _marked(minutes: Minutes, evidence: Floats, first: int, stop: int) -> DetectedSleep:
-    """A marker is sure when the evidence is clear on both of its sides."""
+def _is_sleep(stretch: Stretch) -> bool:
+    if stretch.length_min >= SHORTEST_NIGHT_MIN:
+        return stretch.evidence >= LEAST_NIGHT_EVIDENCE
+    needed = max(LEAST_NAP_EVIDENCE, LEAST_NAP_EVIDENCE_PER_MIN * stretch.length_min)
+    return stretch.length_min >= SHORTEST_NAP_MIN and stretch.evidence >= needed
 
-    def confidence(inside: Floats, outside: Floats) -> float:
-        return float(np.clip(min(inside.sum(), -outside.sum()) / MARKER_SIDE_MIN, 0, 1))
 
-    before, after = evidence[:first][-MARKER_SIDE_MIN:], evidence[stop:][:MARKER_SIDE_MIN]
-    sleep = evidence[first:stop]
+def _in_broken_day(stretch: Stretch, signs: Signs) -> bool:
+    """Tell whether the real night may have gone unrecorded, with the sensor off.
+
+    The calmest hours of such a day must also look like sleep in most people, to count as sleep.
+    """
+    day = day_around((stretch.first + stretch.stop) // 2, len(signs.heard))
+    return signs.whole_cycle and hours_heard(signs.heard[day]) < UNBROKEN_DAY_HOURS
+
+
+def _marked(
+    stretch: Stretch, evidence: Floats, rate: Floats, signs: Signs, minutes: Minutes
+) -> DetectedSleep:
+    count, third = len(evidence), stretch.length_min // 3
+    first, start_confidence = edge(evidence, rate, stretch.first, third, LYING_DOWN)
+    left, end_confidence = edge(evidence[::-1], rate[::-1], count - stretch.stop, third, GETTING_UP)
+    stop = count - left
+    whole_day = signs.whole_cycle and not _in_broken_day(stretch, signs)
+    trust = 1.0 if whole_day else PART_OF_A_DAY_TRUST
     return DetectedSleep(
         minutes.period(first, stop),
-        confidence(sleep[:MARKER_SIDE_MIN], before),
-        confidence(sleep[-MARKER_SIDE_MIN:], after),
+        trust * start_confidence * _seen(signs, first),
+        trust * end_confidence * _seen(signs, stop),
     )
 
 
-def _rate_evidence(level: Floats, asleep: Floats, contrast: Floats) -> Floats:
-    position = (level - asleep) / np.maximum(contrast, SMALLEST_CONTRAST)
-    evidence = np.clip((DIVIDE - position) / DIVIDE_WIDTH, *RATE_EVIDENCE)
-    evidence *= np.minimum(contrast / SMALLEST_CONTRAST, 1.0) ** 2
-    return np.where(np.isnan(evidence), MISSING_EVIDENCE, evidence)
+def _seen(signs: Signs, marker: int) -> float:
+    """Return the share of minutes with beats, on the worse side of a marker."""
+    before, after = signs.heard[:marker][-BLIND_MIN:], signs.heard[marker:][:BLIND_MIN]
+    return int(min(before.sum(), after.sum())) / BLIND_MIN
 
 
-def _motion_evidence(motion: Floats) -> Floats:
-    still = np.where(np.isnan(motion), np.nan, motion < STILL_MOTION)
-    # Stillness alone is weak evidence: the sensor may lie on a table.
-    return np.nan_to_num(MOTION_WEIGHT * (running_mean(still, 3, 3) - STILL_SHARE_AT_DIVIDE))
+def _apart(found: list[DetectedSleep]) -> list[DetectedSleep]:
+    """Drop a doze so close to a longer sleep that the two would be mended into one night."""
+    dozes = set()
+    for before, after in pairwise(found):
+        shorter = min(before, after, key=lambda sleep: sleep.period.hours)
+        if after.period.start_s - before.period.end_s <= LONGEST_BREAK_S:
+            dozes.add(shorter)
+    return [sleep for sleep in found if sleep not in dozes]
 
 
-def _best_stretches(evidence: Floats) -> list[tuple[int, int]]:
-    found = []
-    unsearched = [(0, len(evidence))]
-    while unsearched:
-        left, right = unsearched.pop()
-        if right - left < SHORTEST_MIN:
-            continue
-        first, stop, total = _best_stretch(evidence[left:right])
-        if total < LEAST_EVIDENCE:
-            continue
-        first, stop = left + first, left + stop
-        if stop - first >= SHORTEST_MIN:
-            found.append((first, stop))
-        unsearched += [(left, first - SHORTEST_WAKE_MIN), (stop + SHORTEST_WAKE_MIN, right)]
-    return sorted(found)
-
-
-def _best_stretch(evidence: Floats) -> tuple[int, int, float]:
-    from scipy.ndimage import minimum_filter1d
-
-    total = np.concatenate([[0.0], np.cumsum(evidence)])
-    lowest_before = minimum_filter1d(
-        total, LONGEST_MIN + 1, mode="nearest", origin=LONGEST_MIN // 2
-    )
-    stop = int(np.argmax(total - lowest_before))
-    earliest = max(stop - LONGEST_MIN, 0)
-    first = earliest + int(np.argmin(total[earliest : stop + 1]))
-    return first, stop, float(total[stop] - total[first])
+def _without_false_nights(found: list[DetectedSleep], span: Period) -> list[DetectedSleep]:
+    """Drop a nap with no night near it, or its day would be scored on that nap."""
+    while True:
+        segments = [Segment(SLEEP, sleep.period, Origin.DETECTED) for sleep in found]
+        nights = (night.period for night in main_sleeps(segments, span))
+        naps = {n for n in nights if n.end_s - n.start_s < SHORTEST_NIGHT_MIN * MINUTE_S}
+        if not naps:
+            return found
+        found = [sleep for sleep in found if sleep.period not in naps]

@@ -17,6 +17,7 @@ Weights = dict[str, Singles]
 FORMAT_VERSION = 1
 VERSION_KEY = "format_version"
 OFFLINE_FILE, CAUSAL_FILE = "sleep-offline.npz", "sleep-causal.npz"
+MARKERS_FILE = "sleep-markers.npz"
 ADVICE = "Install Restwell again, or train the models anew."
 
 

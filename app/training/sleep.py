@@ -7,21 +7,33 @@ from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
+import numpy as np
+
 import resources
 from analysis.errors import InputError, RestwellError
 from analysis.sleep.hypnogram import STAGES
 from analysis.sleep.training.agreement import Agreement
-from analysis.sleep.training.held_out import by_person, causal_stages, held_out, offline_stages
-from analysis.sleep.weights import CAUSAL_FILE, OFFLINE_FILE, write_weights
-from app.training.sleep_data import read_nights
+from analysis.sleep.training.fit_markers import errors_min, fit_markers, held_out_nights
+from analysis.sleep.training.held_out import (
+    Fit,
+    by_cohort,
+    by_person,
+    causal_stages,
+    held_out,
+    offline_stages,
+)
+from analysis.sleep.weights import CAUSAL_FILE, MARKERS_FILE, OFFLINE_FILE, Weights, write_weights
+from app.training.sleep_data import read_marked_days, read_nights
 
 SEED = 1
-MODELS = ("causal", "offline")
+FILES = {"markers": MARKERS_FILE, "causal": CAUSAL_FILE, "offline": OFFLINE_FILE}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m app.training.sleep", description=__doc__)
-    parser.add_argument("data", type=Path, help="holds sleep/slpdb and sleep/sleep-accel")
+    parser.add_argument(
+        "data", type=Path, help="holds day/mmash, sleep/slpdb and sleep/sleep-accel"
+    )
     parser.add_argument(
         "--out",
         type=Path,
@@ -29,7 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         help="the folder for the weights (default: that of the shipped ones)",
     )
     parser.add_argument("--seed", type=int, default=SEED)
-    parser.add_argument("--only", choices=MODELS, help="train just this model")
+    parser.add_argument("--only", choices=FILES, help="train just this model")
     parser.add_argument("--no-scores", action="store_true", help="skip the held-out scores")
     options = parser.parse_args(arguments)
     try:
@@ -43,9 +55,28 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _train(options: argparse.Namespace) -> None:
     if options.seed < 0:
         raise InputError(f"The seed must be 0 or more, not {options.seed}.")
+    models = [options.only] if options.only else list(FILES)
+    if models != ["markers"] and find_spec("torch") is None:
+        raise RestwellError('Training the stages needs PyTorch: pip install ".[train]"')
+    for model in models:
+        if model == "markers":
+            _train_markers(options)
+        else:
+            _train_stages(model, options)
+
+
+def _train_markers(options: argparse.Namespace) -> None:
+    days = read_marked_days(options.data)
+    _write(fit_markers(days), options.out / MARKERS_FILE, len(days))
+    if options.no_scores:
+        return
+    for name, found in held_out_nights(days).items():
+        start, end = np.median(np.abs(errors_min(days, found)), axis=0)
+        print(f"markers {name}, people held out: median error {start:.0f} and {end:.0f} min")
+
+
+def _train_stages(model: str, options: argparse.Namespace) -> None:
     nights = read_nights(options.data)
-    if find_spec("torch") is None:
-        raise RestwellError('Training needs PyTorch: pip install ".[train]"')
     import torch
 
     from analysis.sleep.training.fit_causal import fit_causal
@@ -53,25 +84,26 @@ def _train(options: argparse.Namespace) -> None:
 
     # More threads add up in another order, and the same seed would give other weights.
     torch.set_num_threads(1)
-    options.out.mkdir(parents=True, exist_ok=True)
-    for model, file_name, fit, estimate in (
-        ("causal", CAUSAL_FILE, partial(fit_causal, seed=options.seed), causal_stages),
-        ("offline", OFFLINE_FILE, partial(fit_offline, seed=options.seed), offline_stages),
-    ):
-        if options.only not in (None, model):
-            continue
-        weights = fit(nights)
-        with (options.out / file_name).open("wb") as file:
-            write_weights(file, weights)
-        print(f"Wrote {options.out / file_name}, trained on {len(nights)} nights.", flush=True)
-        if not options.no_scores:
-            for name, found in held_out(nights, by_person(nights), fit, estimate).items():
-                print(_described(f"{model}, {name}", found), flush=True)
+    fit: Fit = partial(fit_causal if model == "causal" else fit_offline, seed=options.seed)
+    estimate = causal_stages if model == "causal" else offline_stages
+    _write(fit(nights), options.out / FILES[model], len(nights))
+    if options.no_scores:
+        return
+    for unseen, folds in (("people", by_person(nights)), ("whole cohort", by_cohort(nights))):
+        for name, found in held_out(nights, folds, fit, estimate).items():
+            print(_described(f"{model}, {name}, {unseen} held out", found), flush=True)
+
+
+def _write(weights: Weights, path: Path, nights: int) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as file:
+        write_weights(file, weights)
+    print(f"\nWrote {path}, trained on {nights} nights.", flush=True)
 
 
 def _described(title: str, found: Agreement) -> str:
     lines = [
-        f"\n{title}, people held out: kappa {found.kappa:.3f}, sleep/wake kappa "
+        f"\n{title}: kappa {found.kappa:.3f}, sleep/wake kappa "
         f"{found.sleep_wake_kappa:.3f}, {found.unknown} epochs unknown",
         f"{'true':<6}" + "".join(f"{stage.key:>7}" for stage in STAGES),
     ]

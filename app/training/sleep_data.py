@@ -1,15 +1,21 @@
-"""Read the public nights that have stages from polysomnography."""
+"""Read the public nights that have stages from polysomnography, or times from actigraphy."""
 
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from analysis.beats.cleaning import clean_beats
+from analysis.clock import Period
 from analysis.errors import InputError
+from analysis.minutes.table import tabulate
 from analysis.recording import Motion, Recording
 from analysis.sleep.hypnogram import EPOCH_S, STAGES, Hypnogram, Stage
+from analysis.sleep.training.fit_markers import MarkedDay
 from analysis.sleep.training.nights import Rates, ScoredNight
+from devices.files.measurement import read_measurement
 
 SLPDB, SLEEP_ACCEL = "slpdb", "sleep-accel"
 # The watch of this night was silent for four fifths of it.
@@ -25,6 +31,21 @@ def read_nights(data: Path) -> list[ScoredNight]:
         *(_hospital_night(hospital, *row) for row in people.itertuples(index=False)),
         *(_watch_night(watch, name) for name in wearers if name not in UNUSABLE),
     ]
+
+
+def read_marked_days(data: Path) -> list[MarkedDay]:
+    """Return the days of `day/mmash` whose sleep times can be trusted."""
+    folder = data / "day" / "mmash"
+    people = _table(
+        folder / "people.csv", "person", "sleep_start", "sleep_end", "sleep_times_trusted"
+    )
+    days = []
+    for name, *times, _ in people[people.sleep_times_trusted].itertuples(index=False):
+        files = folder / name
+        recording = read_measurement([files / "rr.csv.gz"], motion=files / "motion.csv.gz")
+        night = Period(*(recording.clock.instant_s(datetime.fromisoformat(t)) for t in times))
+        days.append(MarkedDay(name, tabulate(recording, clean_beats(recording)), night))
+    return days
 
 
 def _hospital_night(folder: Path, name: str, person: str) -> ScoredNight:

@@ -1,4 +1,4 @@
-"""The 21 inputs of the causal networks."""
+"""The 24 inputs of the causal networks."""
 
 from dataclasses import dataclass
 
@@ -13,10 +13,10 @@ from analysis.sleep.hypnogram import EPOCH_SAMPLES, SAMPLE_S
 
 AVERAGE_CS = (20, 80)
 # Each measure is a column by itself and one for each average, in this order.
-MEASURES = ("deviation", "step", "above_minimum", "gradient", "breathing", "movement")
-DEVIATION, STEP, BREATHING, MOVEMENT = (
+MEASURES = ("deviation", "step", "above_minimum", "gradient", "breathing", "unevenness", "movement")
+DEVIATION, STEP, BREATHING, UNEVENNESS, MOVEMENT = (
     slice(MEASURES.index(name), len(MEASURES) * (1 + len(AVERAGE_CS)), len(MEASURES))
-    for name in ("deviation", "step", "breathing", "movement")
+    for name in ("deviation", "step", "breathing", "unevenness", "movement")
 )
 HAS_INTERVALS, HAS_MOTION, SLEPT = -3, -2, -1
 
@@ -27,7 +27,7 @@ MINIMUM_CREEP = 0.01 * SAMPLE_S / HOUR_S
 USUAL_DEVIATION, LEAST_DEVIATION = 0.025, 0.003
 USUAL_STEP_MS, LEAST_STEP_MS = 25.0, 2.0
 USUAL_ABOVE_MINIMUM, USUAL_GRADIENT = 0.1, 0.03
-USUAL_BREATHS_PER_MIN, BREATHS_SPREAD = 16.0, 3.0
+USUAL_BREATHS_PER_MIN, BREATHS_SPREAD, LEAST_BREATHS_CHANGE = 16.0, 3.0, 0.2
 # Counts have no common scale, so the largest recent movement sets it. It fades 10 % an hour.
 PEAK_FADING = 0.1 * SAMPLE_S / HOUR_S
 MOVEMENT_RANGE = 50
@@ -49,6 +49,7 @@ class InputTracker:
         self._earlier_rates = np.full(EPOCH_SAMPLES - 1, np.nan)
         self._level = RunningAverage(MINIMUM_C, 1)
         self._minimum = RunningMinimum(MINIMUM_CREEP)
+        self._usual_breathing = RunningAverage(AVERAGE_CS[0], 1)
         self._stillest = RunningMinimum(0.0)
         self._peak = RunningMinimum(PEAK_FADING)
         self._averages = [RunningAverage(c, len(MEASURES)) for c in AVERAGE_CS]
@@ -65,6 +66,7 @@ class InputTracker:
                 np.arcsinh((rate - minimum) / USUAL_ABOVE_MINIMUM) - 1,
                 np.arcsinh(gradient / USUAL_GRADIENT),
                 (samples.breaths_per_min - USUAL_BREATHS_PER_MIN) / BREATHS_SPREAD,
+                self._unevenness(samples.breaths_per_min),
                 self._movement(samples.motion),
             ]
         )
@@ -84,6 +86,11 @@ class InputTracker:
         offsets = windows - ratio(np.nansum(windows, 1), count)[:, None]
         return np.sqrt(ratio(np.nansum(offsets**2, 1), count - 1)), offsets[:, -1]
 
+    def _unevenness(self, breaths_per_min: Floats) -> Floats:
+        """Return how far the rate of breathing is from its own recent average."""
+        usual = self._usual_breathing.advance(breaths_per_min[:, None])[:, 0]
+        return np.log(np.abs(breaths_per_min - usual) + LEAST_BREATHS_CHANGE)
+
     def _movement(self, amount: Floats) -> Floats:
         moved = np.maximum(amount - NOISE_FACTOR * self._stillest.advance(amount), 0)
         log_moved = np.log(np.where(moved > 0, moved, np.nan))
@@ -93,7 +100,8 @@ class InputTracker:
 
 def mask(inputs: Floats, intervals: Bools, motion: Bools) -> None:
     """Hide, in the chosen rows, what intervals and what motion tell."""
-    inputs[intervals, STEP] = inputs[intervals, BREATHING] = inputs[motion, MOVEMENT] = np.nan
+    inputs[intervals, STEP] = inputs[intervals, BREATHING] = np.nan
+    inputs[intervals, UNEVENNESS] = inputs[motion, MOVEMENT] = np.nan
     inputs[intervals, HAS_INTERVALS] = inputs[motion, HAS_MOTION] = 0
 
 

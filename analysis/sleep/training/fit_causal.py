@@ -23,14 +23,16 @@ from analysis.sleep.training.descent import descend
 from analysis.sleep.training.nights import ScoredNight, altered
 from analysis.sleep.weights import Weights
 
-HIDDEN = 24
-STEPS, LEARNING_RATE, BATCH = 1500, 0.01, 512
+HIDDEN = 48
+STEPS, LEARNING_RATE, BATCH = 3000, 0.01, 512
 ALTERED_COPIES = 5
-INPUT_NOISE = 0.2
+INPUT_NOISE = 0.1
 HIDE_INTERVALS_CHANCE, HIDE_MOTION_CHANCE = 0.25, 0.5
 # The true sleep so far would give the answer away: none yet means awake. In use it is the
 # networks' own count, so training takes a share of the elapsed time, as loose as that count is.
 SLEPT_SHARES = (0.6, 1.0)
+# A network that has counted no sleep must still be able to find some, or it stays awake all night.
+NOTHING_SLEPT_CHANCE = 0.2
 # An earlier night's average differs from this one's by about this much, as a logarithm.
 NIGHT_TO_NIGHT = 0.08
 
@@ -85,6 +87,7 @@ def _rows(number: int, night: ScoredNight, random: np.random.Generator) -> Rows:
         return random.random(len(stages)) < chance
 
     mask(inputs, by_chance(HIDE_INTERVALS_CHANCE), by_chance(HIDE_MOTION_CHANCE))
+    slept_s[by_chance(NOTHING_SLEPT_CHANCE)] = 0
     used = (stages != Stage.UNKNOWN) & ~np.isnan(samples.hr)
     sets = {FIRST_SET: None, SECOND_SET: average}
     tables = {name: completed(inputs, slept_s, known)[used] for name, known in sets.items()}

@@ -17,10 +17,10 @@ from analysis.sleep.training.nights import ScoredNight, altered
 from analysis.sleep.weights import Singles, Weights
 
 NETWORKS, WIDTH = 5, 32
-STEPS, LEARNING_RATE = 500, 0.006
+STEPS, LEARNING_RATE = 600, 0.006
 BATCH, EXCERPT_EPOCHS = 16, 256
 ALTERED_COPIES = 9
-INPUT_DROPOUT, HIDDEN_DROPOUT = 0.15, 0.1
+INPUT_DROPOUT, HIDDEN_DROPOUT = 0.2, 0.1
 # Hiding a group teaches the network to do without it, and makes the cohorts share what they can.
 HIDE_BEATS_CHANCE, HIDE_MOTION_CHANCE = 0.25, 0.5
 

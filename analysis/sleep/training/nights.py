@@ -13,8 +13,8 @@ from analysis.sleep.causal.stager import samples_of
 from analysis.sleep.hypnogram import EPOCH_S, EPOCH_SAMPLES, SAMPLE_S, Hypnogram, epochs_in
 from analysis.sleep.offline.night import LEAST_COVERAGE, Night, epoch_motion, night_of
 
-# Markers are set loosely, so a copy loses up to this share of the night at each end.
-LARGEST_TRIM = 0.15
+# Markers are set loosely, so some copies lose up to this share of the night at each end.
+TRIM_CHANCE, LARGEST_TRIM = 0.2, 0.1
 # Some recorders lose seconds at a steady pace, and others time a beat only roughly.
 LOSS_CHANCE, LOSS_EVERY_S, LONGEST_LOSS_SHARE = 0.35, (25.0, 60.0), 0.28
 JITTER_CHANCE, LARGEST_JITTER_S = 0.4, 0.004
@@ -66,7 +66,8 @@ class ScoredNight:
 def altered(night: ScoredNight, random: np.random.Generator) -> ScoredNight:
     """Return the same real night as another sensor and other markers might have given it."""
     stages: Codes = night.truth.stages
-    first, last = (random.uniform(-1, 1, 2).clip(0) * LARGEST_TRIM * len(stages)).astype(int)
+    trims = random.uniform(0, LARGEST_TRIM, 2) * (random.random(2) < TRIM_CHANCE)
+    first, last = (trims * len(stages)).astype(int)
     truth = Hypnogram(night.truth.start_s + EPOCH_S * first, stages[first : len(stages) - last])
     if isinstance(night.heart, Recording):
         return replace(night, truth=truth, heart=_worse_recorder(night.heart, random))

@@ -1,0 +1,1 @@
+"""The steps that find sleep periods: signs, evidence, stretches and their edges."""
