@@ -98,7 +98,8 @@ def test_a_night_alone_is_found_and_a_desk_is_not(minutes, start_hour):
 
 
 def test_a_calm_working_day_without_motion_is_no_night():
-    assert prepare(recording_of(sinus(9 * 60, hr=76))).detected_sleep == ()
+    calm = np.concatenate([sinus(60, hr) for hr in (76, 82, 75, 78, 74, 80, 76, 77)])
+    assert prepare(recording_of(calm)).detected_sleep == ()
 
 
 def test_a_motion_sensor_that_never_reads_zero_hides_no_night(minutes):

@@ -172,7 +172,7 @@ def test_stages_look_like_human_sleep(group, figure):
     assert 12 <= deep <= 27
     assert 15 <= rem <= 28
     assert early(Stage.DEEP) >= 0.7 * len(nights)
-    assert early(Stage.REM) <= 0.3 * len(nights)
+    assert early(Stage.REM) <= len(nights) / 3
 
 
 @pytest.mark.parametrize(

@@ -3,16 +3,16 @@
 import numpy as np
 
 from analysis.arrays import Bools, Floats, previous, running_sum
-from analysis.beats.cleaning import LONGEST_MS, SHORTEST_MS
+from analysis.beats.cleaning import CEILING, CEILING_AT_MS, LONGEST_MS, SHORTEST_MS
 
 LEVEL_BEATS, STEP_BEATS, NOISE_BEATS = 11, 31, 20
 REMEMBERED_BEATS = STEP_BEATS + NOISE_BEATS + 2
 # A step is suspect at this multiple of the usual one, so deep sinus arrhythmia survives.
 STEP_FACTOR = 6
-STEP_LIMITS = (0.12, 0.35)
+SMALLEST_STEP = 0.12
 # An arousal can raise the rate by a third within a few beats. A missed beat halves it.
 LEVEL_LIMIT = 0.4
-NOISE_SHARE = 0.4
+NOISE_SHARE = 0.3
 # Packets come about once a second. A beat that is later than this follows lost ones.
 LATEST_S = 1.5
 
@@ -37,9 +37,11 @@ class BeatJudge:
         joined = previous(possible) & (np.diff(times_s, prepend=0) < rr_ms / 1000 + LATEST_S)
         size = np.log(rr_ms)
         step = np.abs(np.diff(size, prepend=size[:1]))
-        limit = np.clip(STEP_FACTOR * _trailing_median(step, STEP_BEATS), *STEP_LIMITS)
-        off_level = np.abs(size - _trailing_median(size, LEVEL_BEATS)) > LEVEL_LIMIT
-        bad = ~possible | off_level | (joined & (step > limit))
+        level = _trailing_median(size, LEVEL_BEATS)
+        # Noise would raise its own limit. It is mostly fast, and a fast heart takes small steps.
+        ceiling = np.interp(np.exp(level), CEILING_AT_MS, CEILING)
+        limit = np.clip(STEP_FACTOR * _trailing_median(step, STEP_BEATS), SMALLEST_STEP, ceiling)
+        bad = ~possible | (np.abs(size - level) > LEVEL_LIMIT) | (joined & (step > limit))
         clean = ~bad & (running_sum(bad, NOISE_BEATS - 1, 0) <= NOISE_SHARE * NOISE_BEATS)
         paired = clean & previous(clean) & joined
         return clean[old:], np.where(paired, np.diff(rr_ms, prepend=0), np.nan)[old:]

@@ -20,6 +20,8 @@ HOUR_WEIGHT, SLEEPIEST_HOUR = 0.7, 3.0
 # constant movement, nor by day at a rate that few sleepers have.
 CEILING_BY_MOVING = ((0.5, 1.0), (2.0, -2.0))
 CEILING_BY_HR = ((66.0, 80.0), (2.0, -2.0))
+# Nor by day with a rate that stays within 5 %, as a paced one does: sleep has cycles and arousals.
+LEAST_RATE_RANGE = 0.05
 
 
 def model_name(whole_cycle: bool, with_motion: bool) -> str:
@@ -48,5 +50,8 @@ def _with_priors(evidence: Floats, signs: Signs, minutes: Minutes, clock: Clock)
     night = np.cos(2 * np.pi * (hour - SLEEPIEST_HOUR) / 24)
     rate = np.where(night < 0, minutes.hr, np.nan)
     ceiling = np.fmin(np.interp(signs.moving, *CEILING_BY_MOVING), np.interp(rate, *CEILING_BY_HR))
+    known = np.log(minutes.hr[~np.isnan(minutes.hr)])
+    if known.size and np.ptp(known) < LEAST_RATE_RANGE:
+        ceiling[night < 0] = LIMITS[0]
     capped: Floats = np.fmin(evidence + signs.heard * HOUR_WEIGHT * night, ceiling)
     return capped
