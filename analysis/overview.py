@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import Bools, Codes, Floats, ratio, sum_by
+from analysis.arrays import Bools, Codes, Floats, ratio
 from analysis.beats.cleaning import LONGEST_MS, SHORTEST_MS, CleanBeats
 from analysis.body_states.classify import BodyState
 from analysis.clock import MINUTE_S, Period
@@ -39,13 +39,14 @@ def columns(timeline: Timeline, period: Period, at_most: int) -> Columns:
     # Columns stay on one grid, so that they do not flicker while the period moves.
     rows = slice(rows.start // step * step, rows.stop)
     state = timeline.states.state[rows]
-    column = np.arange(len(state)) // step
     firsts = np.arange(0, len(state), step)
     count = len(firsts)
+    column = np.repeat(np.arange(count), step)[: len(state)]
 
     def mean(values: Floats) -> Floats:
-        known = ~np.isnan(values)
-        return ratio(sum_by(column, np.nan_to_num(values), count), sum_by(column, known, count))
+        unknown = np.isnan(values)
+        total = np.add.reduceat(np.where(unknown, 0.0, values), firsts)
+        return ratio(total, np.add.reduceat(~unknown, firsts, dtype=np.int32).astype(np.float64))
 
     votes = np.bincount(column * len(BodyState) + state, minlength=count * len(BodyState))
     commonest = votes.reshape(count, len(BodyState)).argmax(axis=1).astype(np.uint8)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from analysis.errors import RestwellError
+from app import crash_log
 from app.commands import window
 from app.version import VERSION
 
@@ -33,6 +34,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # Our matrices are small: threads only contend with each other and with `batch`'s workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     options = build_parser().parse_args(arguments)
     try:
         options.run(options)
@@ -45,5 +48,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would complain again while it shuts down.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except Exception as error:
+        print(f"restwell: {crash_log.record(error)}", file=sys.stderr)
         return 1
     return 0

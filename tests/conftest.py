@@ -13,6 +13,7 @@ from devices.files.measurement import read_measurement
 from devices.simulator.client import ANSWERS, PROFILE, simulate
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = "unix:path=/nonexistent"  # never the real one
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

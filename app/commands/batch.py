@@ -17,6 +17,7 @@ from analysis.assessment import Inputs
 from analysis.errors import RestwellError
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse
+from app import crash_log
 from app.commands import options as shared
 from app.commands.outputs import OUTPUTS, add_report_options, report_options
 from app.output import STANDARD_OUTPUT, OutputError, write
@@ -149,9 +150,7 @@ def _one(name: str, path: Path, options: argparse.Namespace) -> Done:
     except RestwellError as error:
         return Done(name, str(error))
     except Exception as error:  # a bug that one file meets must not cost the others
-        return Done(
-            name, f"an unexpected error ({type(error).__name__}). Try `restwell analyse` on it."
-        )
+        return Done(name, crash_log.record(error))
 
 
 def _write_table(finished: Sequence[Done], out: Path) -> None:

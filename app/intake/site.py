@@ -6,6 +6,7 @@ from importlib.resources import files
 from flask import Flask, Response, abort, g, render_template, request
 from werkzeug.exceptions import HTTPException
 
+from app import crash_log
 from app.intake import guards, pages
 from app.practice.reporting import letterhead
 from app.store import forms
@@ -56,7 +57,7 @@ def _refuse(error: Exception) -> tuple[str, int]:
         log.error("%s", error)
     elif not isinstance(error, HTTPException):
         status = 500
-        log.error("%s in %s", type(error).__name__, request.endpoint)
+        log.error("%s", crash_log.record(error))
     words = g.get("words") or default_wording()
     message = words(f"problem.{REFUSALS.get(status, 'unavailable')}", size=guards.UPLOAD_MB)
     return render_template("refusal.html", words=words, message=message), status

@@ -7,6 +7,7 @@ from analysis.assessment import Assessment
 from analysis.coaching.group import describe_group
 from analysis.protocol.model import Light
 from app.practice.case import Case, protocol_of
+from app.practice.learning import learned_for
 from app.reports.options import SECTIONS, ReportOptions
 from app.store import settings
 from app.store.clients import list_clients, load_client
@@ -61,9 +62,9 @@ def make_report(ordered: Order) -> bytes:
         return trend_pdf(client.name, list_measurements(database, client.id), options)
     if ordered.kind == SPECIALIST:
         contact = ", ".join(filter(None, (client.email, client.phone)))
-        return specialist_pdf(
-            ordered.assessment, replace(options, notes=sheet.notes, contact=contact)
-        )
+        learned = learned_for(database, ordered.stored, ordered.assessment)
+        private = replace(options, notes=sheet.notes, contact=contact)
+        return specialist_pdf(ordered.assessment, private, learned)
     own = replace(options, sections=ordered.sections, comment=sheet.comment, goals=sheet.goals)
     return client_pdf(ordered.assessment, own)
 

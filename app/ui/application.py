@@ -1,9 +1,11 @@
 """Start Qt and show the window."""
 
 from contextlib import suppress
+from importlib.resources import files
 from pathlib import Path
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app import preferences
@@ -12,6 +14,7 @@ from app.store.errors import StoreError
 from app.store.location import default_location, public_name
 from app.store.opening import open_database
 from app.ui import theme
+from app.ui.crashes import CrashReporter
 from app.ui.dialogs.database import DatabaseDialog
 from app.ui.main_window import MainWindow
 
@@ -19,6 +22,8 @@ from app.ui.main_window import MainWindow
 def run_window(location: Path | None = None, client_id: str | None = None) -> None:
     """Open the practice's database, or another one, and perhaps a client in it."""
     application = QApplication(["Restwell"])
+    application.setWindowIcon(QIcon(str(files("resources") / "window/icon.png")))
+    CrashReporter().setParent(application)
     theme.apply(preferences.read(preferences.THEME))
     # Left to itself, Python collects on any thread, and a widget destroyed there crashes Qt.
     collector = GarbageCollector()

@@ -1,5 +1,7 @@
 """Analysis of a real 71 h recording"""
 
+import sys
+
 from analysis.assessment import Inputs
 from analysis.pipeline import assess
 from analysis.protocol.parsing import default_protocol
@@ -11,7 +13,11 @@ from tests.benchmarks.measuring import RESTWELL, process, real_recording, report
 def run():
     path = real_recording()
     took, peak_mb = process([*RESTWELL, "analyse", path, "--json", "-"])
-    report("restwell analyse --json, whole process", took, "s", 1.2)
+    report("restwell analyse --json, whole process", took, "s")
+    reading = f"import scipy.signal, pandas; open({str(path)!r}).read()"
+    floor, _ = process([sys.executable, "-c", reading])
+    report("importing scipy.signal and pandas, and reading", floor, "s")
+    report("the first over the second", took / floor, "", 1.5)
     report("its peak memory", peak_mb, "MB", 500)
     recording = read_measurement([path])
     signals = prepare(recording)

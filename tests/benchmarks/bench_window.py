@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import sys
 import tempfile
 from dataclasses import asdict
 from pathlib import Path
@@ -17,9 +18,18 @@ from app.store import tables
 from app.store.clients import Client
 from app.store.opening import open_database
 from devices.files.measurement import read_measurement
-from tests.benchmarks.measuring import real_recording, report, seconds
+from tests.benchmarks.measuring import process, real_recording, report, seconds
 
 CLIENTS = 5000
+# The real start, which ends as soon as the window has been painted.
+START = """
+import os, sys
+from app.cli import main
+from app.ui.main_window import MainWindow
+MainWindow.paintEvent = lambda *_: os._exit(0)
+os.environ["RESTWELL_DATABASE"] = sys.argv[1]
+main([])
+"""
 
 
 def open_window(folder, signals):
@@ -31,6 +41,7 @@ def open_window(folder, signals):
     from app.ui import theme
     from app.ui.main_window import MainWindow
 
+    os.environ["XDG_DATA_HOME"] = folder
     application = QApplication.instance() or QApplication([])
     theme.apply("Light")
     database, client = open_database(Path(folder) / "practice.sqlite"), Client("Benchmark")
@@ -79,11 +90,16 @@ def run():
         report("opening a stored measurement", opening, "ms", 500)
 
         _add_clients(database)
+        report("starting, until the window is painted", _start_s(database), "s", 2)
         report(f"listing {CLIENTS:,} clients", milliseconds(window.reload, 5), "ms", 100)
         texts = itertools.cycle(("c", "cl", "client 4", ""))
         search = milliseconds(lambda: window.clients.search.setText(next(texts)))
         report("a key in the search", search, "ms", 33)
         window.close()
+
+
+def _start_s(database):
+    return process([sys.executable, "-c", START, database.path])[0]
 
 
 def _add_clients(database):

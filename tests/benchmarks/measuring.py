@@ -45,8 +45,9 @@ def process(command, repeats=5):
     return seconds(work, repeats), max(peaks)
 
 
-def report(what, value, unit, target=None):
-    verdict = (
-        "" if target is None else f"target {target:g}: {'met' if value <= target else 'MISSED'}"
-    )
-    print(f"  {what:<52}{value:>9.{0 if value >= 100 else 2}f} {unit:<4}{verdict}")
+def report(what, value, unit, most=None, *, least=None):
+    verdict = ""
+    if most is not None or least is not None:
+        met = value <= most if least is None else value >= least
+        verdict = f"target {least or most:g}: {'met' if met else 'MISSED'}"
+    print(f"  {what:<52}{value:>9.{0 if value >= 100 else 2}f} {unit:<4}{verdict}", flush=True)

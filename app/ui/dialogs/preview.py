@@ -32,9 +32,7 @@ class PreviewDialog(FormDialog):
         facts = label(_facts(signals, inputs))
         notes = label("\n".join(signals.recording.warnings[:4]), "muted")
         notes.setMaximumHeight(120 if notes.text() else 0)
-        super().__init__(
-            parent, "Import a measurement", "Import", facts, HeartStrip(signals), notes
-        )
+        super().__init__(parent, "A new measurement", "Save", facts, HeartStrip(signals), notes)
         self.setMinimumWidth(580)
         self._database, self._signals, self._inputs = database, signals, inputs
         self.client, self.measurement_id = Client(""), ""
@@ -80,7 +78,7 @@ def _facts(signals: Signals, inputs: Inputs) -> str:
         f"artefacts {signals.minutes.artefact_pct.mean():.0f} %",
         "with motion" if recording.motion else "no motion",
     ]
-    parts += [f"{len(inputs.segments)} diary entries"] if inputs.segments else []
+    parts += [f"diary entries: {len(inputs.segments)}"] if inputs.segments else []
     parts += ["SIMULATED"] if recording.simulated else []
     year = recording.clock.local(recording.span.end_s).year
     return f"{words.range(recording.span, recording.clock)}, {year}{zone}\n{' · '.join(parts)}"

@@ -21,6 +21,7 @@ from app.wording import default_wording
 
 TICK_ROOM_PX = 78
 SMALL_PX = 11
+NARROW_PX = 8
 Align = Qt.AlignmentFlag
 
 
@@ -29,16 +30,18 @@ class Brush:
 
     def __init__(self, painter: QPainter, at: Geometry) -> None:
         self.painter, self.at, self.look = painter, at, theme.current()
+        self._from_s, self._to_s = at.visible.start_s, at.visible.end_s
+        self._px_per_s = 1 / at.seconds_per_px
         font = painter.font()
         font.setPixelSize(SMALL_PX)
         painter.setFont(font)
 
     def rect(self, period: Period, top: float, bottom: float) -> QRectF | None:
-        part = period.overlap(self.at.visible)
-        if part is None:
+        start_s, end_s = max(period.start_s, self._from_s), min(period.end_s, self._to_s)
+        if end_s <= start_s:
             return None
-        left = self.at.x(part.start_s)
-        return QRectF(left, top, max(self.at.x(part.end_s) - left, 2), bottom - top)
+        left = LEFT + (start_s - self._from_s) * self._px_per_s
+        return QRectF(left, top, max((end_s - start_s) * self._px_per_s, 2), bottom - top)
 
     def text(self, rect: QRectF, text: str, colour: str, align: Align = Align.AlignLeft) -> None:
         fitted = self.painter.fontMetrics().elidedText(
@@ -81,9 +84,11 @@ def paint_behind(brush: Brush, assessment: Assessment, curves: Curves) -> None:
 
 def paint_over(brush: Brush, assessment: Assessment, selection: Selection | None) -> None:
     _days(brush, assessment)
+    lanes = list(brush.at.lanes)
+    colours = {name: QColor(palette.context_colour(name, lanes)) for name in lanes}
     for segment in assessment.timeline.segments:
-        if segment.context in brush.at.lanes:
-            _segment(brush, segment, assessment.clock)
+        if segment.context in colours:
+            _segment(brush, segment, colours[segment.context], assessment.clock)
     for drink in (s for s in assessment.timeline.segments if s.context == ALCOHOL):
         if brush.at.visible.holds(drink.period.start_s) and brush.at.seconds_per_px < 600:
             rect = QRectF(brush.at.x(drink.period.start_s) - 40, brush.at.heart.top, 80, 14)
@@ -127,6 +132,8 @@ def _days(brush: Brush, assessment: Assessment) -> None:
             left = int(rect.left() + min(9, (rect.width() - size) / 2))
             light_icon(day.score.light).paint(brush.painter, QRect(left, 7, size, size))
             rect.adjust(26, 0, -8, 0)
+            if rect.width() < 3 * SMALL_PX:
+                continue
             texts = (f"Day {number} · {phrases.verdict(day.score)}", f"Day {number}")
             short = f"Day {number} · {day.score.light.capitalize()}"
             brush.text(rect, brush.first_that_fits(rect, texts[0], short, texts[1]), look.ink)
@@ -142,17 +149,20 @@ def _days(brush: Brush, assessment: Assessment) -> None:
             brush.down(cut_s, at.days.top + 7, at.days.bottom - 4, grip)
 
 
-def _segment(brush: Brush, segment: Segment, clock: Clock) -> None:
+def _segment(brush: Brush, segment: Segment, colour: QColor, clock: Clock) -> None:
     """A detected period is pale, and a stated one solid."""
     track = brush.at.lanes[segment.context]
     rect = brush.rect(segment.period, track.top + 3, track.bottom - 2)
     if rect is None:
         return
-    colour = QColor(palette.context_colour(segment.context, list(brush.at.lanes)))
+    if rect.width() < NARROW_PX:  # weeks of such periods are in view, and must paint quickly
+        brush.painter.fillRect(rect.toRect(), colour)
+        return
     detected = segment.origin is Origin.DETECTED
     brush.painter.setPen(colour)
-    colour.setAlpha(70 if detected else 255)
-    brush.painter.setBrush(colour)
+    brush.painter.setBrush(
+        QColor(colour.red(), colour.green(), colour.blue(), 70 if detected else 255)
+    )
     brush.painter.drawRoundedRect(rect, 3, 3)
     if rect.width() > 60:
         times = default_wording().clock_range(segment.period, clock)

@@ -121,7 +121,8 @@ def test_a_token_is_in_no_file_and_no_log(visitor, database, client, tmp_path, c
         "waitress", 40, "", 0, "serving %s", (f"/form/{visitor.token}/diary",), None
     )
     guards.hide_links(record)
-    assert "RuntimeError in form.profile" in caplog.text
+    assert "RuntimeError" in caplog.text
+    assert visitor.token not in (tmp_path / "user/errors.log").read_text()
     assert visitor.token not in caplog.text + record.getMessage()
     assert visitor.token.encode() not in database.path.read_bytes()
     transfer.export_client(database, client.id, tmp_path / "export")

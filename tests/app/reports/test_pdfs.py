@@ -213,4 +213,5 @@ def test_a_referral_is_one_calm_line_for_the_client(demo):
     first = pdf_pages(client_pdf(racing))[0]
     assert "Please show this report to a doctor" in first
     assert "achycardia" not in first
+    assert "achycardia" in " ".join(pdf_pages(specialist_pdf(racing)))
     assert "Please show" not in pdf_pages(client_pdf(demo))[0]

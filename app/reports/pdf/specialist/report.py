@@ -7,10 +7,12 @@ from reportlab.platypus import Flowable, Spacer
 
 from analysis.assessment import Assessment
 from analysis.beats.cleaning import Flag
+from app.practice.learning import Learned
 from app.reports.hand_edits import hand_edits
 from app.reports.options import ReportOptions
 from app.reports.pdf import style
 from app.reports.pdf.document import Sheet
+from app.reports.pdf.screening import screening_section
 from app.reports.pdf.specialist import physiology, results
 from app.reports.pdf.style import grid, paragraphs, text
 from app.wording import default_wording
@@ -27,13 +29,16 @@ FLAGS = {
 }
 
 
-def specialist_pdf(assessment: Assessment, options: ReportOptions | None = None) -> bytes:
+def specialist_pdf(
+    assessment: Assessment, options: ReportOptions | None = None, learned: Learned | None = None
+) -> bytes:
+    """`learned` is what the practice's own models say, where there is a practice."""
     name = assessment.person.profile.name
     sheet = Sheet(options or ReportOptions(), assessment.simulated, name, assessment.protocol)
-    return sheet.build(TITLE, _story(assessment, sheet))
+    return sheet.build(TITLE, _story(assessment, sheet, learned))
 
 
-def _story(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def _story(assessment: Assessment, sheet: Sheet, learned: Learned | None) -> Iterator[Flowable]:
     words = default_wording()
     yield text(TITLE, style.TITLE)
     dates = words.dates(assessment.span, assessment.clock)
@@ -47,6 +52,7 @@ def _story(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
     yield from physiology.hrv(assessment, sheet.width)
     yield text("Signal quality", style.HEADING)
     yield _facts(list(_signal(assessment)), sheet)
+    yield from screening_section(assessment, sheet.width, learned)
     for title, lines in (
         ("Warnings", assessment.warnings),
         ("Edits by hand", list(hand_edits(assessment))),
