@@ -11,6 +11,10 @@ class StartUnknownError(FileError):
     """A file does not say when it was recorded, so the user must."""
 
 
+class ZoneUnknownError(FileError):
+    """A file's times step back, and it names no zone that would explain that."""
+
+
 class NoBeatsError(FileError):
     """A file is sound, but holds something other than heartbeats."""
 

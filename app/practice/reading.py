@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from pathlib import Path
 
-from tzlocal import get_localzone
-
 from analysis.days.contexts import Segment
 from analysis.recording import Recording
 from analysis.signals import Signals, prepare
+from devices.errors import ZoneUnknownError
 from devices.files.diary import read_diary, split_diaries
 from devices.files.measurement import read_measurement
+from devices.files.zones import computer_zone
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,6 @@ class Request:
 
     paths: tuple[Path, ...]
     start: datetime | None = None
-    zone: tzinfo | None = None
     choices: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -41,8 +40,12 @@ def read(request: Request, progress: Callable[[float], None]) -> Reading:
             others, start=request.start, zone=zone, choices=request.choices, progress=progress
         )
 
-    recording = in_zone(request.zone)
-    if recording.clock.zone is None and _clocks_change(recording, here := get_localzone()):
+    # A file with no zone of its own needs one only where the clocks changed during it.
+    try:
+        recording = in_zone(None)
+    except ZoneUnknownError:
+        recording = in_zone(computer_zone())
+    if recording.clock.zone is None and _clocks_change(recording, here := computer_zone()):
         recording = in_zone(here)
     return Reading(prepare(recording), tuple(diaries))
 

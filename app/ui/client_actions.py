@@ -73,7 +73,7 @@ class ClientActions:
     def erase_measurement(self) -> None:
         assert self._desk.case
         stored = self._desk.case.stored
-        dates = self._window.measurement.currentText()
+        dates = self._window.header.measurement.currentText()
         text = f"Delete the measurement of {dates}? This cannot be undone."
         if messages.confirm(self._window, text, "Delete for good"):
             self._remove(
@@ -103,7 +103,7 @@ class ClientActions:
             inputs = replace(
                 case.sheet.inputs, profile=replace(case.sheet.inputs.profile, **changed)
             )
-        saved = clients.save_client(self._desk.database, new)
+        clients.save_client(self._desk.database, new)
         if case and inputs:
             case.edit("Change the profile", inputs)
-        self._window.show_details(saved)
+        self._window.show_news()

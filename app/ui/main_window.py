@@ -1,11 +1,12 @@
 """The window: clients on the left, the chosen one's measurement on the right."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QComboBox, QFileDialog, QFrame, QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QFileDialog, QFrame, QMainWindow, QStackedWidget
 
 from analysis.errors import RestwellError
 from app.practice.case import Case
@@ -15,10 +16,10 @@ from app.store.measurements import Entry, list_measurements
 from app.ui import messages
 from app.ui.case_page import CasePage
 from app.ui.client_actions import ClientActions
+from app.ui.client_header import ClientHeader
 from app.ui.client_list import ClientList
 from app.ui.desk import Desk
 from app.ui.importing import import_files
-from app.ui.lights import light_icon
 from app.ui.links.actions import LinkActions
 from app.ui.links.watcher import Watcher
 from app.ui.menus import Menus
@@ -26,8 +27,7 @@ from app.ui.notices import Notices
 from app.ui.record.page import RecordPage
 from app.ui.status_line import StatusLine
 from app.ui.tasks import Cancelled, wait_for
-from app.ui.widgets import OneLine, button, column, empty_view, label, named, panel, row
-from app.wording import default_wording
+from app.ui.widgets import button, column, empty_view, label, panel, row
 
 SIDEBAR_PX = 216
 
@@ -40,7 +40,6 @@ class MainWindow(QMainWindow):
         self.resize(1360, 740)
         self.desk = Desk(database)
         self.client: Client | None = None
-        self._entries: list[Entry] = []
         self.client_actions, self.links = ClientActions(self), LinkActions(self)
         self.notices, self.watcher = Notices(self.desk, self.links.collect), Watcher(self)
         self.clients, self.page = ClientList(), CasePage(self.desk)
@@ -79,14 +78,14 @@ class MainWindow(QMainWindow):
         database, case = self.desk.database, None
         self._at_record = False
         self.client = load_client(database, client_id) if client_id else None
-        self._entries = list_measurements(database, client_id)[::-1] if client_id else []
+        entries = list_measurements(database, client_id)[::-1] if client_id else []
         try:
-            if self._entries:
-                key = measurement_id or self._entries[0].id
+            if entries:
+                key = measurement_id or entries[0].id
                 case = wait_for(self, "Opening…", lambda _: Case.open(database, key), abandon=True)
         finally:
             self.desk.open(case)
-            self._show_header()
+            self._show_open(entries)
 
     def show_filed(self, client_id: str, measurement_id: str) -> None:
         self.reload(client_id, measurement_id)
@@ -99,16 +98,10 @@ class MainWindow(QMainWindow):
         if self.client is None:
             self._at_record = True
             self.record.prepare(client_id)
-            self._show_header()
-
-    def show_details(self, client: Client) -> None:
-        """Take up a change of the open client's details."""
-        self.client = client
-        self.clients.show_clients(list_clients(self.desk.database))
-        self._show_header()
+            self._show_open([])
 
     def show_news(self) -> None:
-        """Read the lists again, after a change that was made elsewhere."""
+        """Read the lists again, after a change of a client or one made elsewhere."""
         database = self.desk.database
         self.clients.show_clients(list_clients(database))
         if self.client and self.client.id not in {client.id for client in self.clients.clients}:
@@ -116,8 +109,7 @@ class MainWindow(QMainWindow):
             self.show_client(None)
         elif self.client:
             self.client = load_client(database, self.client.id)
-            self._entries = list_measurements(database, self.client.id)[::-1]
-            self._show_header()
+            self._show_open(list_measurements(database, self.client.id)[::-1])
 
     def may_leave(self) -> bool:
         """Save what is being typed. Edits that cannot be saved are dropped only with consent."""
@@ -142,7 +134,7 @@ class MainWindow(QMainWindow):
         def take() -> None:
             # Only a client who is waiting for a first measurement is suggested: a slip here would
             # file one person's heart under another's name.
-            owner = self.client.id if self.client and not self._entries else None
+            owner = self.client.id if self.client and not self.header.entries else None
             if filed := import_files(self, self.desk, paths, self.clients.clients, owner):
                 self.show_filed(*filed)
 
@@ -180,26 +172,9 @@ class MainWindow(QMainWindow):
         return sidebar
 
     def _main_area(self) -> QFrame:
-        self.name = OneLine("title")
-        self.measurement = named(QComboBox(), "Measurement")
-        self.measurement.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.measurement.activated.connect(self._choose_measurement)
-        self.details = button("Details…", lambda: self.attempt(self.client_actions.edit))
-        self.invite = button("Invite…", lambda: self.attempt(self.links.invite))
-        self.save_pdf = button(
-            "Save PDF…", lambda: self.attempt(self.client_actions.save_pdf), "primary"
-        )
-        self._header = panel(
-            row(
-                self.name,
-                self.measurement,
-                self.details,
-                self.invite,
-                None,
-                self.save_pdf,
-                spacing=12,
-            )
-        )
+        actions = (self.client_actions.edit, self.links.invite, self.client_actions.save_pdf)
+        self.header = ClientHeader(*(partial(self.attempt, action) for action in actions))
+        self.header.chosen.connect(self._choose_measurement)
         self._welcome = empty_view(
             "Welcome to Restwell",
             "Drop a recording on this window, or import one. Earlier clients are on the left.",
@@ -213,23 +188,15 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         for page in (self._welcome, self._no_measurement, self.page, self.record):
             self._pages.addWidget(page)
-        return panel(column(self._header, self.notices, self._pages, spacing=2, margin=12))
+        return panel(column(self.header, self.notices, self._pages, spacing=2, margin=12))
 
-    def _choose_measurement(self, index: int) -> None:
-        entry = self._entries[index]
+    def _choose_measurement(self, entry: Entry) -> None:
         self.attempt(lambda: self.show_client(entry.client_id, entry.id))
 
-    def _show_header(self) -> None:
+    def _show_open(self, entries: list[Entry]) -> None:
         client, case = self.client, self.desk.case
-        self._header.setVisible(client is not None)
-        self.name.setText(client.name if client else "")
+        self.header.show_client(client, entries)
         self.clients.mark(client.id if client else None)
-        self.measurement.clear()
-        for entry in self._entries:
-            dates = default_wording().dates(entry.period, entry.clock)
-            self.measurement.addItem(light_icon(entry.outcome.light), dates)
-        self.measurement.setVisible(bool(self._entries))
-        self.save_pdf.setVisible(case is not None)
         nobody = self.record if self._at_record else self._welcome
         self._pages.setCurrentWidget(
             self.page if case else self._no_measurement if client else nobody
@@ -243,11 +210,6 @@ class MainWindow(QMainWindow):
 
     def _show_lights(self) -> None:
         """Keep the lists' lights in step with the saved result."""
-        case, ids = self.desk.case, [entry.id for entry in self._entries]
-        if case is None or case.shown is not case.assessment or case.stored.id not in ids:
-            return
-        index, light = ids.index(case.stored.id), case.assessment.summary.score.light
-        self.measurement.setCurrentIndex(index)
-        self.measurement.setItemIcon(index, light_icon(light))
-        if index == 0:
-            self.clients.set_light(case.stored.client_id, light)
+        case = self.desk.case
+        if (case is None or case.shown is case.assessment) and self.header.show_case(case) and case:
+            self.clients.set_light(case.stored.client_id, case.assessment.summary.score.light)

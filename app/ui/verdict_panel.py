@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem
 
 from analysis.assessment import Assessment, Day
 from analysis.explanation.checks import Check, Doubt, checks
+from analysis.screening.screen import screen
 from app.practice.case import Case
 from app.ui import phrases
 from app.ui.desk import CaseView, Desk
@@ -16,6 +17,7 @@ from app.wording import default_wording
 WIDTH_PX = 272
 TEXT_PX, ICON_PX = WIDTH_PX - 52, 18
 TALLEST_DAYS_PX = 290
+REFERRED = "The report asks the client to see a doctor. Screening tells why."
 
 
 class VerdictPanel(CaseView):
@@ -30,6 +32,7 @@ class VerdictPanel(CaseView):
         self.days, self.to_check = _wrapping_list("Days"), _wrapping_list("To check")
         self.days.setIconSize(QSize(ICON_PX, ICON_PX))
         self._nothing = label("Nothing. The report is ready to print.", "muted")
+        self._referred = False
         self.checks: tuple[Check, ...] = ()
         for activated in (self.days.itemClicked, self.days.itemActivated):
             activated.connect(lambda item: desk.go_to_day.emit(self.days.row(item)))
@@ -54,7 +57,10 @@ class VerdictPanel(CaseView):
         self.days.setFixedHeight(min(height + 4, TALLEST_DAYS_PX))
         self.checks = checks(assessment)
         lines = [f"→ {_check_text(assessment, check)}" for check in self.checks]
-        lines += assessment.cautions
+        # The screens follow only finished edits, so that a drag stays quick.
+        if case.shown is case.assessment:
+            self._referred = screen(assessment).refer
+        lines += [REFERRED] * self._referred + list(assessment.cautions)
         _fill(self.to_check, [(line, QIcon()) for line in lines])
         self._nothing.setVisible(not lines)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 
-SERVICE, CONTROL, DATA = (f"fb005c8{n}-02e7-f387-1cad-8acd2d8df0c8" for n in range(3))
+CONTROL, DATA = (f"fb005c8{n}-02e7-f387-1cad-8acd2d8df0c8" for n in (1, 2))
 
 GET_SETTINGS, START, STOP = 1, 2, 3
 ACCELERATION = 2

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.clock import HOUR_S, Clock
 from analysis.recording import Recording
-from devices.errors import FileError
+from devices.errors import FileError, ZoneUnknownError
 from devices.files import limits
 from devices.files.contents import Contents
 from devices.repeats import fillers, resent
@@ -73,7 +73,7 @@ def _never_falling(name: str, stamps_s: Floats, clock: Clock) -> Floats:
             if clock.zone
             else f"If the clocks changed then, {GIVE_ZONE}"
         )
-        raise FileError(
+        raise (FileError if clock.zone else ZoneUnknownError)(
             f"Cannot read {name}: its times step back at {clock.iso(latest_s[back[0]])}. {advice}."
         )
     return latest_s

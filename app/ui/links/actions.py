@@ -35,7 +35,7 @@ class LinkActions(QObject):
     def invite(self) -> None:
         window, case = self._window, self._desk.case
         assert window.client
-        measurement = (case.stored.id, window.measurement.currentText()) if case else None
+        measurement = (case.stored.id, window.header.measurement.currentText()) if case else None
         dialog = InviteDialog(window, self._desk.database, window.client, measurement)
         if dialog.exec():
             remark = "" if self.server else "It needs Links > Serve the pages, or `restwell serve`."

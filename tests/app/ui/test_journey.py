@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QMessageBox
 
 from app.store.clients import Client, add_client, list_clients
 from app.store.opening import open_database
@@ -109,6 +109,19 @@ def test_a_dropped_file_is_asked_for_its_start(open_window, database, dialogs, t
         assert not window.grab().isNull()
 
 
+def test_the_coach_picks_the_column_of_an_ambiguous_table(open_window, database, dialogs, tmp_path):
+    def pick(dialog):
+        assert "column" in dialog.findChildren(QLabel)[1].text()
+        dialog.answer.setCurrentIndex(1)
+        click(dialog.ok)
+
+    rows = [f"{a:.0f};{b:.0f}" for a, b in zip(sinus(9, 70), sinus(9, 80), strict=False)]
+    (path := tmp_path / "2026-03-02 09-00-00.csv").write_text("\n".join(["a;b", *rows]))
+    dialogs += [pick, fill(name="Client B")]
+    (window := open_window(database)).take_files([path])
+    assert window.desk.case.assessment.person.resting_hr == pytest.approx(80, abs=1)
+
+
 def test_a_bad_file_is_explained_and_stores_nothing(open_window, database, dialogs, tmp_path):
     def read(box):
         assert "empty" in box.text()
@@ -187,7 +200,7 @@ def test_heart_rates_are_overridden_and_an_impossible_pair_is_refused(window, di
 
 def test_a_changed_profile_reaches_the_open_measurement(window, dialogs):
     dialogs.append(fill(weight_kg="80"))
-    click(window.details)
+    click(window.header.details)
     assert window.desk.case.assessment.person.weight_kg == 80
 
 

@@ -28,7 +28,7 @@ def test_an_invited_client_s_answers_appear_by_themselves(
     window.menus.serve.trigger()
     assert (window.links.server, window.menus.serve.isChecked()) == (None, False)
     dialogs += [invite, copy]
-    click(window.invite)
+    click(window.header.invite)
     turn_to(window, "Questionnaire")
     form = forms.form_of(database, links[0].rpartition("/")[2])
     forms.fill_in(

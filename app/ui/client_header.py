@@ -1,0 +1,53 @@
+"""The line above the open client: their name, their measurements, and what to do with them."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from app.practice.case import Case
+from app.store.clients import Client
+from app.store.measurements import Entry
+from app.ui.lights import light_icon
+from app.ui.widgets import OneLine, button, named, row
+from app.wording import default_wording
+
+Action = Callable[[], None]
+
+
+class ClientHeader(QWidget):
+    """`entries` are the client's measurements, the latest first."""
+
+    chosen = Signal(Entry)
+
+    def __init__(self, edit: Action, invite: Action, save_pdf: Action) -> None:
+        super().__init__()
+        self.entries: list[Entry] = []
+        self.name, self.measurement = OneLine("title"), named(QComboBox(), "Measurement")
+        self.measurement.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.measurement.activated.connect(lambda index: self.chosen.emit(self.entries[index]))
+        self.details, self.invite = button("Details…", edit), button("Invite…", invite)
+        self.save_pdf = button("Save PDF…", save_pdf, "primary")
+        left = (self.name, self.measurement, self.details, self.invite)
+        self.setLayout(row(*left, None, self.save_pdf, spacing=12))
+
+    def show_client(self, client: Client | None, entries: list[Entry]) -> None:
+        self.entries = entries
+        self.setVisible(client is not None)
+        self.name.setText(client.name if client else "")
+        self.measurement.clear()
+        for entry in entries:
+            dates = default_wording().dates(entry.period, entry.clock)
+            self.measurement.addItem(light_icon(entry.outcome.light), dates)
+        self.measurement.setVisible(bool(entries))
+
+    def show_case(self, case: Case | None) -> bool:
+        """Point at the open measurement, with its light of now. Tell whether it is the latest."""
+        self.save_pdf.setVisible(case is not None)
+        ids = [entry.id for entry in self.entries]
+        if case is None or case.stored.id not in ids:
+            return False
+        index = ids.index(case.stored.id)
+        self.measurement.setCurrentIndex(index)
+        self.measurement.setItemIcon(index, light_icon(case.assessment.summary.score.light))
+        return index == 0
