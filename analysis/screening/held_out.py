@@ -9,6 +9,9 @@ import numpy as np
 from analysis.arrays import Floats, Ints, sum_by
 
 Z_95 = 1.96
+# The folds learn from the same people, so their errors go together. With shuffled scores of real
+# people, the accuracy varied this many times as much as that of independent trials.
+DEPENDENCE = 1.7
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ def held_out_score(labels: Ints, called: Ints, people: Ints) -> HeldOut:
     """The interval is Wilson's. It counts a person once in a class, however many their cases."""
     share = float(fair_weights(labels, people) @ (labels == called))
     sizes = [len(np.unique(people[labels == label])) for label in np.unique(labels)]
-    count = len(sizes) ** 2 / sum(1 / size for size in sizes)
+    count = len(sizes) ** 2 / sum(1 / size for size in sizes) / DEPENDENCE
     pull = Z_95**2 / count
     middle = (share + pull / 2) / (1 + pull)
     reach = Z_95 * math.sqrt(max(share * (1 - share), 0) / count + pull / (4 * count)) / (1 + pull)

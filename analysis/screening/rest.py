@@ -61,11 +61,13 @@ def find_rest(assessment: Assessment) -> Rest:
 
 
 def _motion(assessment: Assessment) -> Floats:
-    """The counts of somebody who hardly ever moves have no scale, but a zero is still a zero."""
+    """Counts are scaled by the most active minutes, which somebody in bed all day does not have."""
     minutes, recorded = assessment.timeline.minutes, assessment.signals.recording.motion
-    if recorded is None or not np.isnan(minutes.motion).all():
+    if recorded is None or recorded.in_g or (minutes.motion < STILL_MOTION).any():
         return minutes.motion
-    return np.sign(motion_by_minute(recorded, minutes.start_s, len(minutes)))
+    counts = motion_by_minute(recorded, minutes.start_s, len(minutes))
+    # Without a scale a zero is still a zero, but a sensor's noise cannot be told from movement.
+    return np.sign(counts) if (counts == 0).any() else np.full(len(minutes), np.nan)
 
 
 def _with_transition(hardness: Floats) -> Bools:

@@ -65,7 +65,7 @@ def test_shuffled_ratings_are_no_better_than_chance(base):
         for estimate in estimate_levels(shuffled(base, seed), base[0].pattern, "new").estimates
     ]
     silent = [e.level is None and e.detail == "no better than chance" for e in found]
-    assert np.mean(silent) >= 0.93
+    assert np.mean(silent) >= 0.97
 
 
 def test_a_person_who_is_rated_many_times_is_never_their_own_neighbour(base):
@@ -98,11 +98,10 @@ def test_always_naming_the_common_class_scores_chance():
     assert (score.accuracy_pct, score.beats_chance) == (pytest.approx(50), False)
 
 
-def test_the_interval_is_wilsons():
-    labels = np.arange(100) % 2
-    score = held_out_score(
-        labels, np.where(np.arange(100) < 80, labels, 1 - labels), np.arange(100)
-    )
+def test_the_interval_is_wilsons_for_fewer_people_than_there_are():
+    people = np.arange(170)  # who count as 100 independent ones
+    labels = people % 2
+    score = held_out_score(labels, np.where(people < 136, labels, 1 - labels), people)
     assert (score.low_pct, score.high_pct) == pytest.approx((71.1, 86.7), abs=0.05)
 
 

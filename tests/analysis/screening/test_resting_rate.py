@@ -64,6 +64,12 @@ def test_counts_that_are_all_zero_are_rest():
     assert screen(assessed(steady(120, 110), motion=still)).resting.tachycardia
 
 
+def test_counts_that_are_only_noise_leave_rest_to_the_diary():
+    noise = Motion(at(9) + 60.0 * np.arange(120), 2.0 + np.arange(120) % 2)
+    result = assessed(steady(120, 110), motion=noise, entries=[("rest", 9, 10)])
+    assert screen(result).resting.tachycardia.minutes == 60
+
+
 def test_the_transition_lasts_longer_after_longer_or_harder_activity():
     def transition_min(minutes, g):
         result = assessed(steady(200, 70), motion=motion((minutes, g), (200 - minutes, 0.0)))
