@@ -9,6 +9,10 @@ from analysis.assessment import Inputs
 from analysis.beats.rhythm import MODEL_FILE, Kind
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse
+from analysis.screening.questionnaire.inputs import inputs_of
+from analysis.screening.questionnaire.model import shipped_model
+from analysis.screening.questionnaire.network import probabilities
+from analysis.screening.questionnaire.windows import cut_windows
 from analysis.screening.screen import screen
 from analysis.screening.shipped import shipped
 from analysis.signals import prepare
@@ -133,3 +137,18 @@ def test_frequent_ectopy_is_found_where_it_is_labelled(figure):
     )
     assert np.mean(many) > 0.6
     assert np.mean(few) < 0.1
+
+
+@pytest.mark.parametrize("name", ["Ex_F1", "Ex_M1"])
+def test_the_shipped_network_ranks_night_above_day_in_people_of_another_set(name, figure):
+    model = shipped_model("measures")
+    windows = cut_windows(prepare(read_measurement([DATA / f"three-day/{name}.sdf"])), 5, 30)
+    rows = inputs_of(windows.filtered(model.card.beat_filter), "measures")
+    known = ~np.isnan(rows[:, 0])
+    outputs = probabilities(model.weights, model.scaling(rows[known]))
+    night, day = outputs[windows.at_night[known]], outputs[~windows.at_night[known]]
+    ranked = (night[:, None] > day).mean()
+    figure(
+        f"{name}: right by night {(night > 0.5).mean():.0%}, by day {(day <= 0.5).mean():.0%}; AUC {ranked:.2f}"
+    )
+    assert ranked > 0.6

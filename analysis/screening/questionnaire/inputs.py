@@ -10,8 +10,9 @@ from analysis.minutes.table import USABLE_COVERAGE
 from analysis.screening.questionnaire.windows import Windows
 
 INTERVALS = 50
-# Power at 0 Hz is the mean, which is taken out.
-SPECTRUM_HZ = np.linspace(0.005, 0.5, 100)
+# Power at 0 Hz is the mean, which is taken out. The network remembers best what it reads last,
+# and the low frequencies tell the most.
+SPECTRUM_HZ = np.linspace(0.5, 0.005, 100)
 BAND_STEP_HZ = 0.002
 BAND_GRID_HZ = BAND_STEP_HZ * np.arange(0.5, 200)
 BAND_EDGES_HZ = (0, 0.003, 0.04, 0.15, 0.4)
