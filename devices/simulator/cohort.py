@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.clock import Clock
+from analysis.clock import MINUTE_S, Clock, Period
+from analysis.days.contexts import SLEEP, Origin, Segment
 from analysis.recording import Recording
 from devices.simulator.client import START
 from devices.simulator.heart import beat
@@ -20,6 +21,7 @@ class Member:
     level: int
     pss: int
     recording: Recording
+    night: Segment
 
 
 def cohort(count: int, seed: int = 1) -> Iterator[Member]:
@@ -37,7 +39,10 @@ def cohort(count: int, seed: int = 1) -> Iterator[Member]:
             pauses=int(random.integers(0, 4)),
             exercise_hours=random.choice([0.0, 0.7]),
         )
-        rr_ms = beat(plan([portrait], random), random)
+        rr_ms = beat(schedule := plan([portrait], random), random)
         times_s, gaps = start_s + np.cumsum(rr_ms) / 1000, np.zeros(len(rr_ms), dtype=bool)
         pss = round(9 + 7 * strain + random.normal(0, 2))
-        yield Member(level, pss, Recording(start_s, times_s, rr_ms, gaps, simulated=True))
+        [noted] = (entry for entry in schedule.diary if entry.context == SLEEP)
+        in_bed = Period(start_s + MINUTE_S * noted.first, start_s + MINUTE_S * noted.stop)
+        recording = Recording(start_s, times_s, rr_ms, gaps, simulated=True)
+        yield Member(level, pss, recording, Segment(SLEEP, in_bed, Origin.DIARY))

@@ -75,11 +75,11 @@ def test_the_reported_share_is_near_the_true_one_and_never_green(figure):
 
 
 def test_an_hour_of_real_fibrillation_takes_the_green_light_from_three_real_days():
-    rr_ms = read_measurement([DATA / "three-day/Ex_F1.sdf"])
+    days = read_measurement([DATA / "three-day/Ex_M1.sdf"])
     recording, fibrillation = rhythm_model.afdb()["04746"]
-    hour = rr_ms.clock.hour_of_day(rr_ms.start_s)
-    before = analyse(recording_of(rr_ms.rr_ms, hour))
-    spliced = np.insert(rr_ms.rr_ms, 2000, recording.rr_ms[fibrillation][:5500])
+    hour = days.clock.hour_of_day(days.start_s)
+    before = analyse(recording_of(days.rr_ms, hour))
+    spliced = np.insert(days.rr_ms, 2000, recording.rr_ms[fibrillation][:5500])
     after = analyse(recording_of(spliced, hour))
     assert (before.summary.score.light, after.summary.score.light) == ("green", "yellow")
     assert "irregular" in " ".join(after.summary.score.reliability.reasons)
@@ -148,7 +148,6 @@ def test_the_shipped_network_ranks_night_above_day_in_people_of_another_set(name
     outputs = probabilities(model.weights, model.scaling(rows[known]))
     night, day = outputs[windows.at_night[known]], outputs[~windows.at_night[known]]
     ranked = (night[:, None] > day).mean()
-    figure(
-        f"{name}: right by night {(night > 0.5).mean():.0%}, by day {(day <= 0.5).mean():.0%}; AUC {ranked:.2f}"
-    )
+    right = np.round([(night > 0.5).mean(), (day <= 0.5).mean()], 2)
+    figure(f"{name}: right by night and by day {right}; AUC {ranked:.2f}")
     assert ranked > 0.6

@@ -65,7 +65,7 @@ def test_shuffled_ratings_are_no_better_than_chance(base):
         for estimate in estimate_levels(shuffled(base, seed), base[0].pattern, "new").estimates
     ]
     silent = [e.level is None and e.detail == "no better than chance" for e in found]
-    assert np.mean(silent) >= 0.97
+    assert np.mean(silent) >= 0.95  # a 95 % interval lets 2.5 % through
 
 
 def test_a_person_who_is_rated_many_times_is_never_their_own_neighbour(base):
