@@ -60,7 +60,7 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
     )
     burden = worst_burden(signals, cuts_s)
     if days:
-        summary = _mean_day(days, signals, inputs, protocol, burden)
+        summary = summarise(days, signals, inputs, protocol, burden)
     else:
         summary = _day(DayFrame(span, None), DayNotes(), signals, timeline, inputs, protocol)
     return Assessment(
@@ -113,13 +113,14 @@ def _day(
     return Day(frame.period, frame.night, measures, variables, notes, circumstances, score)
 
 
-def _mean_day(
+def summarise(
     days: Sequence[Day],
     signals: Signals,
     inputs: Inputs,
     protocol: Protocol,
     burden: Burden | None = None,
 ) -> Day:
+    """Score the mean day of some days."""
     reliabilities = [day.score.reliability.score for day in days]
     weights = mean_day.day_weights(reliabilities)
     variables = mean_day.mean_variables([day.variables for day in days], weights)

@@ -15,7 +15,7 @@ from analysis.person.heart_limits import sustained_rates
 from analysis.recording import MAX_BEATS, MAX_DAYS, Recording
 from analysis.sleep.markers import DetectedSleep, detect_sleep
 
-FEWEST_USABLE_MIN = 3
+FEWEST_USABLE_MIN = 2
 # The ends of an irregular episode are known only to within this.
 MARGIN_MIN = 2
 
@@ -53,7 +53,10 @@ def _outside(rhythm: Rhythm, beats: CleanBeats, minutes: Minutes) -> tuple[Clean
     lost = rhythm.disturbed | (running_sum(irregular, MARGIN_MIN, MARGIN_MIN) > 0)
     row = ((beats.times_s - minutes.start_s) // MINUTE_S).astype(np.int64)
     chosen = np.where(irregular[row], beats.flags != Flag.IMPOSSIBLE, lost[row] & beats.clean)
-    return beats.flagged(chosen, Flag.IRREGULAR), replace(minutes.without(lost), hr=rhythm.hr)
+    outside = minutes.without(lost)
+    # Between ectopic beats there are normal ones, whose RMSSD is shown. No period's mean takes it.
+    rmssd_ms = np.where(rhythm.kind == Kind.ECTOPIC, minutes.rmssd_ms, outside.rmssd_ms)
+    return beats.flagged(chosen, Flag.IRREGULAR), replace(outside, hr=rhythm.hr, rmssd_ms=rmssd_ms)
 
 
 def _without_bouts(minutes: Minutes, rhythm: Rhythm) -> Minutes:
@@ -74,7 +77,7 @@ def _check_size(recording: Recording) -> None:
         )
     if length_s < FEWEST_USABLE_MIN * MINUTE_S:
         raise RecordingError(
-            f"The recording is too short: {count} intervals in {length_s:.0f} seconds. "
+            f"The recording is too short: {count} intervals in {int(length_s)} seconds. "
             f"Curves need {FEWEST_USABLE_MIN} minutes, and a scored day needs a night."
         )
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from analysis.assessment import Assessment, Day
-from analysis.pipeline import _mean_day
+from analysis.pipeline import summarise
 
 WEEK = 7
 # Up to this many days are reported one by one.
@@ -25,6 +25,6 @@ def weeks(assessment: Assessment) -> tuple[Week, ...]:
         return ()
     groups = (days[first : first + WEEK] for first in range(0, len(days), WEEK))
     return tuple(
-        Week(group, _mean_day(group, assessment.signals, assessment.inputs, assessment.protocol))
+        Week(group, summarise(group, assessment.signals, assessment.inputs, assessment.protocol))
         for group in groups
     )

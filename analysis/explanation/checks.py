@@ -59,7 +59,8 @@ def _markers(assessment: Assessment) -> Iterator[Check]:
 
 def _poor_signal(assessment: Assessment) -> Iterator[Check]:
     minutes = assessment.timeline.minutes
-    poor = minutes.artefact_pct > POOR_ARTEFACT_PCT
+    # A disturbed rhythm is a finding. Calling it poor signal would invite the coach to erase it.
+    poor = (minutes.artefact_pct > POOR_ARTEFACT_PCT) & ~assessment.signals.rhythm.disturbed
     for seen in periods_of(BAD_SIGNAL, assessment.timeline.segments):
         poor[minutes.rows(seen)] = False
     bridged = (running_sum(poor, BRIDGE_MIN, 0) > 0) & (running_sum(poor, 0, BRIDGE_MIN) > 0)

@@ -25,9 +25,10 @@ class Minutes:
     """Equally long columns. Measures are NaN in a minute that is not usable.
 
     Attributes:
-        hr: Known also in a disturbed rhythm, where nothing else is.
+        hr: Known also in a disturbed rhythm.
+        rmssd_ms: Known also amid frequent ectopy, from the normal beats between.
         beats: Clean intervals; 0 in a minute that is not usable.
-        pairs: Pairs of neighbouring clean beats; 0 where `rmssd_ms` is unknown.
+        pairs: Pairs of neighbouring clean beats; 0 where `rmssd_ms` counts in no mean.
         artefact_pct: The flagged share of a usable minute's beats; 100 in any other.
         motion: 0 is still and about 1 a brisk walk; NaN where none was recorded.
     """

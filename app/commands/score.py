@@ -74,6 +74,9 @@ def _score(day: dict[str, Any], protocol: Protocol) -> Score:
         sex=Profile(sex=day.get("sex") or None).sex,
         illness_points=_number(day, "illness_points", 0, 100) or 0.0,
         sdnn_ms=_number(day, "sdnn_ms", 0),
+        irregular_min=_number(day, "irregular_min", 0),
+        ectopic_min=_number(day, "ectopic_min", 0),
+        mean_hr=_number(day, "mean_hr", 0),
     )
     return score_day(
         _variables(day["variables"], protocol), circumstances, tuple(answers), protocol

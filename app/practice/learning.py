@@ -9,7 +9,6 @@ from analysis.screening.levels import Levels, estimate_levels
 from analysis.screening.pattern import find_pattern
 from analysis.screening.questionnaire.model import unpack
 from analysis.screening.questionnaire.prediction import Prediction, predict
-from app.practice.case import Case
 from app.store import ratings
 from app.store.database import Database
 from app.store.errors import StoreError
@@ -32,10 +31,6 @@ class Learned:
     sheets: tuple[ScoreSheet, ...]
     predictions: tuple[Prediction, ...]
     problems: tuple[str, ...]
-
-
-def learned_results(database: Database, case: Case) -> Learned:
-    return learned_for(database, case.stored, case.assessment)
 
 
 def learned_for(database: Database, stored: Stored, assessment: Assessment) -> Learned:

@@ -102,6 +102,9 @@ def _day(day: Day, assessment: Assessment) -> Json:
         "alcohol_units": circumstances.alcohol_units,
         "illness_points": circumstances.illness_points,
         "sdnn_ms": circumstances.sdnn_ms,
+        "irregular_min": circumstances.irregular_min,
+        "ectopic_min": circumstances.ectopic_min,
+        "mean_hr": circumstances.mean_hr,
         "sex": circumstances.sex,
         "measures": {name: asdict(measures) for name, measures in day.measures.items()},
     }

@@ -76,6 +76,12 @@ def test_inspect_counts_fillers(restwell, tmp_path):
     )
 
 
+def test_score_heeds_the_guards_on_a_green_light(restwell, tmp_path):
+    (days := tmp_path / "days.json").write_text(json.dumps([A_DAY, A_DAY | {"irregular_min": 300}]))
+    scored = strict_json(restwell("score", days, "--json", "-")[1])
+    assert [day["light"] for day in scored] == ["green", "yellow"]
+
+
 def test_score_with_a_protocol_of_ones_own(restwell, tmp_path):
     (days := tmp_path / "days.json").write_text(json.dumps([A_DAY]))
     [day] = strict_json(restwell("score", days, "--json", "-")[1])

@@ -16,7 +16,7 @@ from analysis.screening.questionnaire.model import unpack
 from app.practice.case import Case
 from app.practice.example import FINDINGS_ID, example_measurement
 from app.practice.filing import file_measurement
-from app.practice.learning import learned_results
+from app.practice.learning import learned_for
 from app.reports.pdf.screening import screening_section
 from app.reports.pdf.style import register_fonts
 from app.store import ratings, transfer
@@ -32,6 +32,10 @@ from tests.builders import pdf_pages
 
 DAY = date(2026, 3, 2)
 QUICK = "--target", "pss", "--window", 2, "--every", 2, "--epochs", 3
+
+
+def learned_results(database, case):
+    return learned_for(database, case.stored, case.assessment)
 
 
 def printed(assessment, learned=None):

@@ -1,7 +1,8 @@
 import numpy as np
 
-from analysis.arrays import previous
+from analysis.arrays import known_mean, previous
 from analysis.beats.cleaning import clean_beats
+from analysis.signals import prepare
 from tests.validation.datasets import PACED, annotated, names, needs_data
 
 pytestmark = needs_data
@@ -39,6 +40,22 @@ def test_rmssd_after_cleaning_is_near_that_of_the_beats_labelled_normal(figure):
         figure(f"beyond 20 %: {[name for name, error in errors.items() if error >= 20]}")
         assert np.median(list(errors.values())) < 5
         assert np.mean(np.array(list(errors.values())) < 20) >= 0.8
+
+
+def test_the_minutes_of_the_whole_analysis_keep_that_accuracy(figure):
+    """The rhythm screen comes after cleaning, and takes out what it finds irregular."""
+    errors = []
+    for name in sorted(set(names("beats/mitdb", "atr")) - PACED):
+        record = annotated("beats/mitdb", name, "atr")
+        normal = record.normal & ~record.interrupted & ~record.fibrillation
+        if (reference := normal & previous(normal)).sum() >= 100:
+            shown = prepare(record.recording).minutes.rmssd_ms
+            ours = np.sqrt(known_mean(shown**2) or np.inf)
+            errors.append(abs(100 * ours / rmssd(record.recording.rr_ms, reference) - 100))
+    within = sum(error < 20 for error in errors)
+    figure(f"minutes: median {np.median(errors):.1f} %, {within} of {len(errors)} within 20 %")
+    assert np.median(errors) < 5
+    assert within >= 0.8 * len(errors)
 
 
 def test_clean_healthy_nights_keep_their_rmssd(figure):
