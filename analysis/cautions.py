@@ -110,5 +110,5 @@ def _about_diary(signals: Signals, inputs: Inputs) -> Iterator[str]:
     if outside:
         yield (
             f"Diary entries outside the recording: {len(outside)}, the first at "
-            f"{clock.iso(min(outside))}. Check their dates."
+            f"{clock.local(min(outside)):%Y-%m-%d %H:%M}. Check their dates."
         )

@@ -46,7 +46,7 @@ LIGHT_SHAPES = {
 BAR_HEIGHTS = (0.2, 1.0)
 
 # For the coach's own contexts, in the order in which they come.
-CONTEXT_COLOURS = ("#b07d2b", "#5b9a68", "#2c3f96", "#9a5ba8", "#3f93a8", "#b8607c")
+CONTEXT_COLOURS = ("#b07d2b", "#5b9a68", "#4a62c9", "#9a5ba8", "#3f93a8", "#b8607c")
 FIXED_CONTEXT_COLOURS = {"sleep": "#6672b8", "bad signal": "#7b848b"}
 
 # From the top of a hypnogram to its bottom.

@@ -13,6 +13,7 @@ from analysis.clock import Clock, Period
 from analysis.errors import RestwellError
 from analysis.protocol.model import Light
 from analysis.scoring.reliability import Reliability
+from analysis.scoring.score import Score
 
 FORMAT = 1
 BLANK = re.compile(r"\{(\w+)\}")
@@ -82,6 +83,11 @@ class Wording:
     def dates(self, period: Period, clock: Clock) -> str:
         start, end = (self.date(clock.local(s)) for s in (period.start_s, period.end_s))
         return start if start == end else self("time.range", start=start, end=end)
+
+    def state_name(self, score: Score) -> str:
+        """Return the state's name, marked if its light has been lowered."""
+        name = score.state.name
+        return name if score.light is score.state.light else self("report.unsure", state=name)
 
     def reliability(self, reliability: Reliability) -> str:
         grade = self(f"grade.{reliability.grade}")

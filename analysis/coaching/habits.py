@@ -23,7 +23,7 @@ class Habits:
         active_min: Exercise a day, with light activity counted at half.
         bedtime_spread_min: From the earliest bedtime to the latest; needs three nights.
         usual_wait_min: The median wait for recovery in nights without alcohol.
-        late_exercise_wait_min: The wait for recovery in nights that follow exercise closely.
+        late_exercise_wait_min: The shortest wait for recovery in nights just after exercise.
     """
 
     active_min: float | None
@@ -44,8 +44,7 @@ def habits(assessment: Assessment) -> Habits:
         and any(0 <= day.night.period.start_s - w.end_s <= LATE_EXERCISE_S for w in workouts)
     ]
     seen = [day for day in assessment.days if day.measures[DAY].usable_share >= LEAST_USABLE_SHARE]
-    sober = (day.variables["minutes_to_recovery"] for day in slept if not day.notes.alcohol_units)
-    waits = [wait for wait in sober if wait is not None]
+    waits = _known([d for d in slept if not d.notes.alcohol_units], "minutes_to_recovery")
     return Habits(
         active_min=fmean(active_min(day) or 0 for day in seen) if seen else None,
         bedtime_spread_min=_bedtime_spread_min(slept, assessment.clock),
@@ -56,7 +55,7 @@ def habits(assessment: Assessment) -> Habits:
             [d for d in slept if not d.notes.alcohol_units], "sleep_recovery_pct"
         ),
         usual_wait_min=median(waits) if waits else None,
-        late_exercise_wait_min=_mean(after_exercise, "minutes_to_recovery"),
+        late_exercise_wait_min=min(_known(after_exercise, "minutes_to_recovery"), default=None),
     )
 
 
@@ -67,9 +66,12 @@ def active_min(day: Day) -> float | None:
     return whole.exercise_min + whole.light_activity_min / 2
 
 
+def _known(days: Sequence[Day], name: str) -> list[float]:
+    return [value for day in days if (value := day.variables[name]) is not None]
+
+
 def _mean(days: Sequence[Day], name: str) -> float | None:
-    known = [value for day in days if (value := day.variables[name]) is not None]
-    return fmean(known) if known else None
+    return fmean(known) if (known := _known(days, name)) else None
 
 
 def _bedtime_spread_min(days: Sequence[Day], clock: Clock) -> float | None:

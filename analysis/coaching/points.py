@@ -40,7 +40,9 @@ def strengths(assessment: Assessment) -> list[Point]:
     if score.light is Light.GREY:
         return []
     trusted = score.light is not Light.RED and score.light is score.state.light
-    return list(_strengths(assessment.summary.variables, habits(assessment), trusted=trusted))
+    found = _strengths(assessment.summary.variables, habits(assessment), trusted=trusted)
+    too_much = any(point.key == "rest_day" for point in suggestions(assessment))
+    return [point for point in found if not (too_much and point.key == "active")]
 
 
 def suggestions(assessment: Assessment, *, referred: bool = False) -> list[Point]:

@@ -1,12 +1,13 @@
 """The sleep stages of an assessment. They are worked out when first asked for."""
 
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from analysis.assessment import Assessment, Day
 from analysis.clock import Period
-from analysis.days.contexts import SLEEP, periods_of
+from analysis.days.contexts import SLEEP, Origin, periods_of
 from analysis.signals import Signals
-from analysis.sleep.staging import Hypnogram, stage_sleep
+from analysis.sleep.staging import Hypnogram, SleepFigures, sleep_figures, stage_sleep
 
 _staged: WeakKeyDictionary[Signals, dict[Period, Hypnogram]] = WeakKeyDictionary()
 
@@ -21,6 +22,14 @@ def all_stages(assessment: Assessment) -> list[Hypnogram]:
     sleeps = periods_of(SLEEP, assessment.timeline.segments)
     naps = [sleep for sleep in sleeps if not any(sleep.overlap(night) for night in nights)]
     return [_hypnogram(assessment.signals, period) for period in sorted({*nights, *naps})]
+
+
+def figures_of(assessment: Assessment, hypnogram: Hypnogram) -> SleepFigures:
+    """A detected night begins where sleep does, so it cannot tell how long that took."""
+    figures = sleep_figures(hypnogram)
+    found = (s for s in assessment.timeline.segments if s.origin is Origin.DETECTED)
+    detected = any(s.context == SLEEP and s.period.start_s == hypnogram.start_s for s in found)
+    return replace(figures, latency_min=None) if detected else figures
 
 
 def _hypnogram(signals: Signals, period: Period) -> Hypnogram:

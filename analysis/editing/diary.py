@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
 from analysis.assessment import Assessment, Day, Inputs
-from analysis.clock import Clock, Period
+from analysis.clock import DAY_S, HOUR_S, Clock, Period
 from analysis.days.contexts import ALCOHOL, SLEEP, Origin, Segment
 from analysis.days.diary import ACTS_FOR_S
 from analysis.editing import periods
 from analysis.errors import InputError
+
+USUAL_WAKING_S = 17 * HOUR_S
 
 
 def within_day(day: Period, start: time, end: time, clock: Clock) -> Period:
@@ -24,11 +26,33 @@ def within_day(day: Period, start: time, end: time, clock: Clock) -> Period:
     return min(candidates, key=lambda period: abs(period.middle_s - day.middle_s))
 
 
-def entries(assessment: Assessment, day: Day, context: str) -> list[Segment]:
+def waking_hours(assessment: Assessment) -> list[Period]:
+    """Return the time before each day's night, and last the time after the final one.
+
+    A diary goes by these, as people do: a day, and the night that follows it.
+    """
+    found, from_s = [], assessment.span.start_s - DAY_S
+    for day in assessment.days:
+        sleep = day.night.period if day.night else Period(day.period.end_s, day.period.end_s)
+        found.append(Period(max(from_s, sleep.start_s - DAY_S), sleep.start_s))
+        from_s = sleep.end_s
+    return [*found, Period(from_s, max(assessment.span.end_s, from_s + USUAL_WAKING_S))]
+
+
+def within_waking(waking: Period, start: time, end: time, assessment: Assessment) -> Period:
+    """Place two times of day. Before the first night, they mean its own day, not the one before."""
+    near = Period(max(waking.start_s, waking.end_s - USUAL_WAKING_S), waking.end_s)
+    period = within_day(near, start, end, assessment.clock)
+    if not period.overlap(assessment.span):
+        raise InputError(f"{start:%H:%M}–{end:%H:%M} on that day is outside the recording.")
+    return period
+
+
+def entries(assessment: Assessment, waking: Period, context: str) -> list[Segment]:
     return [
         segment
         for segment in assessment.timeline.segments
-        if segment.context == context and day.period.holds(segment.period.middle_s)
+        if segment.context == context and waking.holds(segment.period.middle_s)
     ]
 
 
@@ -46,8 +70,12 @@ def set_night(assessment: Assessment, day: Day, night: Period | None) -> Inputs:
     return periods.added(periods.cleared(inputs, SLEEP, night), stated)
 
 
-def set_periods(assessment: Assessment, day: Day, context: str, new: Sequence[Period]) -> Inputs:
-    inputs = periods.cleared(assessment.inputs, context, _just_inside(day.period))
+def set_periods(
+    assessment: Assessment, waking: Period, context: str, new: Sequence[Period]
+) -> Inputs:
+    inputs = assessment.inputs
+    for period in (_just_inside(waking), *new):
+        inputs = periods.cleared(inputs, context, period)
     return periods.added(inputs, *(Segment(context, period, Origin.MANUAL) for period in new))
 
 

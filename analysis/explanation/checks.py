@@ -7,19 +7,23 @@ from enum import Enum, auto
 from analysis.arrays import running_sum, runs
 from analysis.assessment import Assessment
 from analysis.clock import Period
-from analysis.days.contexts import BAD_SIGNAL, SLEEP, Origin, periods_of
+from analysis.days.contexts import BAD_SIGNAL, ILLNESS, Origin, periods_of
 from analysis.sleep.markers import DOUBTFUL
 
 POOR_ARTEFACT_PCT = 20
 SHORTEST_POOR_MIN = 30
 # Good minutes fewer than twice this do not end a poor stretch.
 BRIDGE_MIN = 5
+LONG_NIGHT_HOURS = 12
+DAYTIME_HOURS = (10, 22)
 
 
 class Doubt(Enum):
     NO_NIGHT = auto()
     BEDTIME = auto()
     WAKING = auto()
+    ODD_NIGHT = auto()
+    ILLNESS = auto()
     ANSWER = auto()
     POOR_SIGNAL = auto()
 
@@ -35,26 +39,37 @@ class Check:
 
 def checks(assessment: Assessment) -> tuple[Check, ...]:
     answers = [Check(Doubt.ANSWER, statement=n) for n in assessment.summary.score.contradictions]
-    return (*_markers(assessment), *answers, *_poor_signal(assessment))
+    return (*_markers(assessment), *answers, *_illness(assessment), *_poor_signal(assessment))
 
 
 def _markers(assessment: Assessment) -> Iterator[Check]:
-    standing = [
-        segment.period
-        for segment in assessment.timeline.segments
-        if segment.context == SLEEP and segment.origin is Origin.DETECTED
-    ]
-    detected = [found for found in assessment.signals.detected_sleep if found.period in standing]
+    """A marker stays in doubt until the coach moves it or confirms its night."""
     for day in assessment.days:
         if day.night is None:
             yield Check(Doubt.NO_NIGHT, day.period)
             continue
-        night = day.night.period
-        for found in detected:
-            if found.period.start_s == night.start_s and found.start_confidence < DOUBTFUL:
-                yield Check(Doubt.BEDTIME, found.period)
-            if found.period.end_s == night.end_s and found.end_confidence < DOUBTFUL:
-                yield Check(Doubt.WAKING, found.period)
+        night, detected = day.night.period, day.night.origin is Origin.DETECTED
+        by_day = DAYTIME_HOURS[0] <= assessment.clock.hour_of_day(night.middle_s) < DAYTIME_HOURS[1]
+        if night.hours > LONG_NIGHT_HOURS or (detected and by_day):
+            yield Check(Doubt.ODD_NIGHT, night)
+        for found in assessment.signals.detected_sleep:
+            if detected or (day.night.origin is Origin.MANUAL and found.period != night):
+                if found.period.start_s == night.start_s and found.start_confidence < DOUBTFUL:
+                    yield Check(Doubt.BEDTIME, night)
+                if found.period.end_s == night.end_s and found.end_confidence < DOUBTFUL:
+                    yield Check(Doubt.WAKING, night)
+
+
+def _illness(assessment: Assessment) -> Iterator[Check]:
+    """Find a reported illness whose cost nobody has set."""
+    unset = [s for s in assessment.timeline.segments if s.context == ILLNESS and s.amount is None]
+    for day in assessment.days:
+        if (
+            day.notes.ill
+            and not day.notes.illness_points
+            and any(day.period.holds(s.period.middle_s) for s in unset)
+        ):
+            yield Check(Doubt.ILLNESS, day.period)
 
 
 def _poor_signal(assessment: Assessment) -> Iterator[Check]:

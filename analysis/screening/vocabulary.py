@@ -10,7 +10,8 @@ from analysis.screening.shipped import shipped
 
 LISTS = {"symptoms": "symptom", "medication": "medication", "illnesses": "illness"}
 SEPARATORS = re.compile(r"[;&+\n]|[,/](?!\d)|\b(?:and|but|with)\b", re.IGNORECASE)
-DENIAL = re.compile(r"\b(?:no|not|never|denies|denied|without|none)\b")
+DENIAL = re.compile(r"\b(?:no|not|never|denies|denied|without|none|\w+n t)\b")
+PLAIN_DENIAL = re.compile(r"(?:i |i have |has )?(?:no|not|never|denies|denied|without) (?:had )?_")
 LAPSE = re.compile(r"\b(?:skip\w*|missed|forgot\w*|stopped|discontinued)\b")
 NOTHING = ("", "no", "none", "nothing", "nil")
 QUOTED_CHARACTERS = 60
@@ -28,15 +29,24 @@ class Term:
 
 @dataclass(frozen=True)
 class Understood:
-    """The keys of the terms that a profile names, and the entries that name none, by list."""
+    """The keys of the terms that a profile names, and the entries that name none, by list.
+
+    Attributes:
+        doubted: Entries that count, but follow a denial which may be meant for them too.
+    """
 
     keys: frozenset[str]
     unknown: tuple[tuple[str, str], ...]
+    doubted: tuple[tuple[str, str], ...] = ()
 
     @property
     def warnings(self) -> list[str]:
         """Most illnesses have no bearing on the screen, so only the screen itself names those."""
-        return [self.sentence(*entry) for entry in self.unknown if entry[0] != "illnesses"]
+        return [self.sentence(*entry) for entry in self.unknown if entry[0] != "illnesses"] + [
+            f'The {LISTS[listed_under]} "{text[:QUOTED_CHARACTERS]}" follows a "no", and was '
+            "counted all the same. Remove it if the client does not have it."
+            for listed_under, text in self.doubted
+        ]
 
     @staticmethod
     def sentence(listed_under: str, text: str) -> str:
@@ -60,8 +70,9 @@ def terms() -> dict[str, Term]:
 def understand(profile: Profile) -> Understood:
     """A term counts in whichever list it stands: people put coffee under symptoms."""
     keys: set[str] = set()
-    unknown = []
+    unknown, doubted = [], []
     for name in LISTS:
+        after_denial = False
         for part in (
             p.strip() for entry in getattr(profile, name) for p in SEPARATORS.split(entry)
         ):
@@ -69,7 +80,10 @@ def understand(profile: Profile) -> Understood:
             keys |= found or set()
             if found is None:
                 unknown.append((name, part))
-    return Understood(frozenset(keys), tuple(dict.fromkeys(unknown)))
+            elif found and after_denial:
+                doubted.append((name, part))
+            after_denial |= found == set() and _plain(part) not in NOTHING
+    return Understood(frozenset(keys), tuple(dict.fromkeys(unknown)), tuple(doubted))
 
 
 def keys_in(text: str) -> set[str] | None:
@@ -87,11 +101,12 @@ def keys_in(text: str) -> set[str] | None:
         return {"skipped_beta_blocker"}
     if LAPSE.search(rest) and any(terms()[key].listed_under == "medication" for _, key in found):
         return None
-    denial = DENIAL.search(rest)
-    if not found or (denial and any(at < denial.start() for at, _ in found)):
-        # After a term, "not" may deny it or only qualify it.
+    if not found:
         return None
-    return set() if denial else {key for _, key in found}
+    if DENIAL.search(rest):
+        # Anywhere else, "not" may only qualify a term: "not sure why I fainted".
+        return set() if PLAIN_DENIAL.match(rest) else None
+    return {key for _, key in found}
 
 
 @cache

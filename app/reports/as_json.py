@@ -8,9 +8,8 @@ from typing import Any
 from analysis.assessment import Assessment, Day
 from analysis.clock import Clock, Period
 from analysis.days.contexts import Segment
-from analysis.days.stages import night_stages
+from analysis.days.stages import figures_of, night_stages
 from analysis.scoring.score import Score
-from analysis.sleep.staging import sleep_figures
 from app.reports.screening_json import screening_json
 from app.version import VERSION
 
@@ -93,7 +92,7 @@ def _day(day: Day, assessment: Assessment) -> Json:
     return {
         **_period(day.period, clock),
         "sleep": _segment(day.night, clock) if day.night else None,
-        "sleep_stages": asdict(sleep_figures(hypnogram)) if hypnogram else None,
+        "sleep_stages": asdict(figures_of(assessment, hypnogram)) if hypnogram else None,
         "variables": day.variables,
         **score_json(day.score),
         "artefact_pct": circumstances.artefact_pct,

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from analysis.assessment import Assessment, Day
 from analysis.days.names import DAY
+from analysis.explanation.summary import summary_remarks
 from analysis.screening.screen import screen
 from app.wording import default_wording
 
@@ -39,6 +40,7 @@ def assessment_table(assessment: Assessment) -> str:
             f"No day is scored. Mean heart rate {words.number(whole.mean_hr)}, "
             f"RMSSD {words.number(whole.rmssd_ms, 'ms')}."
         )
+    lines += [words(f"report.{key}") for key in summary_remarks(assessment)]
     if reasons := screen(assessment).reasons_to_refer:
         lines += ["", "A doctor should see this:", *(f"  {reason}" for reason in reasons)]
     lines += _about_answers(assessment)

@@ -6,8 +6,8 @@ from dataclasses import asdict, fields
 from analysis.arrays import Floats
 from analysis.assessment import Assessment, Day
 from analysis.body_states.classify import BodyState
-from analysis.days.stages import all_stages, night_stages
-from analysis.sleep.staging import SleepFigures, Stage, sleep_figures
+from analysis.days.stages import all_stages, figures_of, night_stages
+from analysis.sleep.staging import SleepFigures, Stage
 
 Cell = str | float | None
 Rows = list[tuple[Cell, ...]]
@@ -66,7 +66,7 @@ def _day(day: Day, assessment: Assessment) -> dict[str, Cell]:
         "sleep_end": day.night and clock.iso(day.night.period.end_s),
         "sleep_source": day.night and day.night.origin.key,
         **day.variables,
-        **(asdict(sleep_figures(hypnogram)) if hypnogram else unknown),
+        **(asdict(figures_of(assessment, hypnogram)) if hypnogram else unknown),
         "alcohol_units": None if day is assessment.summary else day.notes.alcohol_units,
         "artefact_pct": day.circumstances.artefact_pct,
         "resting_hr": assessment.person.resting_hr,

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
-from analysis.explanation.checks import Check
+from analysis.explanation.checks import Check, Doubt
 from app.practice.case import Case
 from app.ui.desk import CaseView, Desk
 from app.ui.report.view import ReportView
@@ -61,6 +61,9 @@ class CasePage(CaseView):
         if check.statement:
             self.turn_to(self.questionnaire)
             self.questionnaire.go_to(check.statement)
+        elif check.doubt is Doubt.ILLNESS:
+            self.turn_to(self.questionnaire)
+            self.questionnaire.diary.setFocus()
         else:
             self.turn_to(self.review)
             self.review.go_to(check)

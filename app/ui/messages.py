@@ -52,4 +52,7 @@ def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
 def file_to_save(parent: QWidget, title: str, stem: str, ending: str) -> Path | None:
     suggested = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", stem).strip(" .")[:80] + ending
     name = QFileDialog.getSaveFileName(parent, title, suggested, f"*{ending}")[0]
+    # Not every system's dialog adds the ending. It did not ask about replacing that name, either.
+    if name and not name.lower().endswith(ending) and not Path(name + ending).exists():
+        name += ending
     return Path(name) if name else None

@@ -17,7 +17,7 @@ def when(clock: Clock, instant_s: float) -> str:
 
 
 def verdict(score: Score) -> str:
-    return f"{score.light.capitalize()}: {score.state.name}"
+    return f"{score.light.capitalize()}: {default_wording().state_name(score)}"
 
 
 def reliability(score: Score) -> str:

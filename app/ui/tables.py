@@ -1,11 +1,13 @@
 """Tables of text."""
 
+import html
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 ROW_PX = 26
+MAY_BE_CUT = 24  # characters
 
 
 class TextTable(QTableWidget):
@@ -49,7 +51,9 @@ class TextTable(QTableWidget):
         columns.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         for r, cells in enumerate(rows):
             for c, text in enumerate(cells):
-                self.setItem(r, c, QTableWidgetItem(text))
+                self.setItem(r, c, item := QTableWidgetItem(text))
+                if len(text) > MAY_BE_CUT:
+                    item.setToolTip(f"<p>{html.escape(text)}</p>")
         for c in range(len(header)):
             if self._stretch in (None, c):
                 columns.setSectionResizeMode(c, QHeaderView.ResizeMode.Stretch)

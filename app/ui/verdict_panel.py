@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem
 
 from analysis.assessment import Assessment, Day
 from analysis.explanation.checks import Check, Doubt, checks
+from analysis.explanation.summary import summary_remarks
 from analysis.screening.screen import screen
 from app.practice.case import Case
 from app.ui import phrases
@@ -32,7 +33,7 @@ class VerdictPanel(CaseView):
         self.days, self.to_check = _wrapping_list("Days"), _wrapping_list("To check")
         self.days.setIconSize(QSize(ICON_PX, ICON_PX))
         self._nothing = label("Nothing. The report is ready to print.", "muted")
-        self._referred = False
+        self._screened: list[str] = []
         self.checks: tuple[Check, ...] = ()
         for activated in (self.days.itemClicked, self.days.itemActivated):
             activated.connect(lambda item: desk.go_to_day.emit(self.days.row(item)))
@@ -59,8 +60,10 @@ class VerdictPanel(CaseView):
         lines = [f"→ {_check_text(assessment, check)}" for check in self.checks]
         # The screens follow only finished edits, so that a drag stays quick.
         if case.shown is case.assessment:
-            self._referred = screen(assessment).refer
-        lines += [REFERRED] * self._referred + list(assessment.cautions)
+            found = screen(assessment)
+            self._screened = [REFERRED] * found.refer + list(found.notes)
+        lines += [default_wording()(f"report.{key}") for key in summary_remarks(assessment)]
+        lines += dict.fromkeys((*self._screened, *assessment.cautions))
         _fill(self.to_check, [(line, QIcon()) for line in lines])
         self._nothing.setVisible(not lines)
 
@@ -104,7 +107,7 @@ def _day_text(name: str, day: Day) -> str:
         "No night" if hours is None else f"Night {words.duration(60 * hours)}, recovery {recovery}"
     )
     score = day.score
-    lines = (f"{name} · {score.light.capitalize()}", score.state.name, night)
+    lines = (f"{name} · {score.light.capitalize()}", words.state_name(score), night)
     return "\n".join((*lines, phrases.reliability(score)))
 
 
@@ -121,5 +124,7 @@ def _check_text(assessment: Assessment, check: Check) -> str:
         Doubt.NO_NIGHT: f"No night found in the day from {start}",
         Doubt.BEDTIME: f"Bedtime is unsure: {start}",
         Doubt.WAKING: f"Waking is unsure: {end}",
+        Doubt.ODD_NIGHT: f"An unusual night: {length} from {start}",
+        Doubt.ILLNESS: f"Ill in the day from {start}: set its points in the diary",
         Doubt.POOR_SIGNAL: f"Poor signal for {length} from {start}",
     }[check.doubt]

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 from analysis.assessment import Inputs
-from analysis.days.contexts import BAD_SIGNAL
+from analysis.clock import Period
+from analysis.days.contexts import BAD_SIGNAL, Origin, Segment
 from analysis.editing import periods
 from analysis.explanation.checks import Doubt, checks
 from analysis.explanation.improvement import smallest_improvement
 from analysis.explanation.stability import stability
+from analysis.explanation.summary import summary_remarks
 from analysis.pipeline import analyse, assess
 from analysis.scoring.score import score_day
 from tests.builders import WORKED_EXAMPLE, at, hours
@@ -61,3 +63,29 @@ def test_contradictions_and_poor_signal_are_listed(demo):
     assert signal.period.hours == pytest.approx(2, abs=0.1)
     seen = assess(result.signals, periods.draw(result, BAD_SIGNAL, signal.period), demo.protocol)
     assert checks(seen) == (answer,)
+
+
+def test_moving_one_marker_leaves_the_other_in_doubt(demo):
+    unsure = [replace(f, start_confidence=0, end_confidence=0) for f in demo.signals.detected_sleep]
+    result = assess(replace(demo.signals, detected_sleep=tuple(unsure)), Inputs(), demo.protocol)
+    night = result.days[0].night
+    longer = Period(at(18), night.period.end_s)
+    moved = assess(result.signals, periods.change(result, night, longer), demo.protocol)
+    assert [c.doubt for c in checks(moved) if c.period == longer] == [Doubt.ODD_NIGHT, Doubt.WAKING]
+
+
+def test_a_summary_that_outshines_its_days_is_remarked_on(demo):
+    ill = Segment("illness", hours(17, 89), Origin.DIARY, 75)
+    inputs = replace(demo.inputs, segments=(*demo.inputs.segments, ill))
+    assert summary_remarks(demo) == []
+    assert summary_remarks(assess(demo.signals, inputs, demo.protocol)) == [
+        "worse_days",
+        "less_sure_days",
+    ]
+
+
+def test_an_illness_without_points_is_listed(demo):
+    ill = Segment("illness", hours(47, 47), Origin.DIARY)
+    inputs = replace(demo.inputs, segments=(*demo.inputs.segments, ill), answers=())
+    [check] = checks(assess(demo.signals, inputs, demo.protocol))
+    assert (check.doubt, check.period) == (Doubt.ILLNESS, demo.days[1].period)

@@ -60,16 +60,17 @@ def _story(entries: Sequence[Entry], sheet: Sheet) -> Iterator[Flowable]:
     yield text(words("trend.title"), style.TITLE)
     yield text(sheet.name, style.SUBTITLE)
     yield Spacer(0, 10)
-    if len(entries) > 1:
+    scored = [entry for entry in entries if entry.outcome.days]
+    if len(scored) > 1:
         charts = [
             [
                 text(f"{words(f'figure.{name}')} ({unit})", style.STRONG),
-                TrendChart(name, entries, words, sheet.width / 2 - 20),
+                TrendChart(name, scored, words, sheet.width / 2 - 20),
             ]
             for name, unit in UNITS.items()
         ]
         yield grid(list(zip(charts[::2], charts[1::2], strict=True)), [sheet.width / 2] * 2)
-    yield text(words("trend.note" if len(entries) > 1 else "trend.single"), style.NOTE)
+    yield text(words("trend.note" if len(scored) > 1 else "trend.single"), style.NOTE)
     if len({entry.outcome.protocol for entry in entries}) > 1:
         yield text(words("trend.protocols"), style.NOTE)
     yield Spacer(0, 10)
@@ -96,5 +97,5 @@ def _story(entries: Sequence[Entry], sheet: Sheet) -> Iterator[Flowable]:
             ]
         )
     yield ruled(
-        rows, [62, 18, sheet.width - 380, 58, *[48.4] * 5], ("RIGHTPADDING", (0, 0), (-1, -1), 3)
+        rows, [62, 18, sheet.width - 380, 58, *[48.4] * 5], ("RIGHTPADDING", (0, 0), (-1, -1), 6)
     )

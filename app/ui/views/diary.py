@@ -7,21 +7,54 @@ from functools import partial
 from PySide6.QtCore import Qt
 
 from analysis.assessment import Assessment, Day, Inputs
+from analysis.clock import HOUR_S, Period
 from analysis.days import contexts
 from analysis.editing import diary
 from analysis.errors import InputError
 from app import typed
-from app.ui import phrases
 from app.ui.desk import Desk
 from app.ui.tables import TextTable
 from app.wording import default_wording
 
 
 @dataclass(frozen=True)
+class Row:
+    """The waking hours of a date, and the scored day whose night follows them, if one does."""
+
+    waking: Period
+    day: Day | None
+
+
+@dataclass(frozen=True)
 class Field:
     title: str
-    show: Callable[[Assessment, Day], str]
-    take: Callable[[Assessment, Day, str], Inputs]
+    show: Callable[[Assessment, Row], str]
+    take: Callable[[Assessment, Row, str], Inputs]
+    needs_day: bool = False
+
+
+def _day_field(
+    title: str,
+    show: Callable[[Assessment, Day], str],
+    take: Callable[[Assessment, Day, str], Inputs],
+) -> Field:
+    return Field(
+        title,
+        lambda a, row: show(a, row.day) if row.day else "",
+        lambda a, row, text: take(a, row.day, text) if row.day else a.inputs,
+        needs_day=True,
+    )
+
+
+def _rows(assessment: Assessment) -> list[Row]:
+    days = [*assessment.days, None]
+    return [Row(*pair) for pair in zip(diary.waking_hours(assessment), days, strict=True)]
+
+
+def _title(assessment: Assessment, row: Row) -> str:
+    """Name the date that most of the waking hours lie in."""
+    noon_s = row.waking.end_s - 12 * HOUR_S if row.day else row.waking.start_s + 4 * HOUR_S
+    return default_wording().day(assessment.clock.local(noon_s))
 
 
 def _show_night(assessment: Assessment, day: Day) -> str:
@@ -38,16 +71,14 @@ def _take_night(assessment: Assessment, day: Day, text: str) -> Inputs:
     return diary.set_night(assessment, day, night)
 
 
-def _show_periods(context: str, assessment: Assessment, day: Day) -> str:
-    entries = diary.entries(assessment, day, context)
+def _show_periods(context: str, assessment: Assessment, row: Row) -> str:
+    entries = diary.entries(assessment, row.waking, context)
     return ", ".join(default_wording().clock_range(e.period, assessment.clock) for e in entries)
 
 
-def _take_periods(context: str, assessment: Assessment, day: Day, text: str) -> Inputs:
-    new = [
-        diary.within_day(day.period, *ends, assessment.clock) for ends in typed.time_ranges(text)
-    ]
-    return diary.set_periods(assessment, day, context, new)
+def _take_periods(context: str, assessment: Assessment, row: Row, text: str) -> Inputs:
+    new = [diary.within_waking(row.waking, *ends, assessment) for ends in typed.time_ranges(text)]
+    return diary.set_periods(assessment, row.waking, context, new)
 
 
 def _take_amount(context: str, assessment: Assessment, day: Day, text: str) -> Inputs:
@@ -69,16 +100,16 @@ def _amount_field(title: str, context: str, of: Callable[[Day], float | None]) -
     def show(_: Assessment, day: Day) -> str:
         return "" if of(day) is None else f"{of(day):g}"
 
-    return Field(title, show, partial(_take_amount, context))
+    return _day_field(title, show, partial(_take_amount, context))
 
 
 FIELDS = (
-    Field("Bed – waking", _show_night, _take_night),
+    _day_field("The night after:\nbed – waking", _show_night, _take_night),
     _amount_field("Sleep\n1–5", contexts.SLEEP_QUALITY, lambda d: d.variables["sleep_quality"]),
     _periods_field("Work", contexts.WORK),
     _periods_field("Exercise", contexts.EXERCISE),
     _amount_field("Alcohol\nunits", contexts.ALCOHOL, lambda d: d.notes.alcohol_units or None),
-    Field("Medi-\ncation", lambda _, day: "yes" * day.notes.medication, _take_medication),
+    _day_field("Medi-\ncation", lambda _, day: "yes" * day.notes.medication, _take_medication),
     _amount_field(
         "Illness\n0–100",
         contexts.ILLNESS,
@@ -86,7 +117,8 @@ FIELDS = (
     ),
 )
 HINT = (
-    "Type in a cell; periods are written like 8:30-12, 13-16:30. Sleep is rated from 1 (very poor) "
+    "A row is a day and the night after it. "
+    "Periods are written like 8:30-12, 13-16:30. Sleep is rated from 1 (very poor) "
     "to 5 (very good). Illness is the number of reliability points that it should cost."
 )
 
@@ -99,17 +131,18 @@ class DiaryTable(TextTable):
         self.cellChanged.connect(self._typed, Qt.ConnectionType.QueuedConnection)
 
     def show_assessment(self, assessment: Assessment) -> None:
-        rows = [
-            (name, *(field.show(assessment, day) for field in FIELDS))
-            for name, day in phrases.named_days(assessment)[:-1]
-        ]
-        self.fill(("", *(field.title for field in FIELDS)), rows)
+        rows = _rows(assessment)
+        cells = [(_title(assessment, r), *(f.show(assessment, r) for f in FIELDS)) for r in rows]
+        self.fill(("", *(field.title for field in FIELDS)), cells)
         self.setColumnWidth(3, min(max(self.columnWidth(3), 120), 210))
-        for index in range(len(rows)):
+        for index, row in enumerate(rows):
             self.lock(index, 0)
+            for which, field in enumerate(FIELDS, start=1):
+                if field.needs_day and row.day is None:
+                    self.lock(index, which)
 
     def _typed(self, index: int, which: int) -> None:
         field, text = FIELDS[which - 1], self.cell(index, which).text()
-        title = field.title.replace("-\n", "").partition("\n")[0].lower()
-        what = f"Diary, day {index + 1}: {title} {text.strip() or 'cleared'}"
-        self._desk.edit(what, lambda a: field.take(a, a.days[index], text))
+        title = field.title.replace("-\n", "").replace("\n", " ").lower()
+        what = f"Diary of {self.cell(index, 0).text()}, {title}: {text.strip() or 'cleared'}"
+        self._desk.edit(what, lambda a: field.take(a, _rows(a)[index], text))

@@ -1,5 +1,6 @@
 """What the client says: the questionnaire, the diary and their health."""
 
+from analysis.person.profile import LIMITS
 from app.practice.case import Case
 from app.practice.receiving import overruled
 from app.ui.desk import CaseView, Desk
@@ -7,6 +8,7 @@ from app.ui.views.diary import HINT, DiaryTable
 from app.ui.views.health import HealthForm
 from app.ui.views.statements import Statements
 from app.ui.widgets import card, column, label, scrolling
+from app.wording import default_wording
 
 SCALE_HINT = (
     "From 1 (fully disagree) to 5 (fully agree). A contradiction does not go with what was "
@@ -38,13 +40,17 @@ class QuestionnaireView(CaseView):
         self.diary.setVisible(bool(assessment.days))
         self._hint.setText(HINT if assessment.days else NO_DAYS)
         self.health.show_profile(assessment.inputs.profile)
-        said = ", ".join(
-            f"{key.replace('_', ' ')}: {v}" for key, v in overruled(case.sheet).items()
-        )
-        differences = f" Your own entries stand where the client said {said}." if said else ""
+        said = "; ".join(_said(key, value) for key, value in overruled(case.sheet).items())
+        differences = f" Your own entries stand where the client said that {said}." if said else ""
         self.from_link.setText(f"The client's answers are included below.{differences}")
         self._link_card.setVisible(bool(case.sheet.received))
 
     def go_to(self, statement: int) -> None:
         choices = self.statements.choices[statement - 1]
         next((choice for choice in choices if choice.isChecked()), choices[0]).setFocus()
+
+
+def _said(key: str, value: object) -> str:
+    name, _, _, unit = LIMITS.get(key, (key, 0, 0, ""))
+    shown = default_wording().number(value) if isinstance(value, bool) else value
+    return f"{name.lower()} is {f'{shown:g}' if isinstance(shown, float) else shown}{unit}"

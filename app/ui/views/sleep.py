@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from analysis.arrays import runs
 from analysis.assessment import Assessment
 from analysis.clock import Period
-from analysis.days.stages import all_stages
-from analysis.sleep.staging import EPOCH_S, Hypnogram, Stage, sleep_figures
+from analysis.days.stages import all_stages, figures_of
+from analysis.sleep.staging import EPOCH_S, Hypnogram, Stage
 from app import palette
 from app.practice.case import Case
 from app.ui import theme
@@ -95,7 +95,7 @@ class SleepView(CaseView):
         self.staged, (assessment, hypnograms), words = staged, staged, default_wording()
         rows = []
         for hypnogram in hypnograms:
-            found = sleep_figures(hypnogram)
+            found = figures_of(assessment, hypnogram)
             rows.append(
                 (
                     f"{words.day(assessment.clock.local(hypnogram.start_s))} "

@@ -18,7 +18,7 @@ from app.ui.tables import TextTable
 from app.ui.widgets import card, column, label, panel, scrolling
 from app.wording import default_wording
 
-SINGLE = "This is the client's only measurement. Import the next one to see how the figures change."
+SINGLE = "This is the client's only measurement with scored days. The next will show a trend."
 NOTE = "Each point is one measurement's mean day. A hollow point had poor reliability."
 PER_ROW = 3
 
@@ -38,9 +38,10 @@ class TrendView(CaseView):
     def refresh(self, case: Case) -> None:
         with suppress(StoreError):  # the banner tells of a database that cannot be reached
             entries = list_measurements(case.database, case.stored.client_id)
+            self._fill_table(entries[::-1])
+            entries = [entry for entry in entries if entry.outcome.days]
             self.note.setText(NOTE if len(entries) > 1 else SINGLE)
             self._charts.setVisible(len(entries) > 1)
-            self._fill_table(entries[::-1])
             for name in UNITS if len(entries) > 1 else ():
                 self._draw(name, entries)
 

@@ -12,4 +12,7 @@ def matches(source: Source) -> bool:
 
 
 def read(source: Source) -> Contents:
-    return Contents("diary", instead="it holds a diary and no heartbeats. Add it as the diary")
+    return Contents(
+        "diary",
+        instead="it looks like a diary, and holds no heartbeats. Add it by itself, as the diary",
+    )

@@ -6,6 +6,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QMessageBox
 
+from analysis.days.contexts import periods_of
 from app.store.clients import Client, add_client, list_clients
 from app.store.opening import open_database
 from tests.app.ui.hand import LEFT, activate, click, click_row, drag, point, turn_to, type_in_cell
@@ -149,8 +150,15 @@ def test_search(open_window, database):
 def test_the_diary_is_typed_day_by_day(window):
     turn_to(window, "Questionnaire")
     table = window.page.questionnaire.diary
-    for column, text in ((1, "23:30-6:30"), (2, "2"), (3, "8-12, 13-16"), (5, "3"), (7, "30")):
+    for column, text in ((1, "23:30-6:30"), (2, "2"), (5, "3"), (7, "30")):
         type_in_cell(table, 0, column, text)
+    assert [table.cell(row, 0).text() for row in (1, 3)] == ["Tue 3 Mar", "Thu 5 Mar"]
+    type_in_cell(table, 1, 3, "8-12, 13-16")
+    type_in_cell(table, 3, 3, "9-10")
+    type_in_cell(table, 0, 3, "8-12")
+    assert "outside the recording" in window.statusBar().refusal.text()
+    work = [hours(32, 36), hours(37, 40), hours(56.5, 64.5), hours(81, 82)]
+    assert periods_of("work", window.desk.case.assessment.timeline.segments) == work
     day = window.desk.case.assessment.days[0]
     assert (day.night.period, day.variables["sleep_quality"]) == (hours(23.5, 30.5), 2)
     assert (day.measures["work"].hours, day.notes.alcohol_units, day.notes.illness_points) == (

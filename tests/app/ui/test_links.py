@@ -37,7 +37,7 @@ def test_an_invited_client_s_answers_appear_by_themselves(
     view = window.page.questionnaire
     qtbot.waitUntil(lambda: view.health.smoker.currentText() == "Yes", timeout=PATIENCE_MS)
     assert view.statements.choices[0][3].isChecked()
-    assert "answer 1: 1" in view.from_link.text()
+    assert "answer 1 is 1" in view.from_link.text()
 
 
 def test_an_upload_is_announced_and_imported(

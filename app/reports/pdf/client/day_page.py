@@ -10,10 +10,9 @@ from analysis.coaching.habits import active_min
 from analysis.coaching.scales import SCALES, scale_of
 from analysis.days.measures import Measures
 from analysis.days.names import DAY
-from analysis.days.stages import night_stages
+from analysis.days.stages import figures_of, night_stages
 from analysis.days.weeks import Week
 from analysis.scoring.matrix import has_usable_night
-from analysis.sleep.staging import sleep_figures
 from app.reports.pdf import style
 from app.reports.pdf.charts import (
     ContextLanes,
@@ -80,9 +79,8 @@ def unscored_part(period: Period, assessment: Assessment, sheet: Sheet) -> Itera
 def _heading(name: str, day: Day, assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
     words, score = sheet.words, day.score
     yield text(f"{name} · {words.range(day.period, assessment.clock)}", style.PAGE_TITLE)
-    verdict = (
-        f"{words.verdict(score.light, score.state.name)} · {words.reliability(score.reliability)}"
-    )
+    named = words.verdict(score.light, words.state_name(score))
+    verdict = f"{named} · {words.reliability(score.reliability)}"
     lines = [
         text(verdict, style.STRONG),
         text(" ".join([score.state.feedback, *parts.doubts(score, words)]), style.CELL),
@@ -127,7 +125,7 @@ def _sleep(day: Day, assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]
     yield text(
         words("day.night", times=times, origin=words(f"origin.{day.night.origin.key}")), style.CELL
     )
-    found = sleep_figures(hypnogram)
+    found = figures_of(assessment, hypnogram)
     if found.total_sleep_min is None or not has_usable_night(day.variables):
         yield text(words("day.no_stages"), style.CELL)
         return

@@ -7,6 +7,7 @@ from reportlab.platypus import Flowable, Spacer
 from analysis.assessment import Assessment, Day
 from analysis.coaching.points import Point, strengths, suggestions
 from analysis.days.names import DAY
+from analysis.explanation.summary import summary_remarks
 from analysis.protocol.model import Light
 from analysis.screening.screen import screen
 from app import palette
@@ -47,6 +48,8 @@ def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
             yield Spacer(0, 4)
             yield states_legend(words, sheet.width, indent=9)
     if not grey:
+        if len({day.score.reliability.score for day in assessment.days}) > 1:
+            yield text(words("report.weighted"), style.NOTE)
         yield Spacer(0, 8)
         yield text(words("report.went_well"), style.HEADING)
         well = [_said("well", point, words) for point in strengths(assessment)[:THINGS]]
@@ -61,9 +64,10 @@ def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
 def _verdict(assessment: Assessment, sheet: Sheet) -> Flowable:
     words, score = sheet.words, assessment.summary.score
     remarks = parts.doubts(score, words)
+    remarks += [words(f"report.{key}") for key in summary_remarks(assessment)]
     remarks += [words("report.optical")] if assessment.signals.recording.optical else []
     lines = [
-        text(words.verdict(score.light, score.state.name), style.VERDICT),
+        text(words.verdict(score.light, words.state_name(score)), style.VERDICT),
         text(score.state.feedback, style.LEAD),
         text(words.reliability(score.reliability), style.STRONG),
         *(text(remark, style.CELL) for remark in remarks),
@@ -119,7 +123,10 @@ def _card(
     return [
         text(f"{name} · {start}", style.NOTE),
         LightMark(score.light, 30),
-        [text(words.verdict(score.light, score.state.name), style.STRONG), text(sure, style.NOTE)],
+        [
+            text(words.verdict(score.light, words.state_name(score)), style.STRONG),
+            text(sure, style.NOTE),
+        ],
         *figures,
         *(
             [ShareBar([part[1:] for part in parts.time_spent(day.measures[DAY])], width)]

@@ -62,7 +62,7 @@ def days_table(days: Named, assessment: Assessment, sheet: Sheet) -> Flowable:
                 LightMark(score.light, 13),
                 [
                     text(words(f"light.{score.light}"), style.STRONG),
-                    text(score.state.name, style.NOTE),
+                    text(words.state_name(score), style.NOTE),
                 ],
                 f"{words(f'grade.{score.reliability.grade}')} ({score.reliability.score:.0f})",
                 *(figure(key, day, words) for key in TABLE_FIGURES),

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from reportlab.platypus import Flowable, Spacer
 
 from analysis.assessment import Assessment
-from analysis.days.stages import night_stages
+from analysis.days.stages import figures_of, night_stages
 from analysis.hrv.contexts import hrv_by_context
-from analysis.sleep.staging import sleep_figures
 from app.reports.pdf import style
 from app.reports.pdf.specialist.results import named_days
 from app.reports.pdf.style import ruled, text
@@ -41,7 +40,7 @@ def nights(assessment: Assessment, width: float) -> Iterator[Flowable]:
     for name, day in named_days(assessment):
         night, awake = day.variables["night_rmssd_ms"], day.variables["awake_rmssd_ms"]
         hypnogram = night_stages(assessment, day)
-        found = sleep_figures(hypnogram) if hypnogram else None
+        found = figures_of(assessment, hypnogram) if hypnogram else None
         rows.append(
             [
                 name,

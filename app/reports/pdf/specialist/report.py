@@ -97,7 +97,7 @@ def _profile(assessment: Assessment, sheet: Sheet) -> Iterator[tuple[str, str]]:
     yield "Heart", ", ".join(heart)
     yield "Contact", sheet.options.contact or "none given"
     for name in ("illnesses", "medication", "symptoms"):
-        yield name.capitalize(), ", ".join(getattr(profile, name)) or "none reported"
+        yield name.capitalize(), ", ".join(getattr(profile, name)) or "nothing entered"
 
 
 def _signal(assessment: Assessment) -> Iterator[tuple[str, str]]:
