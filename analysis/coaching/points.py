@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from analysis.assessment import Assessment
 from analysis.coaching.habits import Habits, habits
+from analysis.days.contexts import Origin
 from analysis.days.names import Variables
 from analysis.protocol.model import Light
 
@@ -42,7 +43,10 @@ def strengths(assessment: Assessment) -> list[Point]:
     trusted = score.light is not Light.RED and score.light is score.state.light
     found = _strengths(assessment.summary.variables, habits(assessment), trusted=trusted)
     too_much = any(point.key == "rest_day" for point in suggestions(assessment))
-    return [point for point in found if not (too_much and point.key == "active")]
+    # A detected night begins where the heart calms, so quick recovery would go without saying.
+    detected = any(day.night and day.night.origin is Origin.DETECTED for day in assessment.days)
+    left_out = {"active": too_much, "quick_recovery": detected}
+    return [point for point in found if not left_out.get(point.key)]
 
 
 def suggestions(assessment: Assessment, *, referred: bool = False) -> list[Point]:

@@ -1,8 +1,12 @@
 """Where the mean day says something that its days do not."""
 
 from analysis.assessment import Assessment
+from analysis.days.weeks import MOST_SINGLE_DAYS
 from analysis.explanation.improvement import RANK
+from analysis.explanation.stability import stability
 from analysis.scoring.reliability import Grade
+
+UNSTEADY_SHARE = 1 / 3
 
 
 def summary_remarks(assessment: Assessment) -> list[str]:
@@ -17,3 +21,17 @@ def summary_remarks(assessment: Assessment) -> list[str]:
     if days and all(grades.index(day.reliability.grade) > own for day in days):
         remarks.append("less_sure_days")
     return remarks
+
+
+def light_is_unsteady(assessment: Assessment) -> bool:
+    """Tell whether small errors often change the summary's light. This rescores 26 times.
+
+    Weeks of days would take seconds, so they are left to the stability of Why and of the
+    specialist report.
+    """
+    if not 0 < len(assessment.days) <= MOST_SINGLE_DAYS:
+        return False
+    states = (*assessment.protocol.states, assessment.protocol.unidentified)
+    light, found = assessment.summary.score.state.light, stability(assessment)[-1]
+    changed = sum(times for number, times in found.otherwise if states[number - 1].light != light)
+    return changed >= UNSTEADY_SHARE * found.trials

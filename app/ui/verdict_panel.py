@@ -1,23 +1,26 @@
 """The lights, always in sight, and what to check."""
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem
 
 from analysis.assessment import Assessment, Day
 from analysis.explanation.checks import Check, Doubt, checks
-from analysis.explanation.summary import summary_remarks
+from analysis.explanation.summary import light_is_unsteady, summary_remarks
 from analysis.screening.screen import screen
 from app.practice.case import Case
 from app.ui import phrases
 from app.ui.desk import CaseView, Desk
 from app.ui.lights import light_icon
+from app.ui.tasks import Latest
 from app.ui.widgets import column, label, named, panel, row
 from app.wording import default_wording
 
 WIDTH_PX = 272
 TEXT_PX, ICON_PX = WIDTH_PX - 52, 18
 TALLEST_DAYS_PX = 290
+PAUSE_MS = 1500
+UNSTEADY = "Small errors would often change the overall light. See Stability, under Why."
 REFERRED = "The report asks the client to see a doctor. Screening tells why."
 
 
@@ -33,6 +36,12 @@ class VerdictPanel(CaseView):
         self.days, self.to_check = _wrapping_list("Days"), _wrapping_list("To check")
         self.days.setIconSize(QSize(ICON_PX, ICON_PX))
         self._nothing = label("Nothing. The report is ready to print.", "muted")
+        self._unsteady: tuple[Assessment | None, bool] = (None, False)
+        self._background = Latest(self)
+        self._background.done.connect(self._take_steadiness)
+        # The trials would slow the next edit, so they wait until the coach pauses.
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._try_steadiness)
         self._screened: list[str] = []
         self.checks: tuple[Check, ...] = ()
         for activated in (self.days.itemClicked, self.days.itemActivated):
@@ -62,10 +71,23 @@ class VerdictPanel(CaseView):
         if case.shown is case.assessment:
             found = screen(assessment)
             self._screened = [REFERRED] * found.refer + list(found.notes)
+            if self._unsteady[0] is not assessment:
+                self._pause.start()
+        lines += [UNSTEADY] * (self._unsteady == (assessment, True))
         lines += [default_wording()(f"report.{key}") for key in summary_remarks(assessment)]
         lines += dict.fromkeys((*self._screened, *assessment.cautions))
         _fill(self.to_check, [(line, QIcon()) for line in lines])
         self._nothing.setVisible(not lines)
+
+    def _try_steadiness(self) -> None:
+        if case := self.desk.case:
+            assessment = case.assessment
+            self._background.request(lambda: (assessment, light_is_unsteady(assessment)))
+
+    def _take_steadiness(self, result: tuple[Assessment, bool]) -> None:
+        self._unsteady = result
+        if result[1] and self.desk.case and self.desk.case.shown is result[0]:
+            self.refresh(self.desk.case)
 
     def _go_to_check(self, item: QListWidgetItem) -> None:
         if (index := self.to_check.row(item)) < len(self.checks):

@@ -10,7 +10,7 @@ from analysis.editing import periods
 from analysis.explanation.checks import Doubt, checks
 from analysis.explanation.improvement import smallest_improvement
 from analysis.explanation.stability import stability
-from analysis.explanation.summary import summary_remarks
+from analysis.explanation.summary import light_is_unsteady, summary_remarks
 from analysis.pipeline import analyse, assess
 from analysis.scoring.score import score_day
 from tests.builders import WORKED_EXAMPLE, at, hours
@@ -89,3 +89,15 @@ def test_an_illness_without_points_is_listed(demo):
     inputs = replace(demo.inputs, segments=(*demo.inputs.segments, ill), answers=())
     [check] = checks(assess(demo.signals, inputs, demo.protocol))
     assert (check.doubt, check.period) == (Doubt.ILLNESS, demo.days[1].period)
+
+
+def test_a_light_at_a_border_is_unsteady(demo):
+    def with_resting_hr(rate):
+        inputs = replace(demo.inputs, profile=replace(demo.inputs.profile, resting_hr=rate))
+        return assess(demo.signals, inputs, demo.protocol)
+
+    border = next(
+        a for a in map(with_resting_hr, range(52, 30, -1)) if a.summary.score.state.light != "green"
+    )
+    assert light_is_unsteady(border)
+    assert not light_is_unsteady(demo)

@@ -7,7 +7,7 @@ from reportlab.platypus import Flowable, Spacer
 from analysis.assessment import Assessment, Day
 from analysis.coaching.points import Point, strengths, suggestions
 from analysis.days.names import DAY
-from analysis.explanation.summary import summary_remarks
+from analysis.explanation.summary import light_is_unsteady, summary_remarks
 from analysis.protocol.model import Light
 from analysis.screening.screen import screen
 from app import palette
@@ -65,6 +65,7 @@ def _verdict(assessment: Assessment, sheet: Sheet) -> Flowable:
     words, score = sheet.words, assessment.summary.score
     remarks = parts.doubts(score, words)
     remarks += [words(f"report.{key}") for key in summary_remarks(assessment)]
+    remarks += [words("report.unsteady")] if light_is_unsteady(assessment) else []
     remarks += [words("report.optical")] if assessment.signals.recording.optical else []
     lines = [
         text(words.verdict(score.light, words.state_name(score)), style.VERDICT),
@@ -144,6 +145,8 @@ def _said(group: str, point: Point, words: Wording) -> str:
 def _things_to_try(assessment: Assessment, words: Wording, *, referred: bool) -> list[str]:
     """The client's own figures come first, except under a red light: then its advice does."""
     score = assessment.summary.score
+    if referred and score.light is Light.GREY:
+        return [words("report.see_first")]
     own = [_said("try", point, words) for point in suggestions(assessment, referred=referred)]
     urgent = THINGS - 1 if score.light is Light.RED else 0
     chosen = [*score.state.advice[:urgent], *own][:THINGS]
