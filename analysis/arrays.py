@@ -66,6 +66,12 @@ def runs(mask: Bools) -> tuple[Ints, Ints]:
     return edges[::2], edges[1::2]
 
 
+def bridged(mask: Bools, reach: int) -> Bools:
+    """Fill each position that has a True within `reach` on both of its sides."""
+    filled: Bools = (running_sum(mask, reach, 0) > 0) & (running_sum(mask, 0, reach) > 0)
+    return filled
+
+
 def previous(mask: Bools) -> Bools:
     """Return, for each position, the value just before it; False at the first."""
     return np.concatenate([[False], mask])[:-1]

@@ -15,3 +15,8 @@ class ProtocolError(RestwellError):
 
 class InputError(RestwellError):
     """A profile value, answer, period or variable is impossible."""
+
+
+def cause_of(error: OSError) -> str:
+    """Return what the system said, fit to follow a colon."""
+    return str(error.strerror or error).lower()

@@ -10,7 +10,7 @@ from analysis.beats.disorder import disorder
 from analysis.beats.rhythm import Kind, Rhythm, name_rhythm
 from analysis.clock import DAY_S, MINUTE_S
 from analysis.errors import RecordingError
-from analysis.minutes.table import Minutes, tabulate
+from analysis.minutes.table import Minutes, minute_of, tabulate
 from analysis.person.heart_limits import sustained_rates
 from analysis.recording import MAX_BEATS, MAX_DAYS, Recording
 from analysis.sleep.markers import DetectedSleep, detect_sleep
@@ -51,7 +51,7 @@ def _outside(rhythm: Rhythm, beats: CleanBeats, minutes: Minutes) -> tuple[Clean
         return beats, minutes
     irregular = rhythm.kind == Kind.IRREGULAR
     lost = rhythm.disturbed | (running_sum(irregular, MARGIN_MIN, MARGIN_MIN) > 0)
-    row = ((beats.times_s - minutes.start_s) // MINUTE_S).astype(np.int64)
+    row = minute_of(beats.times_s, minutes.start_s)
     chosen = np.where(irregular[row], beats.flags != Flag.IMPOSSIBLE, lost[row] & beats.clean)
     outside = minutes.without(lost)
     # Between ectopic beats there are normal ones, whose RMSSD is shown. No period's mean takes it.

@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from analysis.errors import RestwellError
+from analysis.errors import RestwellError, cause_of
 
 STANDARD_OUTPUT = "-"
 
@@ -28,7 +28,7 @@ def write(target: str | Path, content: str | bytes) -> None:
         else:
             _replace(path.resolve(), data)
     except OSError as error:
-        raise OutputError(f"Cannot write {target}: {str(error.strerror).lower()}.") from None
+        raise OutputError(f"Cannot write {target}: {cause_of(error)}.") from None
 
 
 def _replace(path: Path, data: bytes) -> None:

@@ -21,3 +21,8 @@ def clock_ticks(period: Period, clock: Clock, at_most: float) -> tuple[int, list
     first = A_MONDAY + (clock.local(period.start_s).replace(tzinfo=None) - A_MONDAY) // step * step
     instants_s = {clock.instant_s(first + i * step) for i in range(int(length_s / step_s) + 3)}
     return step_s, sorted(s for s in instants_s if period.start_s <= s <= period.end_s)
+
+
+def names_a_day(tick_s: float, step_s: int, clock: Clock) -> bool:
+    """Tell whether a tick is labelled with its date instead of its time."""
+    return step_s >= DAY_S or not clock.hour_of_day(tick_s)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from analysis.arrays import running_sum, runs
+from analysis.arrays import bridged, runs
 from analysis.body_states.classify import BodyState, BodyStates
 from analysis.clock import HOUR_S, Period
 from analysis.errors import InputError
@@ -90,11 +90,9 @@ class Dismissal:
 
 def detect_workouts(minutes: Minutes, states: BodyStates) -> list[Segment]:
     exercise = states.state == BodyState.EXERCISE
-    before = running_sum(exercise, WORKOUT_PAUSE_MIN, 0) > 0
-    after = running_sum(exercise, 0, WORKOUT_PAUSE_MIN) > 0
     return [
         Segment(EXERCISE, minutes.period(first, stop), Origin.DETECTED)
-        for first, stop in zip(*runs(before & after), strict=True)
+        for first, stop in zip(*runs(bridged(exercise, WORKOUT_PAUSE_MIN)), strict=True)
         if exercise[first:stop].sum() >= SHORTEST_WORKOUT_MIN
     ]
 

@@ -1,5 +1,7 @@
 """The names by which a protocol refers to a day's variables."""
 
+from collections.abc import Sequence
+
 from analysis.days.measures import MEASURE_NAMES
 
 Variables = dict[str, float | bool | None]
@@ -39,6 +41,11 @@ OF_THE_NIGHT = (
 
 def answer_name(number: int) -> str:
     return f"answer_{number}"
+
+
+def with_answers(variables: Variables, answers: Sequence[int | None]) -> Variables:
+    """Return all that a protocol can score: the day's variables, and the answers by name."""
+    return variables | {answer_name(number): a for number, a in enumerate(answers, start=1)}
 
 
 def split_measure(name: str) -> tuple[str, str] | None:

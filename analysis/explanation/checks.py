@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from analysis.arrays import running_sum, runs
+from analysis.arrays import bridged, runs
 from analysis.assessment import Assessment
 from analysis.clock import Period
 from analysis.days.contexts import BAD_SIGNAL, ILLNESS, Origin, periods_of
@@ -78,7 +78,6 @@ def _poor_signal(assessment: Assessment) -> Iterator[Check]:
     poor = (minutes.artefact_pct > POOR_ARTEFACT_PCT) & ~assessment.signals.rhythm.disturbed
     for seen in periods_of(BAD_SIGNAL, assessment.timeline.segments):
         poor[minutes.rows(seen)] = False
-    bridged = (running_sum(poor, BRIDGE_MIN, 0) > 0) & (running_sum(poor, 0, BRIDGE_MIN) > 0)
-    for first, stop in zip(*runs(bridged), strict=True):
+    for first, stop in zip(*runs(bridged(poor, BRIDGE_MIN)), strict=True):
         if poor[first:stop].sum() >= SHORTEST_POOR_MIN:
             yield Check(Doubt.POOR_SIGNAL, minutes.period(first, stop))

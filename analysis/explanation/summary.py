@@ -31,7 +31,7 @@ def light_is_unsteady(assessment: Assessment) -> bool:
     """
     if not 0 < len(assessment.days) <= MOST_SINGLE_DAYS:
         return False
-    states = (*assessment.protocol.states, assessment.protocol.unidentified)
+    state_of = assessment.protocol.state
     light, found = assessment.summary.score.state.light, stability(assessment)[-1]
-    changed = sum(times for number, times in found.otherwise if states[number - 1].light != light)
+    changed = sum(times for number, times in found.otherwise if state_of(number).light != light)
     return changed >= UNSTEADY_SHARE * found.trials

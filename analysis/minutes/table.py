@@ -97,9 +97,14 @@ class Minutes:
         return math.sqrt(max(np.average(between + self.variance_ms2[rows], weights=weights), 0.0))
 
 
+def minute_of(times_s: Floats, start_s: float) -> Ints:
+    """Return the row of each instant, in minutes that begin at `start_s`."""
+    return ((times_s - start_s) // MINUTE_S).astype(np.int64)
+
+
 def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
     start_s = float(recording.start_s // MINUTE_S * MINUTE_S)
-    row = ((beats.times_s - start_s) // MINUTE_S).astype(np.int64)
+    row = minute_of(beats.times_s, start_s)
     count = int(row[-1]) + 1
     clean = beats.clean
 
@@ -127,7 +132,7 @@ def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
 
 def motion_by_minute(motion: Motion, start_s: float, count: int) -> Floats:
     """Return each minute's mean amount, on the sensor's own scale."""
-    row = ((motion.times_s - start_s) // MINUTE_S).astype(np.int64)
+    row = minute_of(motion.times_s, start_s)
     inside = (row >= 0) & (row < count) & ~np.isnan(motion.amount)
     row = row[inside]
     return ratio(sum_by(row, motion.amount[inside], count), sum_by(row, np.ones(len(row)), count))

@@ -5,7 +5,7 @@ import numpy as np
 from analysis.arrays import Bools, Floats, running_sum
 from analysis.beats.cleaning import CleanBeats
 from analysis.clock import MINUTE_S
-from analysis.minutes.table import Minutes
+from analysis.minutes.table import Minutes, minute_of
 
 SUSTAINED_BEATS = 50
 # The beats must be neighbours, though a recorder may lose some seconds between them.
@@ -32,7 +32,7 @@ def sustained_rates(beats: CleanBeats, minutes: Minutes) -> tuple[float, float |
         return float(np.nanquantile(minutes.hr, LOW_MINUTE_QUANTILE)), None
     low_minute = float(np.quantile(minutes.hr[minutes.usable], LOW_MINUTE_QUANTILE))
     rates, ends_s = _rates(beats)
-    row = ((ends_s - minutes.start_s) // MINUTE_S).astype(np.int64)
+    row = minute_of(ends_s, minutes.start_s)
     trusted = _well_measured(minutes)[row] & (rates > LOWEST_SHARE_OF_LOW_MINUTE * low_minute)
     if not trusted.any():
         return low_minute, None

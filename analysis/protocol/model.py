@@ -138,3 +138,10 @@ class Protocol:
     reliability: ReliabilityRules
     statements: tuple[Statement, ...]
     rate_limits: RateLimits
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} {self.version} ({self.fingerprint})"
+
+    def state(self, number: int) -> State:
+        return (*self.states, self.unidentified)[number - 1]

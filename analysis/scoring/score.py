@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from analysis.days.names import Variables, answer_name
+from analysis.days.names import Variables, with_answers
 from analysis.protocol.model import Light, Protocol, State
 from analysis.scoring import questionnaire
 from analysis.scoring.matrix import Matches, best_state, has_usable_night, match_states
@@ -31,8 +31,7 @@ def score_day(
     variables: Variables, circumstances: Circumstances, answers: Answers, protocol: Protocol
 ) -> Score:
     questionnaire.check_answers(answers, protocol)
-    answered = {answer_name(number): answer for number, answer in enumerate(answers, start=1)}
-    matches = match_states({**variables, **answered}, protocol)
+    matches = match_states(with_answers(variables, answers), protocol)
     state = protocol.unidentified
     if has_usable_night(variables):
         state = best_state(matches, protocol, questionnaire.ruled_out(answers, protocol))

@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 
 from analysis.assessment import Inputs
-from analysis.errors import RestwellError
+from analysis.errors import RestwellError, cause_of
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse
 from app import crash_log
@@ -71,7 +71,7 @@ def run(options: argparse.Namespace) -> None:
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise OutputError(f"Cannot write to {out}: {str(error.strerror).lower()}.") from None
+        raise OutputError(f"Cannot write to {out}: {cause_of(error)}.") from None
     plain = {key: value for key, value in vars(options).items() if not callable(value)}
     finished = []
     for done in _in_parallel(paths, argparse.Namespace(**plain | {"out": out})):
@@ -94,7 +94,7 @@ def _measurements(folder: Path, out: Path) -> dict[str, Path]:
     try:
         paths = sorted(p for p in folder.iterdir() if not p.name.startswith(".") and p != out)
     except OSError as error:
-        raise FileError(f"Cannot read {folder}: {str(error.strerror).lower()}.") from None
+        raise FileError(f"Cannot read {folder}: {cause_of(error)}.") from None
     if not paths:
         raise FileError(f"{folder} is empty.")
     stems = Counter(path.stem.lower() for path in paths)

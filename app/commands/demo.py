@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from analysis.errors import cause_of
 from app.commands import window
 from app.output import STANDARD_OUTPUT, OutputError, write
 from app.reports.as_table import assessment_table
@@ -24,7 +25,7 @@ def run(options: argparse.Namespace) -> None:
     try:
         assessment = Case.open(database, example_measurement(database, folder)).assessment
     except OSError as error:
-        raise OutputError(f"Cannot write to {folder}: {str(error.strerror).lower()}.") from None
+        raise OutputError(f"Cannot write to {folder}: {cause_of(error)}.") from None
     report = folder / "simulated-report.pdf"
     write(report, client_pdf(assessment))
     write(STANDARD_OUTPUT, f"{assessment_table(assessment)}\nThe report is at {report}\n")

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from analysis.assessment import Assessment
+from analysis.errors import cause_of
 from app.reports.as_json import assessment_json, dump
 from app.reports.options import PAPERS, ReportOptions
 from app.reports.rows import day_rows, epoch_rows, minute_rows
@@ -57,7 +58,7 @@ def report_options(options: argparse.Namespace) -> ReportOptions:
     try:
         logo = options.logo.read_bytes() if options.logo else b""
     except OSError as error:
-        raise FileError(f"Cannot read {options.logo}: {str(error.strerror).lower()}.") from None
+        raise FileError(f"Cannot read {options.logo}: {cause_of(error)}.") from None
     words = default_wording()
     if options.texts:
         words = parse_wording(open_source(options.texts).text, options.texts.name)

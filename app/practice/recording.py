@@ -9,10 +9,10 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from analysis.clock import Clock
-from analysis.errors import RestwellError
+from analysis.errors import RestwellError, cause_of
 from app import preferences
 from devices.ble.journal import About, Journal, read_about
-from devices.ble.problems import JournalError, cause_of
+from devices.ble.problems import JournalError
 from devices.ble.strap import Strap
 
 STRAP_ADDRESS, STRAP_NAME = "strap_address", "strap_name"

@@ -71,7 +71,7 @@ def _day(day: Day, assessment: Assessment) -> dict[str, Cell]:
         "artefact_pct": day.circumstances.artefact_pct,
         "resting_hr": assessment.person.resting_hr,
         "simulated": assessment.simulated,
-        "protocol": f"{protocol.name} {protocol.version} ({protocol.fingerprint})",
+        "protocol": protocol.label,
     }
 
 

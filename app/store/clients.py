@@ -103,6 +103,11 @@ def update_client(database: Database, connection: Connection, client: Client) ->
     return saved
 
 
+def has_client(connection: Connection, client_id: str) -> bool:
+    key = tables.clients.c.id
+    return connection.scalar(select(key).where(key == client_id)) is not None
+
+
 def load_client(database: Database, client_id: str) -> Client:
     with database.reading() as connection:
         return read_client(connection, client_id)

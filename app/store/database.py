@@ -13,6 +13,7 @@ from pathlib import Path
 from sqlalchemy import Connection, insert
 from sqlalchemy.exc import DBAPIError
 
+from analysis.errors import cause_of
 from app.store import engines, tables
 from app.store.errors import PasswordError, StoreError
 from app.store.location import Location, public_name
@@ -90,7 +91,7 @@ def make_private_file(path: Path) -> None:
         if not path.exists():
             os.close(os.open(path, os.O_CREAT | os.O_WRONLY, 0o600))
     except OSError as error:
-        raise StoreError(f"Cannot create {path}: {str(error.strerror).lower()}.") from None
+        raise StoreError(f"Cannot create {path}: {cause_of(error)}.") from None
 
 
 def _login_name() -> str:

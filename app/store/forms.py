@@ -56,9 +56,7 @@ def invite(
     token, now_s = secrets.token_urlsafe(TOKEN_BYTES), time.time()
     same = (FORMS.c.client_id == client.id) & (FORMS.c.measurement_id == measurement_id)
     with database.writing() as connection:
-        if not connection.scalar(
-            select(tables.clients.c.id).where(tables.clients.c.id == client.id)
-        ):
+        if not clients.has_client(connection, client.id):
             clients.insert_client(database, connection, client)
         form_id = connection.scalar(select(FORMS.c.id).where(same))
         if form_id is None:

@@ -46,7 +46,7 @@ def add_measurement(
     """Store a measurement, and its client if new or changed, all or nothing. Return its id."""
     packed, measurement_id = packing.pack(recording), new_id()
     with database.writing() as connection:
-        if connection.scalar(select(tables.clients.c.id).where(tables.clients.c.id == client.id)):
+        if clients.has_client(connection, client.id):
             clients.update_client(database, connection, client)
         else:
             clients.insert_client(database, connection, client)

@@ -43,5 +43,5 @@ def outcome_of(assessment: Assessment) -> Outcome:
         resting_hr=assessment.person.resting_hr,
         lowest_hr=assessment.signals.lowest_hr if measured else None,
         variables=assessment.summary.variables,
-        protocol=f"{protocol.name} {protocol.version} ({protocol.fingerprint})",
+        protocol=protocol.label,
     )

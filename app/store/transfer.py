@@ -13,7 +13,7 @@ from pathlib import Path
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, text, true
 
-from analysis.errors import RestwellError
+from analysis.errors import RestwellError, cause_of
 from analysis.protocol.parsing import parse_protocol
 from app.store import clients, measurements, tables
 from app.store.database import Database, make_private_file, new_id
@@ -90,9 +90,7 @@ def import_client(database: Database, path: Path) -> Imported:
             raise StoreError(f"{path.name} is a backup of a practice, not the export of a client.")
         client_id, offered = listed[0].id, _readable_measurements(export, path.name)
         with database.writing() as target, export.reading() as source:
-            known = target.scalar(
-                select(tables.clients.c.id).where(tables.clients.c.id == client_id)
-            )
+            known = clients.has_client(target, client_id)
             key = tables.measurements.c.id
             here = set(target.scalars(select(key).where(key.in_(offered))))
             new = [measurement_id for measurement_id in offered if measurement_id not in here]
@@ -169,7 +167,7 @@ def _new_file(database: Database, path: Path) -> Iterator[Connection]:
     except StoreError as error:
         raise StoreError(str(error).replace(str(draft.absolute()), str(path))) from None
     except OSError as error:
-        raise StoreError(f"Cannot write {path}: {str(error.strerror).lower()}.") from None
+        raise StoreError(f"Cannot write {path}: {cause_of(error)}.") from None
     finally:
         draft.unlink(missing_ok=True)
 
@@ -182,7 +180,7 @@ def _opened_copy(path: Path) -> Iterator[Database]:
         try:
             shutil.copyfile(path, copy)
         except OSError as error:
-            raise StoreError(f"Cannot read {path}: {str(error.strerror).lower()}.") from None
+            raise StoreError(f"Cannot read {path}: {cause_of(error)}.") from None
         if not copy.stat().st_size:
             raise StoreError(f"{path.name} is empty.")
         try:

@@ -5,7 +5,8 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from devices.ble.problems import JournalError, cause_of
+from analysis.errors import cause_of
+from devices.ble.problems import JournalError
 
 # About three days of a strap with acceleration.
 MOST_WAITING_BYTES = 64 * 2**20

@@ -17,9 +17,10 @@ from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
+from analysis.errors import cause_of
 from devices.ble import clocks
 from devices.ble.appending import GrowingFile
-from devices.ble.problems import JournalError, cause_of
+from devices.ble.problems import JournalError
 
 MAGIC, FORMAT = b"Restwell journal", 1
 OPENING = struct.Struct(f"<{len(MAGIC)}sH")

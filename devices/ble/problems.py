@@ -69,7 +69,3 @@ def clock_changed(by_s: float) -> str:
         f"{'forward' if by_s > 0 else 'back'} during the recording. All times follow the clock "
         "as it was at the start; check that it was right then."
     )
-
-
-def cause_of(error: OSError) -> str:
-    return str(error.strerror or error).lower()

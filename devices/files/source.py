@@ -12,6 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO
 
+from analysis.errors import cause_of
 from devices.errors import FileError, NoBeatsError, Question
 from devices.files import decoding, limits
 
@@ -170,7 +171,7 @@ class Source:
         except (zlib.error, gzip.BadGzipFile, zipfile.BadZipFile):
             raise self.error("its compression is damaged") from None
         except OSError as error:
-            raise self.error(str(error.strerror or error).lower()) from None
+            raise self.error(cause_of(error)) from None
         if held:
             yield bytes(held)
 
@@ -187,7 +188,7 @@ def source_at(path: Path, choices: Choices | None = None, name: str | None = Non
     except FileNotFoundError:
         raise FileError(f"Cannot read {path}: there is no such file.") from None
     except OSError as error:
-        raise FileError(f"Cannot read {path}: {str(error.strerror).lower()}.") from None
+        raise FileError(f"Cannot read {path}: {cause_of(error)}.") from None
     return Source(name or path.name, lambda: path.open("rb"), size, choices or {}, beside)
 
 

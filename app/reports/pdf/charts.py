@@ -13,7 +13,7 @@ from analysis.overview import Columns, columns
 from analysis.sleep.hypnogram import EPOCH_S, Hypnogram
 from app import palette
 from app.reports.pdf.drawing import Figure, Legend, label_width
-from app.time_axis import clock_ticks
+from app.time_axis import clock_ticks, names_a_day
 from app.wording import Wording
 
 LEFT, RIGHT, BOTTOM, TOP = 38.0, 10.0, 14.0, 12.0
@@ -51,7 +51,7 @@ class TimeChart(Figure):
         step_s, ticks_s = clock_ticks(self.period, clock, self.plot_width / TICK_ROOM)
         for tick_s in ticks_s:
             moment, x = clock.local(tick_s), self.x(tick_s)
-            midnight = step_s >= DAY_S or (moment.hour, moment.minute, moment.second) == (0, 0, 0)
+            midnight = names_a_day(tick_s, step_s, clock)
             name = self.words.day(moment) if midnight else self.words.clock(moment)
             self.rule(x, BOTTOM, x, BOTTOM - 3, palette.MUTED)
             centre = min(x, self.width - label_width(name) / 2)

@@ -8,7 +8,7 @@ from analysis.arrays import Floats, runs
 from analysis.assessment import Assessment
 from analysis.beats.cleaning import LONGEST_MS
 from analysis.beats.rhythm import Kind
-from analysis.clock import DAY_S, MINUTE_S, Clock, Period
+from analysis.clock import MINUTE_S, Clock, Period
 from analysis.days.contexts import SLEEP, periods_of
 from analysis.overview import columns
 from analysis.screening.irregular import Episode
@@ -18,7 +18,7 @@ from analysis.screening.questionnaire.prediction import Prediction
 from analysis.screening.resting_rate import RestingRate
 from analysis.screening.shipped import shipped
 from app.reports.screening.frame import Frame, Inks, Range, Surface, Ticks
-from app.time_axis import clock_ticks
+from app.time_axis import clock_ticks, names_a_day
 from app.wording import default_wording
 
 SAMPLE_S = 2 * MINUTE_S
@@ -156,7 +156,5 @@ def window_outputs(assessment: Assessment, found: Prediction, surface: Surface, 
 def _clock_ticks(span: Period, clock: Clock, surface: Surface) -> Ticks:
     words = default_wording()
     step_s, ticks_s = clock_ticks(span, clock, surface.width / CLOCK_TICK_ROOM)
-    named = [
-        words.day if step_s >= DAY_S or not clock.hour_of_day(s) else words.clock for s in ticks_s
-    ]
+    named = [words.day if names_a_day(s, step_s, clock) else words.clock for s in ticks_s]
     return [(s, name(clock.local(s))) for s, name in zip(ticks_s, named, strict=True)]

@@ -11,7 +11,7 @@ from analysis.assessment import Assessment
 from analysis.clock import DAY_S, MINUTE_S, Clock, Period
 from analysis.days.contexts import ALCOHOL, BAD_SIGNAL, SLEEP, Origin, Segment, periods_of
 from app import palette
-from app.time_axis import clock_ticks
+from app.time_axis import clock_ticks, names_a_day
 from app.ui import phrases, theme
 from app.ui.lights import light_icon
 from app.ui.timeline.curves import Curves, Scale
@@ -112,7 +112,7 @@ def paint_clock(brush: Brush, clock: Clock) -> None:
     dated = False
     for tick_s in ticks_s:
         moment = clock.local(tick_s)
-        midnight = step_s >= DAY_S or (moment.hour, moment.minute, moment.second) == (0, 0, 0)
+        midnight = names_a_day(tick_s, step_s, clock)
         time = f"{moment:%H:%M:%S}" if step_s < MINUTE_S else words.clock(moment)
         brush.down(tick_s, at.axis.top, at.axis.top + 4, QPen(QColor(brush.look.muted)))
         rect = QRectF(min(at.x(tick_s) - 38, at.width - 70), at.axis.top + 4, 76, 16)

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
 
 from analysis.assessment import Assessment, Day
-from analysis.days.names import YES_OR_NO, answer_name
+from analysis.days.names import YES_OR_NO, with_answers
 from analysis.protocol.model import Band, Variable
 from app.ui import phrases, theme
 from app.ui.tables import TextTable
@@ -20,8 +20,7 @@ class MatrixTable(TextTable):
 
     def show_day(self, assessment: Assessment, day: Day) -> None:
         states, matches = assessment.protocol.states, day.score.matches
-        answers = {answer_name(n): a for n, a in enumerate(assessment.inputs.answers, start=1)}
-        values = {**day.variables, **answers}
+        values = with_answers(day.variables, assessment.inputs.answers)
         rows, active = [], []
         for variable in assessment.protocol.variables:
             value = values.get(variable.name)

@@ -4,7 +4,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QComboBox, QGridLayout
 
 from analysis.assessment import Assessment, Day
-from analysis.days.names import YES_OR_NO, answer_name
+from analysis.days.names import YES_OR_NO, with_answers
 from analysis.explanation.improvement import JUST_PAST, smallest_improvement
 from analysis.explanation.stability import MARKER_SHIFT_MIN, RESTING_SHIFT_BPM, Stability, stability
 from analysis.protocol.model import Light
@@ -131,7 +131,7 @@ def _against(assessment: Assessment, day: Day) -> str:
             return "No state reaches the match that it needs."
         return "There is no usable night, so no state can be chosen."
     answers = assessment.inputs.answers
-    values = {**day.variables, **{answer_name(n): a for n, a in enumerate(answers, start=1)}}
+    values = with_answers(day.variables, answers)
     variables = {variable.name: variable for variable in protocol.variables}
     lines = [
         f"{variables[name].label}: {phrases.value_of(variables[name], values[name])} "
@@ -146,9 +146,9 @@ def _against(assessment: Assessment, day: Day) -> str:
 
 
 def _firmness(assessment: Assessment, found: Stability) -> str:
-    states = (*assessment.protocol.states, assessment.protocol.unidentified)
+    state_of = assessment.protocol.state
     others = ", ".join(
-        f"{states[number - 1].name} ({states[number - 1].light}) in {times}"
+        f"{state_of(number).name} ({state_of(number).light}) in {times}"
         for number, times in found.otherwise
     )
     return (
