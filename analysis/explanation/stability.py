@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import product
+from weakref import WeakKeyDictionary
 
 from analysis.assessment import Assessment, Inputs
 from analysis.clock import MINUTE_S, Period
@@ -24,8 +25,18 @@ class Stability:
     otherwise: tuple[tuple[int, int], ...]
 
 
+# The lights' panel, Why and each preview of a report all ask about the same assessment.
+_tried: WeakKeyDictionary[Assessment, tuple[Stability, ...]] = WeakKeyDictionary()
+
+
 def stability(assessment: Assessment) -> tuple[Stability, ...]:
-    """Return one for each day and, last, one for the summary. All combinations are tried."""
+    """Return one for each day and, last, one for the summary."""
+    if assessment not in _tried:
+        _tried[assessment] = _try_all_combinations(assessment)
+    return _tried[assessment]
+
+
+def _try_all_combinations(assessment: Assessment) -> tuple[Stability, ...]:
     days = (*assessment.days, assessment.summary)
     counts = [Counter[int]() for _ in days]
     for signs in product((-1, 0, 1), repeat=3):

@@ -11,12 +11,12 @@ from flask.typing import ResponseReturnValue
 
 from app.intake import guards, sheets
 from app.intake.fields import CONTROL, Field, read_fields
-from app.practice.case import protocol_of
 from app.store import forms, measurements, settings, uploads
 from app.store.clients import load_client
 from app.store.database import Database
 from app.store.errors import StoreError
 from app.store.forms import Content, Form
+from app.store.worksheet import protocol_of
 from app.wording import Wording
 
 MOST_DAYS = 120

@@ -3,12 +3,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from analysis.assessment import Assessment, Inputs
 from analysis.pipeline import assess
-from analysis.protocol.model import Protocol
-from analysis.protocol.parsing import parse_protocol
 from analysis.signals import Signals, prepare
 from app.practice.receiving import is_new, merged
 from app.store import forms, measurements
@@ -16,7 +13,7 @@ from app.store.database import Database
 from app.store.errors import ConflictError, StoreError
 from app.store.measurements import Stored
 from app.store.outcome import outcome_of
-from app.store.worksheet import Worksheet
+from app.store.worksheet import Worksheet, protocol_of
 
 
 @dataclass(frozen=True)
@@ -25,11 +22,6 @@ class Step:
 
     what: str
     sheet: Worksheet
-
-
-@lru_cache(maxsize=4)
-def protocol_of(text: str) -> Protocol:
-    return parse_protocol(text, "the measurement's protocol")
 
 
 class Case:

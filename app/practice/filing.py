@@ -7,13 +7,12 @@ from analysis.clock import DAY_S
 from analysis.pipeline import assess
 from analysis.recording import Recording
 from analysis.signals import Signals
-from app.practice.case import protocol_of
 from app.store.clients import Client
 from app.store.database import Database
 from app.store.measurements import Entry, add_measurement, list_measurements
 from app.store.outcome import outcome_of
 from app.store.settings import practice_protocol
-from app.store.worksheet import Worksheet
+from app.store.worksheet import Worksheet, protocol_of
 
 # Fitness and medication change the resting rate within a season or two.
 RECENT_DAYS = 180

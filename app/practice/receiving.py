@@ -13,10 +13,9 @@ from analysis.clock import Clock, Period
 from analysis.days import contexts
 from analysis.days.contexts import Origin, Segment
 from analysis.person.profile import LIMITS
-from analysis.protocol.parsing import parse_protocol
 from analysis.recording import Recording
 from app.store.forms import Content, Form
-from app.store.worksheet import Worksheet
+from app.store.worksheet import Worksheet, protocol_of
 
 LISTS = ("illnesses", "medication", "symptoms")
 SINGLE = ("sex", "height_cm", "weight_kg", "activity_class", "smoker")
@@ -53,7 +52,7 @@ def merged(sheet: Worksheet, form: Form, recording: Recording) -> Worksheet:
         taken[name] = now
 
     answers, given = inputs.answers, form.content.get("answers", [])
-    if len(given) == len(parse_protocol(sheet.protocol, "the protocol").statements):
+    if len(given) == len(protocol_of(sheet.protocol).statements):
         pairs = enumerate(zip(answers or [None] * len(given), given, strict=True), start=1)
         answers = tuple(choose(f"answer {number}", *pair) for number, pair in pairs)
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from analysis.assessment import Assessment
 from analysis.coaching.group import describe_group
 from analysis.protocol.model import Light
-from app.practice.case import Case, protocol_of
+from app.practice.case import Case
 from app.practice.learning import learned_for
 from app.reports.options import SECTIONS, ReportOptions
 from app.store import settings
 from app.store.clients import list_clients, load_client
 from app.store.database import Database
 from app.store.measurements import Stored, list_measurements
-from app.store.worksheet import Worksheet
+from app.store.worksheet import Worksheet, protocol_of
 from app.wording import default_wording, parse_wording
 
 CLIENT, SPECIALIST, FOLLOW_UP = KINDS = ("Client report", "Specialist report", "Follow-up report")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import Row
@@ -10,6 +11,8 @@ from analysis.assessment import Inputs
 from analysis.clock import Period
 from analysis.days.contexts import Dismissal, Origin, Segment
 from analysis.person.profile import Profile
+from analysis.protocol.model import Protocol
+from analysis.protocol.parsing import parse_protocol
 
 DISMISSED = "dismissed"
 
@@ -31,6 +34,11 @@ class Worksheet:
     comment: str = ""
     goals: str = ""
     received: dict[str, Any] = field(default_factory=dict)
+
+
+@lru_cache(maxsize=4)
+def protocol_of(text: str) -> Protocol:
+    return parse_protocol(text, "the measurement's protocol")
 
 
 def measurement_columns(sheet: Worksheet) -> dict[str, Any]:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from analysis.protocol.parsing import default_text, parse_protocol
 from app.output import write
-from app.practice.case import protocol_of
 from app.practice.reporting import TEXTS
 from app.store import settings, transfer
+from app.store.worksheet import protocol_of
 from app.ui import messages
 from app.ui.dialogs.database import DatabaseDialog
 from app.ui.tasks import wait_for

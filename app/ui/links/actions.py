@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QFileDialog
 from analysis.errors import InputError
 from app.intake import address
 from app.output import write
-from app.practice.case import protocol_of
 from app.practice.reporting import letterhead
 from app.store import forms, settings, uploads
+from app.store.worksheet import protocol_of
 from app.ui import messages
 from app.ui.importing import import_files
 from app.ui.links.invite import InviteDialog, LinkDialog

@@ -9,10 +9,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.practice import recording
-from app.practice.case import protocol_of
 from app.practice.recording import Unfiled
 from app.practice.recording_result import measurement_of
 from app.store.settings import practice_protocol
+from app.store.worksheet import protocol_of
 from app.ui import messages
 from app.ui.importing import preview
 from app.ui.record.figures import elapsed
