@@ -12,6 +12,7 @@ from analysis.days.names import Variables
 from analysis.days.variables import Timeline
 from analysis.person.profile import Person, Profile
 from analysis.protocol.model import Protocol
+from analysis.scoring.mean_day import day_weights
 from analysis.scoring.questionnaire import Answers
 from analysis.scoring.reliability import Circumstances
 from analysis.scoring.score import Score
@@ -42,6 +43,9 @@ class Day:
 
     Attributes:
         measures: By context, and for `day`, `night` and `awake`. The mean day has none.
+        number: From 1; the mean day has 0.
+        other_sleep: Naps, and any other sleep of the day outside its night.
+        nearby: This day as a slightly lower, and a slightly higher, resting heart rate gives it.
     """
 
     period: Period
@@ -51,6 +55,13 @@ class Day:
     notes: DayNotes
     circumstances: Circumstances
     score: Score
+    number: int = 0
+    other_sleep: tuple[Segment, ...] = ()
+    nearby: tuple["Day", ...] = ()
+
+    @property
+    def other_sleep_hours(self) -> float:
+        return sum(sleep.period.hours for sleep in self.other_sleep)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +97,17 @@ class Assessment:
 
     @property
     def artefact_pct(self) -> float:
-        return float(self.timeline.minutes.artefact_pct.mean())
+        return self.timeline.minutes.mean_artefact_pct()
+
+    @property
+    def lost_beats_pct(self) -> float | None:
+        return self.timeline.minutes.lost_beats_pct()
+
+    @property
+    def weights(self) -> list[float]:
+        """Return each day's share of the mean day."""
+        weights = day_weights([day.score.reliability.score for day in self.days])
+        return [weight / sum(weights) for weight in weights]
 
     @property
     def unscored(self) -> list[Period]:

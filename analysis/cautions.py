@@ -9,7 +9,8 @@ from analysis.assessment import Day, Inputs
 from analysis.beats.rhythm import Kind
 from analysis.body_states.load import RACING_BPM, races
 from analysis.clock import Clock
-from analysis.days.nights import is_cut_off
+from analysis.days.contexts import Origin
+from analysis.days.nights import is_partial
 from analysis.person.profile import Person
 from analysis.scoring.matrix import has_usable_night
 from analysis.screening.burden import Burden
@@ -18,6 +19,9 @@ from analysis.signals import Signals
 
 LONG_LOSS_MIN = 60
 MOST_LOSSES_LISTED = 5
+NOTABLE_LOST_BEATS_PCT = 5
+# Detected sleep of this length outside a stated night may be a slip in the diary.
+NOTABLE_UNSTATED_HOURS = 2
 
 
 def cautions(
@@ -47,6 +51,11 @@ def cautions(
         found.append("The motion data shows no movement within the recording, and was not used.")
     if recording.optical:
         found.append("The beats are from an optical sensor, so HRV is less exact than by ECG.")
+    if (lost_pct := signals.minutes.lost_beats_pct() or 0) >= NOTABLE_LOST_BEATS_PCT:
+        found.append(
+            f"{lost_pct:.0f} % of the beats are missing, in short gaps within minutes that are "
+            "otherwise usable. The artefact share does not count these lost beats."
+        )
     found += _about_the_heart(signals, burden)
     found += understand(inputs.profile).warnings
     return (*found, *_about_nights(signals, days), *_about_diary(signals, inputs))
@@ -74,16 +83,27 @@ def _about_the_heart(signals: Signals, burden: Burden) -> Iterator[str]:
 
 
 def _about_nights(signals: Signals, days: Sequence[Day]) -> Iterator[str]:
+    span, clock = signals.recording.span, signals.recording.clock
     for number, day in enumerate(days, start=1):
         if day.night is None:
             yield f"Day {number}: no night was found. Give the sleep times in the diary."
         elif not has_usable_night(day.variables):
             yield f"Day {number}: less than half of the night has a usable signal."
-        elif is_cut_off(day.night, signals.recording.span):
+        elif is_partial(day.night, span, signals.minutes, signals.rhythm.readable):
             yield (
-                f"Day {number}: the night reaches the edge of the recording, so the client may "
-                "have slept longer than is shown."
+                f"Day {number}: the night reaches the edge of the recording or of a gap in it, so "
+                "the client may have slept longer than is shown."
             )
+        elif day.night.origin is Origin.DIARY:
+            stated = day.night.period
+            for detected in (sleep.period for sleep in signals.detected_sleep):
+                both = detected.overlap(stated)
+                if both and detected.hours - both.hours >= NOTABLE_UNSTATED_HOURS:
+                    yield (
+                        f"Day {number}: the diary's night lasts {stated.hours:.1f} h, but the "
+                        f"heart looks asleep for {detected.hours:.1f} h from "
+                        f"{_when(clock, detected.start_s)}. The diary's times stand; check them."
+                    )
 
 
 def long_losses(signals: Signals) -> Iterator[str]:

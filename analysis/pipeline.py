@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 
 from analysis.assessment import Assessment, Day, Inputs
 from analysis.bad_signal import without
-from analysis.beats.rhythm import Kind
-from analysis.body_states.classify import classify
-from analysis.body_states.resources import resources_curve
 from analysis.cautions import cautions, long_losses
 from analysis.clock import Period
 from analysis.days.contexts import (
@@ -20,19 +18,19 @@ from analysis.days.contexts import (
     resolve,
 )
 from analysis.days.cuts import DayFrame, default_cuts, frame_days
-from analysis.days.diary import DayNotes, notes_by_day
-from analysis.days.names import DAY, NIGHT
-from analysis.days.nights import main_sleeps
-from analysis.days.variables import Timeline, day_variables, measure_contexts
+from analysis.days.diary import DayNotes, notes_by_day, without_cleared_days
+from analysis.days.nights import main_sleeps, other_sleeps
+from analysis.days.variables import Timeline
 from analysis.person.profile import Person, complete
 from analysis.protocol.model import Protocol
 from analysis.protocol.parsing import default_protocol
 from analysis.recording import Recording
 from analysis.scoring import mean_day
+from analysis.scoring.days import DayScorer, body_states
 from analysis.scoring.questionnaire import talking_points
-from analysis.scoring.reliability import Circumstances
 from analysis.scoring.score import score_day
-from analysis.screening.burden import Burden, worst_burden
+from analysis.screening.burden import Burden, between_cuts, worst_burden
+from analysis.screening.optical import judged_at_rest
 from analysis.signals import Signals, prepare
 
 SHORTEST_MEASUREMENT_HOURS = 4
@@ -50,19 +48,20 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
     signals = without(signals, tuple(periods_of(BAD_SIGNAL, inputs.segments)))
     person = complete(inputs.profile, signals.lowest_hr, signals.highest_hr)
     timeline = _timeline(signals, person, inputs)
+    signals = judged_at_rest(signals, timeline.segments)
     long_enough = span.hours >= SHORTEST_MEASUREMENT_HOURS
     nights = main_sleeps(timeline.segments, span) if long_enough else []
     cuts_s = default_cuts(span, nights, clock) if inputs.cuts_s is None else inputs.cuts_s
     frames = frame_days(span, cuts_s, nights)
-    days = tuple(
-        _day(frame, notes, signals, timeline, inputs, protocol)
-        for frame, notes in zip(frames, notes_by_day(frames, timeline.segments), strict=True)
-    )
+    segments = without_cleared_days(timeline.segments, inputs.dismissed, between_cuts(span, cuts_s))
+    timeline = replace(timeline, minutes=signals.minutes, segments=segments)
+    scorer = DayScorer(signals, person, timeline, inputs, protocol)
+    days = _days(scorer, frames, other_sleeps(segments, nights))
     burden = worst_burden(signals, cuts_s)
     if days:
         summary = summarise(days, signals, inputs, protocol, burden)
     else:
-        summary = _day(DayFrame(span, None), DayNotes(), signals, timeline, inputs, protocol)
+        summary = scorer.day(DayFrame(span, None), DayNotes())
     return Assessment(
         signals=signals,
         inputs=inputs,
@@ -79,38 +78,25 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
 
 
 def _timeline(signals: Signals, person: Person, inputs: Inputs) -> Timeline:
-    states = classify(signals.minutes, person)
+    states, resources = body_states(signals.minutes, person)
     detected = [Segment(SLEEP, found.period, Origin.DETECTED) for found in signals.detected_sleep]
     detected += detect_workouts(signals.minutes, states)
     segments = resolve([*detected, *inputs.segments], signals.recording.span, inputs.dismissed)
-    return Timeline(signals.minutes, states, resources_curve(states), segments)
+    return Timeline(signals.minutes, states, resources, segments)
 
 
-def _day(
-    frame: DayFrame,
-    notes: DayNotes,
-    signals: Signals,
-    timeline: Timeline,
-    inputs: Inputs,
-    protocol: Protocol,
-) -> Day:
-    measures = measure_contexts(frame, timeline)
-    variables = day_variables(frame, timeline, measures, [v.name for v in protocol.variables])
-    rows = signals.minutes.rows(frame.period)
-    circumstances = Circumstances(
-        artefact_pct=measures[DAY].artefact_pct or 0.0,
-        night_artefact_pct=measures[NIGHT].artefact_pct,
-        length_hours=frame.period.hours,
-        alcohol_units=notes.alcohol_units,
-        sex=inputs.profile.sex,
-        illness_points=notes.illness_points,
-        sdnn_ms=measures[DAY].sdnn_ms,
-        irregular_min=signals.rhythm.minutes_of(Kind.IRREGULAR, rows),
-        ectopic_min=signals.rhythm.minutes_of(Kind.ECTOPIC, rows),
-        mean_hr=measures[DAY].mean_hr,
+def _days(
+    scorer: DayScorer, frames: Sequence[DayFrame], naps: Sequence[Segment]
+) -> tuple[Day, ...]:
+    illness_points = scorer.protocol.reliability.illness_points
+    notes = notes_by_day(frames, scorer.timeline.segments, illness_points)
+    return tuple(
+        replace(
+            scorer.day(frame, notes[index], index + 1),
+            other_sleep=tuple(nap for nap in naps if frame.period.holds(nap.period.middle_s)),
+        )
+        for index, frame in enumerate(frames)
     )
-    score = score_day(variables, circumstances, inputs.answers, protocol)
-    return Day(frame.period, frame.night, measures, variables, notes, circumstances, score)
 
 
 def summarise(
@@ -121,17 +107,31 @@ def summarise(
     burden: Burden | None = None,
 ) -> Day:
     """Score the mean day of some days."""
-    reliabilities = [day.score.reliability.score for day in days]
-    weights = mean_day.day_weights(reliabilities)
-    variables = mean_day.mean_variables([day.variables for day in days], weights)
     hours = mean_day.clock_hours_covered([day.period for day in days], signals.recording.clock)
-    circumstances = mean_day.mean_circumstances(
-        [day.circumstances for day in days], reliabilities, hours
-    )
-    if burden:  # which takes in the remainders too
+
+    def mean_of(days: Sequence[Day], *, borderline: bool = False) -> Day:
+        reliabilities = [day.score.reliability.score for day in days]
+        weights = mean_day.day_weights(reliabilities)
+        variables = mean_day.mean_variables([day.variables for day in days], weights)
         circumstances = replace(
-            circumstances, irregular_min=burden.irregular_min, ectopic_min=burden.ectopic_min
+            mean_day.mean_circumstances([day.circumstances for day in days], reliabilities, hours),
+            days_reliability=fmean(reliabilities),
+            borderline=borderline,
         )
-    score = score_day(variables, circumstances, inputs.answers, protocol)
-    period = Period(days[0].period.start_s, days[-1].period.end_s)
-    return Day(period, None, {}, variables, DayNotes(), circumstances, score)
+        if burden:  # which takes in the remainders too
+            circumstances = replace(
+                circumstances, irregular_min=burden.irregular_min, ectopic_min=burden.ectopic_min
+            )
+        score = score_day(variables, circumstances, inputs.answers, protocol)
+        score = mean_day.held_to_middle_day(
+            score, [d.score for d in days], protocol, days[0].number
+        )
+        period = Period(days[0].period.start_s, days[-1].period.end_s)
+        return Day(period, None, {}, variables, DayNotes(), circumstances, score)
+
+    summary = mean_of(days)
+    sides = range(max(len(day.nearby) for day in days))
+    nearby = tuple(mean_of([d.nearby[side] if d.nearby else d for d in days]) for side in sides)
+    if any(other.score.light is not summary.score.light for other in nearby):
+        summary = mean_of(days, borderline=True)
+    return replace(summary, nearby=nearby)

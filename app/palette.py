@@ -13,6 +13,7 @@ RULE = "#d9dfe4"
 PANEL = "#f3f6f8"
 ACCENT = "#1f6f8b"
 NOTICE = "#fdf2d3"
+ALARM, ALARM_TINT = "#b92a2a", "#fbe9e7"
 NIGHT = "#e3e7f5"
 
 # Stress and recovery differ in lightness too, and lie on the blue-orange axis, which the

@@ -18,6 +18,8 @@ from analysis.scoring.score import Score
 FORMAT = 1
 BLANK = re.compile(r"\{(\w+)\}")
 WORD_COUNTS = {"time.weekdays": 7, "time.months": 12}
+# A practice's file may still have these, though nothing shows them.
+RETIRED = ("report.unsure",)
 
 
 class WordingError(RestwellError):
@@ -85,9 +87,8 @@ class Wording:
         return start if start == end else self("time.range", start=start, end=end)
 
     def state_name(self, score: Score) -> str:
-        """Return the state's name, marked if its light has been lowered."""
-        name = score.state.name
-        return name if score.light is score.state.light else self("report.unsure", state=name)
+        """Return the headline that goes with the light: the state's name, unless that misleads."""
+        return score.feedback.headline
 
     def reliability(self, reliability: Reliability) -> str:
         grade = self(f"grade.{reliability.grade}")
@@ -117,6 +118,7 @@ def default_wording() -> Wording:
 def parse_wording(text: str, name: str) -> Wording:
     """Lay a practice's own texts over the default ones. `name` is what errors call them."""
     own, default = _texts(text, name), default_wording().texts
+    own = {key: wording for key, wording in own.items() if key not in RETIRED}
     for key, wording in own.items():
         if key not in default and not key.startswith("context."):
             raise WordingError(f"Cannot use {name}: there is no text named {key}.")

@@ -43,6 +43,7 @@ class Rhythm:
             not. NaN where it is unreadable.
         noisy: Whether there are beats, but of a kind that only a poor contact gives.
         dismissed_min: The irregular or ectopic minutes that the coach marked as bad signal.
+        unjudged_min: Such minutes of an optical sensor in which the body may or may not have moved.
     """
 
     kind: Codes
@@ -51,6 +52,7 @@ class Rhythm:
     premature: Floats
     noisy: Bools
     dismissed_min: int = 0
+    unjudged_min: int = 0
 
     @property
     def disturbed(self) -> Bools:

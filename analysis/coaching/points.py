@@ -35,7 +35,7 @@ class Point:
     other: float | None = None
 
 
-def strengths(assessment: Assessment) -> list[Point]:
+def strengths(assessment: Assessment, *, referred: bool = False) -> list[Point]:
     """Under a red light or a doubted green one, apparent recovery is not praised."""
     score = assessment.summary.score
     if score.light is Light.GREY:
@@ -45,7 +45,7 @@ def strengths(assessment: Assessment) -> list[Point]:
     too_much = any(point.key == "rest_day" for point in suggestions(assessment))
     # A detected night begins where the heart calms, so quick recovery would go without saying.
     detected = any(day.night and day.night.origin is Origin.DETECTED for day in assessment.days)
-    left_out = {"active": too_much, "quick_recovery": detected}
+    left_out = {"active": too_much or referred, "quick_recovery": detected}
     return [point for point in found if not left_out.get(point.key)]
 
 

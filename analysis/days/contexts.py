@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 
 from analysis.arrays import bridged, runs
 from analysis.body_states.classify import BodyState, BodyStates
@@ -14,8 +14,12 @@ from analysis.minutes.table import Minutes
 SLEEP, WORK, LEISURE, EXERCISE = "sleep", "work", "leisure", "exercise"
 ALCOHOL, ILLNESS, MEDICATION = "alcohol", "illness", "medication"
 SLEEP_QUALITY = "sleep quality"
+# A bedtime that was stated without its waking.
+BEDTIME = "went to bed"
 # These are noted in the diary like contexts, but no time is measured over them.
-EVENTS = (ALCOHOL, ILLNESS, MEDICATION, SLEEP_QUALITY)
+EVENTS = (ALCOHOL, ILLNESS, MEDICATION, SLEEP_QUALITY, BEDTIME)
+# One entry of these may run over several days, and counts on each.
+LASTING = (ILLNESS, MEDICATION)
 # A stretch that the coach has taken out of the analysis.
 BAD_SIGNAL = "bad signal"
 NOT_MEASURED = (*EVENTS, BAD_SIGNAL)
@@ -28,9 +32,12 @@ AMOUNTS = {
     ILLNESS: ("The reliability points that an illness costs", 0, 100),
 }
 LONGEST_SLEEP_HOURS = 20
-# A stated sleep this long is that day's night, so a detected one close by is a mistake.
-STATED_NIGHT_HOURS = 3
+# A stated sleep this long is that day's night, so a long detected one close by is a mistake.
+STATED_NIGHT_HOURS = 5
+LONGEST_NAP_HOURS = 3
 SAME_NIGHT_HOURS = 10
+# How long somebody may lie in bed before the detected sleep, and the least that must follow.
+LONGEST_WAIT_S, LEAST_SLEEP_S = 6 * HOUR_S, HOUR_S
 
 SHORTEST_WORKOUT_MIN = 10
 WORKOUT_PAUSE_MIN = 2
@@ -48,14 +55,28 @@ class Origin(IntEnum):
         return self.name.lower()
 
 
+class Severity(StrEnum):
+    MILD = "mild"
+    MODERATE = "moderate"
+    SEVERE = "severe"
+
+
+# The reliability that an illness costs, unless the protocol says otherwise.
+ILLNESS_POINTS = {Severity.MILD: 20.0, Severity.MODERATE: 40.0, Severity.SEVERE: 80.0}
+
+
 @dataclass(frozen=True)
 class Segment:
-    """One period of a context. `AMOUNTS` tells what the amount means."""
+    """One period of a context. `AMOUNTS` tells what the amount means.
+
+    An illness has a `severity`, or its points as the amount. With neither, it is moderate.
+    """
 
     context: str
     period: Period
     origin: Origin
     amount: float | None = None
+    severity: Severity | None = None
 
     def __post_init__(self) -> None:
         if not self.context:
@@ -71,6 +92,11 @@ class Segment:
         label, lowest, highest = AMOUNTS.get(self.context, ("The amount", 0, math.inf))
         if self.amount is not None and not lowest <= self.amount <= highest:
             raise InputError(f"{label} must be {lowest} to {highest}, not {self.amount:g}.")
+
+    @property
+    def lasts(self) -> bool:
+        """Tell whether this is an event that is cleared day by day, and not as a whole."""
+        return self.context in LASTING and self.period.hours > 0
 
 
 @dataclass(frozen=True)
@@ -102,10 +128,11 @@ def resolve(
 ) -> tuple[Segment, ...]:
     """Drop what the coach dismissed or a higher authority replaces; fit the rest into the span."""
     listed = [
-        s
+        _unrated(s, dismissed)
         for s in segments
-        if s.origin is Origin.MANUAL or not any(mark.covers(s) for mark in dismissed)
+        if s.origin is Origin.MANUAL or s.lasts or not any(mark.covers(s) for mark in dismissed)
     ]
+    listed += _nights_from_bedtimes(listed)
     stated = [segment for segment in listed if segment.origin > Origin.DETECTED]
     names = {segment.context for segment in listed} - set(NOT_MEASURED)
     if len(names) > MAX_CONTEXTS:
@@ -122,6 +149,31 @@ def resolve(
     return tuple(sorted(kept, key=lambda segment: (segment.period, segment.context)))
 
 
+def _unrated(segment: Segment, dismissed: Sequence[Dismissal]) -> Segment:
+    """Take from a night the rating that the coach has cleared."""
+    if segment.context != SLEEP or segment.amount is None:
+        return segment
+    rating = replace(segment, context=SLEEP_QUALITY)
+    return replace(segment, amount=None) if any(m.covers(rating) for m in dismissed) else segment
+
+
+def _nights_from_bedtimes(segments: Sequence[Segment]) -> list[Segment]:
+    """Join each stated bedtime to the detected waking after it, unless that night is stated."""
+    sleeps, nights = [s for s in segments if s.context == SLEEP], []
+    for bedtime in (s for s in segments if s.context == BEDTIME):
+        at_s = bedtime.period.start_s
+        near = [
+            s
+            for s in sleeps
+            if s.period.start_s - LONGEST_WAIT_S <= at_s <= s.period.end_s - LEAST_SLEEP_S
+        ]
+        if near and all(sleep.origin is Origin.DETECTED for sleep in near):
+            night = Period(at_s, max(near, key=lambda sleep: sleep.period.hours).period.end_s)
+            if night.hours <= LONGEST_SLEEP_HOURS:
+                nights.append(Segment(SLEEP, night, bedtime.origin))
+    return nights
+
+
 def periods_of(context: str, segments: Sequence[Segment]) -> list[Period]:
     return [segment.period for segment in segments if segment.context == context]
 
@@ -129,11 +181,12 @@ def periods_of(context: str, segments: Sequence[Segment]) -> list[Period]:
 def _replaces(higher: Segment, lower: Segment) -> bool:
     if higher.origin <= lower.origin or higher.context != lower.context:
         return False
-    if higher.period.overlap(lower.period):
+    if higher.period.overlap(lower.period) and not lower.lasts:
         return True
     return (
         higher.context == SLEEP
         and lower.origin is Origin.DETECTED
-        and min(higher.period.hours, lower.period.hours) >= STATED_NIGHT_HOURS
+        and higher.period.hours >= STATED_NIGHT_HOURS
+        and lower.period.hours >= LONGEST_NAP_HOURS
         and abs(higher.period.middle_s - lower.period.middle_s) < SAME_NIGHT_HOURS * HOUR_S
     )

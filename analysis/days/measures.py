@@ -1,6 +1,6 @@
 """What can be measured over any set of minutes: a day, a night or a context."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -29,6 +29,7 @@ class Measures:
     sdnn_ms: float | None = None
     breaths_per_min: float | None = None
     energy_kcal: float | None = None
+    lost_beats_pct: float | None = None
 
     @property
     def usable_share(self) -> float:
@@ -47,15 +48,31 @@ def stress_balance(recovery_min: float, stress_min: float) -> float | None:
 def measure(rows: Ints, minutes: Minutes, states: BodyStates) -> Measures:
     if not rows.size:
         return Measures()
+    missing_min = float((states.state[rows] == BodyState.MISSING).sum())
+    if missing_min == len(rows):
+        return Measures(hours=len(rows) / 60, missing_min=missing_min, artefact_pct=100.0)
+    of_the_signal = Measures(
+        hours=len(rows) / 60,
+        missing_min=missing_min,
+        artefact_pct=minutes.mean_artefact_pct(rows),
+        mean_hr=known_mean(minutes.hr[rows]),
+        rmssd_ms=minutes.mean_rmssd_ms(rows),
+        sdnn_ms=minutes.sdnn_ms(rows),
+        breaths_per_min=known_mean(minutes.breaths_per_min[rows]),
+        lost_beats_pct=minutes.lost_beats_pct(rows),
+    )
+    return with_states(of_the_signal, rows, states)
+
+
+def with_states(measures: Measures, rows: Ints, states: BodyStates) -> Measures:
+    """Fill in what depends on the body states, and so on the resting heart rate."""
     spent = np.bincount(states.state[rows], minlength=len(BodyState)).astype(float).tolist()
     usable_min = len(rows) - spent[BodyState.MISSING]
     if not usable_min:
-        return Measures(hours=len(rows) / 60, missing_min=float(len(rows)), artefact_pct=100.0)
+        return measures
     stress_min, recovery_min = spent[BodyState.STRESS], spent[BodyState.RECOVERY]
-    return Measures(
-        hours=len(rows) / 60,
-        missing_min=spent[BodyState.MISSING],
-        artefact_pct=float(minutes.artefact_pct[rows].mean()),
+    return replace(
+        measures,
         stress_min=stress_min,
         recovery_min=recovery_min,
         exercise_min=spent[BodyState.EXERCISE],
@@ -64,9 +81,5 @@ def measure(rows: Ints, minutes: Minutes, states: BodyStates) -> Measures:
         stress_pct=100 * stress_min / usable_min,
         recovery_pct=100 * recovery_min / usable_min,
         stress_balance=stress_balance(recovery_min, stress_min),
-        mean_hr=known_mean(minutes.hr[rows]),
-        rmssd_ms=minutes.mean_rmssd_ms(rows),
-        sdnn_ms=minutes.sdnn_ms(rows),
-        breaths_per_min=known_mean(minutes.breaths_per_min[rows]),
         energy_kcal=float(np.nansum(states.kcal[rows])),
     )

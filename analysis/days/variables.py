@@ -40,11 +40,18 @@ class Timeline:
     def rows(self, periods: Sequence[Period], within: Period) -> Ints:
         parts = [self.minutes.rows(part) for p in periods if (part := p.overlap(within))]
         rows = [np.arange(part.start, part.stop) for part in parts]
+        if len(rows) == 1:
+            return rows[0]
         return np.unique(np.concatenate(rows)) if rows else np.zeros(0, dtype=np.int64)
 
 
 def measure_contexts(frame: DayFrame, timeline: Timeline) -> dict[str, Measures]:
     """Measure the day, its night, the time outside the night, and each context in it."""
+    rows = context_rows(frame, timeline)
+    return {name: measure(each, timeline.minutes, timeline.states) for name, each in rows.items()}
+
+
+def context_rows(frame: DayFrame, timeline: Timeline) -> dict[str, Ints]:
     day = frame.period
     names = dict.fromkeys(s.context for s in timeline.segments if s.context not in NOT_MEASURED)
     rows = {name: timeline.rows(periods_of(name, timeline.segments), day) for name in names}
@@ -56,7 +63,7 @@ def measure_contexts(frame: DayFrame, timeline: Timeline) -> dict[str, Measures]
         rows[LEISURE] = np.setdiff1d(
             rows[AWAKE], np.append(rows[WORK], rows.get(SLEEP, rows[WORK]))
         )
-    return {name: measure(found, timeline.minutes, timeline.states) for name, found in rows.items()}
+    return rows
 
 
 def day_variables(

@@ -1,12 +1,13 @@
 """The daily diary as a form: times of day and amounts, one day at a time."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 
 from analysis.assessment import Assessment, Day, Inputs
 from analysis.clock import DAY_S, HOUR_S, Clock, Period
-from analysis.days.contexts import ALCOHOL, SLEEP, Origin, Segment
-from analysis.days.diary import ACTS_FOR_S
+from analysis.days.contexts import ALCOHOL, EVENTS, SLEEP, Dismissal, Origin, Segment, Severity
+from analysis.days.diary import ACTS_FOR_S, outside
 from analysis.editing import periods
 from analysis.errors import InputError
 
@@ -79,8 +80,13 @@ def set_periods(
     return periods.added(inputs, *(Segment(context, period, Origin.MANUAL) for period in new))
 
 
-def set_event(assessment: Assessment, day: Day, context: str, amount: float | None) -> Inputs:
-    """Note a day's alcohol, illness, medication or sleep quality. None removes the note."""
+def set_event(
+    assessment: Assessment, day: Day, context: str, amount: float | Severity | None
+) -> Inputs:
+    """Note a day's alcohol, illness, medication or sleep quality. None removes the note.
+
+    Of an entry that runs over several days, only this day changes.
+    """
     night = day.night.period if day.night else None
     at_s = night.middle_s if night else day.period.middle_s
     reach = _just_inside(day.period)
@@ -90,10 +96,31 @@ def set_event(assessment: Assessment, day: Day, context: str, amount: float | No
         ]
         reach = Period(max([night.start_s - ACTS_FOR_S, *earlier]), night.end_s - 1)
         at_s = night.start_s
-    inputs = periods.cleared(assessment.inputs, context, reach)
+    inputs = assessment.inputs
+    own = [
+        s for s in inputs.segments if s.context == context and s.lasts and s.origin is Origin.MANUAL
+    ]
+    inputs = replace(inputs, segments=tuple(s for s in inputs.segments if s not in own))
+    inputs = periods.cleared(inputs, context, reach)
+    inputs = periods.added(inputs, *(part for s in own for part in outside(s, day.period)))
     if amount is None:
         return inputs
-    return periods.added(inputs, Segment(context, Period(at_s, at_s), Origin.MANUAL, amount))
+    given = (None, amount) if isinstance(amount, Severity) else (amount, None)
+    return periods.added(inputs, Segment(context, Period(at_s, at_s), Origin.MANUAL, *given))
+
+
+def with_entries(inputs: Inputs, new: Sequence[Segment]) -> Inputs:
+    """Add a diary's entries. That the coach once deleted a detection there does not hide them."""
+
+    def hides(mark: Dismissal) -> bool:
+        about_a_statement = any(mark.covers(segment) for segment in inputs.segments)
+        return mark.context not in EVENTS and not about_a_statement and any(map(mark.covers, new))
+
+    return replace(
+        inputs,
+        segments=tuple(dict.fromkeys((*inputs.segments, *new))),
+        dismissed=tuple(mark for mark in inputs.dismissed if not hides(mark)),
+    )
 
 
 def _just_inside(period: Period) -> Period:

@@ -7,7 +7,8 @@ from enum import Enum, auto
 from analysis.arrays import bridged, runs
 from analysis.assessment import Assessment
 from analysis.clock import Period
-from analysis.days.contexts import BAD_SIGNAL, ILLNESS, Origin, periods_of
+from analysis.days.contexts import BAD_SIGNAL, BEDTIME, ILLNESS, Origin, periods_of
+from analysis.days.diary import events_of
 from analysis.sleep.markers import DOUBTFUL
 
 POOR_ARTEFACT_PCT = 20
@@ -16,6 +17,8 @@ SHORTEST_POOR_MIN = 30
 BRIDGE_MIN = 5
 LONG_NIGHT_HOURS = 12
 DAYTIME_HOURS = (10, 22)
+# A diary's 1 to 5 for an illness is likelier a yes or a rating than its points.
+DOUBTFUL_POINTS = 5
 
 
 class Doubt(Enum):
@@ -44,6 +47,7 @@ def checks(assessment: Assessment) -> tuple[Check, ...]:
 
 def _markers(assessment: Assessment) -> Iterator[Check]:
     """A marker stays in doubt until the coach moves it or confirms its night."""
+    bedtimes_s = [period.start_s for period in periods_of(BEDTIME, assessment.timeline.segments)]
     for day in assessment.days:
         if day.night is None:
             yield Check(Doubt.NO_NIGHT, day.period)
@@ -52,8 +56,9 @@ def _markers(assessment: Assessment) -> Iterator[Check]:
         by_day = DAYTIME_HOURS[0] <= assessment.clock.hour_of_day(night.middle_s) < DAYTIME_HOURS[1]
         if night.hours > LONG_NIGHT_HOURS or (detected and by_day):
             yield Check(Doubt.ODD_NIGHT, night)
+        half_stated = day.night.origin is Origin.MANUAL or night.start_s in bedtimes_s
         for found in assessment.signals.detected_sleep:
-            if detected or (day.night.origin is Origin.MANUAL and found.period != night):
+            if detected or (half_stated and found.period != night):
                 if found.period.start_s == night.start_s and found.start_confidence < DOUBTFUL:
                     yield Check(Doubt.BEDTIME, night)
                 if found.period.end_s == night.end_s and found.end_confidence < DOUBTFUL:
@@ -61,13 +66,12 @@ def _markers(assessment: Assessment) -> Iterator[Check]:
 
 
 def _illness(assessment: Assessment) -> Iterator[Check]:
-    """Find a reported illness whose cost nobody has set."""
-    unset = [s for s in assessment.timeline.segments if s.context == ILLNESS and s.amount is None]
+    """Find a reported illness of which nobody has said how severe it was."""
     for day in assessment.days:
-        if (
-            day.notes.ill
-            and not day.notes.illness_points
-            and any(day.period.holds(s.period.middle_s) for s in unset)
+        if any(
+            illness.severity is None
+            and (illness.amount is None or 0 < illness.amount <= DOUBTFUL_POINTS)
+            for illness in events_of(ILLNESS, assessment.timeline.segments, day.period)
         ):
             yield Check(Doubt.ILLNESS, day.period)
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from analysis.assessment import Assessment, Day
 from analysis.days.names import YES_OR_NO
-from analysis.protocol.model import Light, State, Variable
+from analysis.protocol.model import RANK, Light, State, Variable
+from analysis.scoring.mean_day import held_to_middle_day
 from analysis.scoring.score import score_day
 
-RANK = {Light.RED: 0, Light.YELLOW: 1, Light.GREEN: 2}
 # How far past an edge to look, where the edge itself belongs to the other band.
 JUST_PAST = 1e-6
 STEPS_ALONG_A_LINE = 50
@@ -42,6 +42,9 @@ def smallest_improvement(assessment: Assessment, day: Day) -> Improvement | None
             score = score_day(
                 changed, day.circumstances, assessment.inputs.answers, assessment.protocol
             )
+            if day is assessment.summary:
+                days = [each.score for each in assessment.days]
+                score = held_to_middle_day(score, days, assessment.protocol)
             if RANK.get(score.light, -1) > RANK[day.score.light]:
                 better = Improvement(variable, value, needed, score.state, score.light)
                 found.append((abs(needed - value) / span, better))

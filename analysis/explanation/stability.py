@@ -1,6 +1,7 @@
 """Whether a state survives small errors in the resting heart rate and the sleep markers."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from weakref import WeakKeyDictionary
@@ -11,6 +12,8 @@ from analysis.days.contexts import BAD_SIGNAL, LONGEST_SLEEP_HOURS, SLEEP, Origi
 from analysis.editing.periods import added, cleared
 from analysis.person.profile import LIMITS, SMALLEST_RESERVE_BPM
 from analysis.pipeline import assess
+from analysis.protocol.model import State
+from analysis.scoring.score import Score
 
 RESTING_SHIFT_BPM = 2
 MARKER_SHIFT_MIN = 15
@@ -18,11 +21,16 @@ MARKER_SHIFT_MIN = 15
 
 @dataclass(frozen=True)
 class Stability:
-    """Of `trials` rescorings, how many kept the state, and how many gave which other one."""
+    """Of `trials` rescorings, how many kept the state, and how many gave which other one.
+
+    Attributes:
+        other_lights: How many gave another light, with the guards.
+    """
 
     trials: int
     held: int
     otherwise: tuple[tuple[int, int], ...]
+    other_lights: int = 0
 
 
 # The lights' panel, Why and each preview of a report all ask about the same assessment.
@@ -38,17 +46,26 @@ def stability(assessment: Assessment) -> tuple[Stability, ...]:
 
 def _try_all_combinations(assessment: Assessment) -> tuple[Stability, ...]:
     days = (*assessment.days, assessment.summary)
-    counts = [Counter[int]() for _ in days]
+    trials: list[list[Score | None]] = []
     for signs in product((-1, 0, 1), repeat=3):
         if any(signs):
             trial = assess(assessment.signals, _shifted(assessment, *signs), assessment.protocol)
-            states = {day.period: day.score.state.number for day in trial.days}
-            for count, day in zip(counts[:-1], assessment.days, strict=True):
-                count[states.get(day.period, assessment.protocol.unidentified.number)] += 1
-            counts[-1][trial.summary.score.state.number] += 1
+            scores = {day.period: day.score for day in trial.days}
+            trials.append(
+                [*(scores.get(day.period) for day in assessment.days), trial.summary.score]
+            )
     return tuple(
-        Stability(count.total(), count.pop(day.score.state.number, 0), tuple(count.most_common()))
-        for count, day in zip(counts, days, strict=True)
+        _tally(day.score, scores, assessment.protocol.unidentified)
+        for day, scores in zip(days, zip(*trials, strict=True), strict=True)
+    )
+
+
+def _tally(own: Score, trials: Sequence[Score | None], unidentified: State) -> Stability:
+    """A trial in which the day is no longer scored counts as unidentified."""
+    states = Counter(trial.state.number if trial else unidentified.number for trial in trials)
+    lights = sum((trial or unidentified).light is not own.light for trial in trials)
+    return Stability(
+        len(trials), states.pop(own.state.number, 0), tuple(states.most_common()), lights
     )
 
 

@@ -2,8 +2,8 @@
 
 from analysis.assessment import Assessment
 from analysis.days.weeks import MOST_SINGLE_DAYS
-from analysis.explanation.improvement import RANK
 from analysis.explanation.stability import stability
+from analysis.protocol.model import RANK
 from analysis.scoring.reliability import Grade
 
 UNSTEADY_SHARE = 1 / 3
@@ -16,7 +16,11 @@ def summary_remarks(assessment: Assessment) -> list[str]:
     lit = [RANK[day.light] for day in days if day.light in RANK]
     if 2 * sum(rank < RANK.get(score.light, 0) for rank in lit) > len(lit):
         remarks.append("worse_days")
-    # Alcohol and illness act only through the weights, which do nothing if every day has them.
+    elif any(rank < RANK.get(score.light, 0) for rank in lit):
+        remarks.append("worse_day")
+    elif lit and all(rank > RANK.get(score.light, len(RANK)) for rank in lit):
+        remarks.append("better_days")
+    # Only a protocol that has turned the guards of the mean day off gets this, or `worse_days`.
     own = grades.index(score.reliability.grade)
     if days and all(grades.index(day.reliability.grade) > own for day in days):
         remarks.append("less_sure_days")
@@ -31,7 +35,5 @@ def light_is_unsteady(assessment: Assessment) -> bool:
     """
     if not 0 < len(assessment.days) <= MOST_SINGLE_DAYS:
         return False
-    state_of = assessment.protocol.state
-    light, found = assessment.summary.score.state.light, stability(assessment)[-1]
-    changed = sum(times for number, times in found.otherwise if state_of(number).light != light)
-    return changed >= UNSTEADY_SHARE * found.trials
+    tried = stability(assessment)[-1]
+    return tried.other_lights >= UNSTEADY_SHARE * tried.trials

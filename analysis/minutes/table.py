@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, ratio, sum_by
-from analysis.beats.cleaning import CleanBeats
+from analysis.beats.cleaning import CleanBeats, Flag
 from analysis.clock import MINUTE_S, Period
 from analysis.minutes.breathing import breaths_per_minute
 from analysis.recording import Motion, Recording
@@ -31,6 +31,8 @@ class Minutes:
         pairs: Pairs of neighbouring clean beats; 0 where `rmssd_ms` counts in no mean.
         artefact_pct: The flagged share of a usable minute's beats; 100 in any other.
         motion: 0 is still and about 1 a brisk walk; NaN where none was recorded.
+        recorded_s: How much of a minute lies within the recording: less than 60 only at its ends.
+        heard_s: The sum of the minute's intervals that a heart can make, clean or not.
     """
 
     start_s: float
@@ -43,6 +45,8 @@ class Minutes:
     breaths_per_min: Floats
     artefact_pct: Floats
     motion: Floats
+    recorded_s: Floats | None = None
+    heard_s: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.usable)
@@ -75,6 +79,22 @@ class Minutes:
             breaths_per_min=np.where(lost, np.nan, self.breaths_per_min),
             artefact_pct=np.where(lost, 100.0, self.artefact_pct),
         )
+
+    def mean_artefact_pct(self, rows: Ints | slice = slice(None)) -> float:
+        """A minute that the recording only touches counts for as much as it has of it."""
+        weights = None if self.recorded_s is None else self.recorded_s[rows] + 1e-9
+        return float(np.average(self.artefact_pct[rows], weights=weights))
+
+    def lost_beats_pct(self, rows: Ints | slice = slice(None)) -> float | None:
+        """Return the share of the usable minutes' time that has no beat.
+
+        The artefact share does not count it, since what is left of those minutes is sound.
+        """
+        sound = self.artefact_pct[rows] < 100
+        if self.recorded_s is None or self.heard_s is None or not sound.any():
+            return None
+        heard = self.heard_s[rows][sound].sum() / self.recorded_s[rows][sound].sum()
+        return max(100 * (1 - float(heard)), 0.0)
 
     def mean_rmssd_ms(self, rows: Ints) -> float | None:
         """Return the mean of the 5-minute RMSSD values of some minutes, given in order."""
@@ -116,6 +136,12 @@ def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
     pairs[~usable | (pairs < FEWEST_PAIRS)] = 0
     hr = np.where(usable, ratio(60_000 * clean_count, clean_ms), np.nan)
     flagged_pct = 100 - 100 * ratio(clean_count, np.bincount(row).astype(np.float64))
+    edges_s = np.clip(
+        start_s + MINUTE_S * np.arange(count + 1), recording.start_s, beats.times_s[-1]
+    )
+    recorded_s = np.diff(edges_s)
+    # The stub of a minute at either end is too short to measure, but that makes it no artefact.
+    sound = (clean_ms >= USABLE_COVERAGE * recorded_s * 1000) & (clean_count > 0)
     return Minutes(
         start_s=start_s,
         usable=usable,
@@ -125,8 +151,11 @@ def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
         rmssd_ms=np.sqrt(ratio(sum_by(row, beats.steps_ms**2, count), pairs)),
         pairs=pairs,
         breaths_per_min=breaths_per_minute(beats, start_s, hr),
-        artefact_pct=np.where(usable, flagged_pct, 100.0),
+        artefact_pct=np.where(sound, flagged_pct, 100.0),
         motion=_mean_motion(recording.motion, start_s, count),
+        recorded_s=recorded_s,
+        heard_s=sum_by(row, np.where(beats.flags == Flag.IMPOSSIBLE, 0.0, beats.rr_ms), count)
+        / 1000,
     )
 
 

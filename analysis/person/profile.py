@@ -1,6 +1,7 @@
 """What is known about the client, and the estimates that fill in the rest."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from analysis.errors import InputError
@@ -16,6 +17,9 @@ MALE_SHARE: dict[Sex | None, float] = {"male": 1.0, "female": 0.0, None: 0.5}
 LOWEST_VO2MAX = 15.0
 HIGH_BMI, LOW_BMI = 30, 17
 SMALLEST_RESERVE_BPM = 20
+# An earlier resting rate that is further below this one's may be another person's, or a fault.
+MOST_BORROWED_BPM = 5
+ADULT_YEARS = 18
 
 LIMITS = {
     "age": ("Age", 5, 110, " years"),
@@ -29,11 +33,26 @@ LIMITS = {
 
 
 @dataclass(frozen=True)
+class EarlierRate:
+    """The resting heart rate of an earlier measurement, and the day on which that began."""
+
+    bpm: float
+    day: date | None = None
+
+    @property
+    def source(self) -> str:
+        day = self.day
+        return f"the measurement of {day.day} {day:%b %Y}" if day else "an earlier measurement"
+
+
+@dataclass(frozen=True)
 class Profile:
     """What the coach entered. The heart rates and VO2max override their estimates.
 
     Attributes:
-        earlier_resting_hr: The lowest resting rate of the client's recent measurements.
+        earlier_rates: The resting rates of the client's recent measurements.
+        earlier_resting_hr: One more such rate, whose source is not known.
+        struck_out: What the coach has corrected of how the three lists of text were understood.
     """
 
     name: str = ""
@@ -50,6 +69,8 @@ class Profile:
     illnesses: tuple[str, ...] = ()
     symptoms: tuple[str, ...] = ()
     medication: tuple[str, ...] = ()
+    earlier_rates: tuple[EarlierRate, ...] = ()
+    struck_out: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.sex not in tuple(MALE_SHARE):
@@ -62,7 +83,11 @@ class Profile:
 
 @dataclass(frozen=True)
 class Person:
-    """A profile with nothing missing."""
+    """A profile with nothing missing.
+
+    Attributes:
+        borrowed: The earlier measurement that the resting rate is from, if it is not this one's.
+    """
 
     profile: Profile
     age: float
@@ -72,6 +97,11 @@ class Person:
     max_hr: float
     vo2max: float
     notes: tuple[str, ...]
+    borrowed: EarlierRate | None = None
+
+    @property
+    def is_minor(self) -> bool:
+        return self.age < ADULT_YEARS
 
     @property
     def estimated(self) -> tuple[str, ...]:
@@ -108,7 +138,8 @@ def complete(profile: Profile, lowest_hr: float, highest_hr: float | None) -> Pe
     weight_kg = profile.weight_kg or round(DEFAULT_BMI * (height_cm / 100) ** 2)
     activity = DEFAULT_ACTIVITY_CLASS if profile.activity_class is None else profile.activity_class
     bmi = weight_kg / (height_cm / 100) ** 2
-    resting_hr = profile.resting_hr or min(lowest_hr, profile.earlier_resting_hr or lowest_hr)
+    borrowed, about_earlier = _borrow(profile, lowest_hr)
+    resting_hr = profile.resting_hr or (borrowed.bpm if borrowed else lowest_hr)
     max_hr = profile.max_hr or max(
         estimated_max_hr(age), highest_hr or 0, resting_hr + SMALLEST_RESERVE_BPM
     )
@@ -131,8 +162,48 @@ def complete(profile: Profile, lowest_hr: float, highest_hr: float | None) -> Pe
     notes = [f"The profile is incomplete. Assumed: {', '.join(assumed)}."] if assumed else []
     if profile.height_cm and profile.weight_kg:
         notes += _bmi_notes(bmi)
+    if age < ADULT_YEARS:
+        notes.append(
+            f"The client is under {ADULT_YEARS}. The formulas and bands are for adults, so the "
+            "light, the estimates and the advice may not fit."
+        )
     vo2max = profile.vo2max or estimate_vo2max(age, profile.sex, bmi, activity)
-    return Person(profile, age, height_cm, weight_kg, resting_hr, max_hr, vo2max, tuple(notes))
+    return Person(
+        profile,
+        age,
+        height_cm,
+        weight_kg,
+        resting_hr,
+        max_hr,
+        vo2max,
+        (*notes, *about_earlier),
+        borrowed,
+    )
+
+
+def _borrow(profile: Profile, lowest_hr: float) -> tuple[EarlierRate | None, list[str]]:
+    """Return the lowest earlier rate that is a little under this one, and notes on the earlier."""
+    if profile.resting_hr:
+        return None, []
+    unnamed = [EarlierRate(profile.earlier_resting_hr)] if profile.earlier_resting_hr else []
+    lower = sorted(
+        (rate for rate in (*profile.earlier_rates, *unnamed) if rate.bpm < lowest_hr),
+        key=lambda rate: rate.bpm,
+    )
+    near = next((rate for rate in lower if lowest_hr - rate.bpm <= MOST_BORROWED_BPM), None)
+    notes = []
+    if near:
+        notes.append(
+            f"The resting heart rate ({near.bpm:.0f} bpm) is from {near.source}. The lowest in "
+            f"this one is {lowest_hr:.0f}."
+        )
+    if lower and lower[0] is not near:
+        notes.append(
+            f"The resting heart rate was {lower[0].bpm:.0f} bpm in {lower[0].source}, and is "
+            f"{lowest_hr:.0f} in this one. That is too far apart to carry over. Check that both "
+            "are this client's, and set the rate by hand if the earlier one is right."
+        )
+    return near, notes
 
 
 def _bmi_notes(bmi: float) -> list[str]:

@@ -36,14 +36,20 @@ class Fields:
     def number(self, key: str, default: float | None = None) -> float:
         return _number(self.take(key, default), key)
 
+    def flag(self, key: str, default: bool) -> bool:
+        value = self.take(key, default)
+        if not isinstance(value, bool):
+            raise ProtocolError(f"{key!r} must be true or false")
+        return value
+
     def items(self, key: str, default: list[Any] | None = None) -> list[Any]:
         value = self.take(key, default)
         if not isinstance(value, list):
             raise ProtocolError(f"{key!r} must be a list in square brackets")
         return value
 
-    def texts(self, key: str) -> tuple[str, ...]:
-        return tuple(Fields({key: item}).text(key) for item in self.items(key))
+    def texts(self, key: str, default: list[str] | None = None) -> tuple[str, ...]:
+        return tuple(Fields({key: item}).text(key) for item in self.items(key, default))
 
     def numbers(self, key: str, default: list[float] | None = None) -> tuple[float, ...]:
         return tuple(_number(item, key) for item in self.items(key, default))

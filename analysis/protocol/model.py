@@ -1,11 +1,13 @@
 """What a protocol consists of."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 import numpy as np
 
+from analysis.days.contexts import ILLNESS_POINTS, Severity
+from analysis.days.names import Variables
 from analysis.protocol.conditions import Condition
 
 
@@ -16,6 +18,33 @@ class Light(StrEnum):
     GREY = "grey"
 
 
+# Grey is no result, and so neither better nor worse than another light.
+RANK = {Light.RED: 0, Light.YELLOW: 1, Light.GREEN: 2}
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """What the client reads beside a light."""
+
+    headline: str
+    text: str
+    advice: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Other words for a state, on a day whose figures its own words would contradict."""
+
+    when: Mapping[str, Condition]
+    feedback: Feedback
+
+    def fits(self, variables: Variables) -> bool:
+        return all(
+            (value := variables.get(name)) is not None and condition.holds(value)
+            for name, condition in self.when.items()
+        )
+
+
 @dataclass(frozen=True)
 class State:
     """A picture of a day.
@@ -24,6 +53,7 @@ class State:
         expected_answers: By statement number; an answer that breaks its rule is a contradiction.
         ruled_out_by: Statements on which a contradiction keeps this state from being chosen.
         least_match_pct: The match that this state needs. At 100, every variable must agree.
+        refer: Whether a day in this state sends the client to a doctor.
     """
 
     number: int
@@ -34,6 +64,13 @@ class State:
     expected_answers: Mapping[int, Condition]
     ruled_out_by: tuple[int, ...] = ()
     least_match_pct: float = 0.0
+    refer: bool = False
+    variants: tuple[Variant, ...] = ()
+
+    def feedback_for(self, variables: Variables) -> Feedback:
+        """The best match need not agree on every variable, so the first variant that fits wins."""
+        own = Feedback(self.name, self.feedback, self.advice)
+        return next((v.feedback for v in self.variants if v.fits(variables)), own)
 
 
 @dataclass(frozen=True)
@@ -101,6 +138,33 @@ class ReliabilityRules:
     illness: Factor
     no_night: Factor
     no_reliable_day: Factor
+    illness_points: Mapping[Severity, float] = field(default_factory=ILLNESS_POINTS.copy)
+
+
+class GuardKind(StrEnum):
+    POOR_RELIABILITY = "poor_reliability"
+    SHORT_NIGHT = "short_night"
+    MIDDLE_DAY = "middle_day"
+    BORDERLINE = "borderline"
+    PARTIAL_NIGHT = "partial_night"
+    DAYS_MEAN = "days_mean"
+
+
+@dataclass(frozen=True)
+class Guard:
+    """A rule that lowers a light or a reliability, and leaves the points and the state alone.
+
+    Attributes:
+        reason: Why it acted. It may hold `{value}`.
+        limit: In hours for the two guards of the night, and in bpm for `borderline`.
+        feedback: What takes the place of the state's words, if the guard turns green to yellow.
+    """
+
+    kind: GuardKind
+    label: str
+    reason: str
+    limit: float = 0.0
+    feedback: Feedback | None = None
 
 
 @dataclass(frozen=True)
@@ -114,9 +178,12 @@ class RateLimits:
 
 @dataclass(frozen=True)
 class Statement:
+    """`topic` tells the screens what it asks about, in whatever words or language."""
+
     number: int
     text: str
     recommended: Condition
+    topic: str = ""
 
 
 @dataclass(frozen=True)
@@ -126,6 +193,7 @@ class Protocol:
     Attributes:
         unidentified: The state of a day that fits no other; its number follows the last.
         fingerprint: Changes with any edit of the file, even if its version does not.
+        guards: Those that are active.
     """
 
     name: str
@@ -138,6 +206,7 @@ class Protocol:
     reliability: ReliabilityRules
     statements: tuple[Statement, ...]
     rate_limits: RateLimits
+    guards: Mapping[GuardKind, Guard] = field(default_factory=dict)
 
     @property
     def label(self) -> str:

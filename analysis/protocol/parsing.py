@@ -7,15 +7,19 @@ from dataclasses import asdict
 from functools import cache
 from importlib.resources import files
 from itertools import pairwise
+from typing import Any
 
 from analysis.days import names
-from analysis.days.contexts import MAX_CONTEXTS
+from analysis.days.contexts import ILLNESS_POINTS, MAX_CONTEXTS, Severity
 from analysis.errors import ProtocolError
+from analysis.protocol import defaults
 from analysis.protocol.conditions import check_cover, parse_condition
 from analysis.protocol.fields import Fields, section
+from analysis.protocol.guards import parse_guards
 from analysis.protocol.model import (
     Band,
     Factor,
+    Feedback,
     Knot,
     Light,
     Protocol,
@@ -24,6 +28,7 @@ from analysis.protocol.model import (
     State,
     Statement,
     Variable,
+    Variant,
 )
 
 FORMAT = 1
@@ -42,6 +47,8 @@ BANDED_FACTORS = (
     *GUARDS,
 )
 TEXT_FACTORS = ("illness", "no_night", "no_reliable_day")
+STRESS = "stress"
+TOPICS = ("", STRESS)
 
 
 def default_text() -> str:
@@ -50,7 +57,12 @@ def default_text() -> str:
 
 @cache
 def default_protocol() -> Protocol:
-    return parse_protocol(default_text(), "the default protocol")
+    return _protocol(_default_table(), "the default protocol")
+
+
+@cache
+def _default_table() -> dict[str, Any]:
+    return tomllib.loads(default_text())
 
 
 def parse_protocol(text: str, name: str) -> Protocol:
@@ -59,6 +71,15 @@ def parse_protocol(text: str, name: str) -> Protocol:
         table = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise ProtocolError(f"Cannot use {name}: it is not valid TOML. {error}") from None
+    protocol, default = _protocol(table, name), default_protocol()
+    if not any("refer" in state for state in table["states"]):
+        protocol = defaults.with_referrals(protocol, default)
+    if not any("topic" in statement for statement in table["statements"]):
+        protocol = defaults.with_topics(protocol, default)
+    return defaults.with_variants(protocol, default, ["variants" in s for s in table["states"]])
+
+
+def _protocol(table: dict[str, Any], name: str) -> Protocol:
     with section(f"Cannot use {name}", table) as top:
         if (found := top.number("format")) != FORMAT:
             raise ProtocolError(f"it has format {found}, and this Restwell reads format {FORMAT}")
@@ -82,6 +103,7 @@ def parse_protocol(text: str, name: str) -> Protocol:
             reliability=_reliability(top.take("reliability")),
             statements=statements,
             rate_limits=_rate_limits(top.take("screening", {})),
+            guards=parse_guards(top.take("guards", {}), _default_table()["guards"]),
         )
 
 
@@ -100,7 +122,10 @@ def _rate_limits(table: object) -> RateLimits:
 
 def _statement(number: int, table: object) -> Statement:
     with section(f"statement {number}", table) as fields:
-        return Statement(number, fields.text("text"), parse_condition(fields.text("recommended")))
+        if (topic := fields.text("topic", "")) not in TOPICS:
+            raise ProtocolError(f"the topic {topic!r} is not known; there is only {STRESS!r}")
+        recommended = parse_condition(fields.text("recommended"))
+        return Statement(number, fields.text("text"), recommended, topic)
 
 
 def _state(number: int, table: object, statements: int) -> State:
@@ -116,15 +141,33 @@ def _state(number: int, table: object, statements: int) -> State:
         ruled_out_by = fields.numbers("ruled_out_by", [])
         if unknown_rules := set(ruled_out_by) - set(expected):
             raise ProtocolError(f"'answers' has no rule for statement {min(unknown_rules)}")
+        own = Feedback(fields.text("name"), fields.text("feedback"), fields.texts("advice"))
         return State(
             number=number,
-            name=fields.text("name"),
+            name=own.headline,
             light=Light(light),
-            feedback=fields.text("feedback"),
-            advice=fields.texts("advice"),
+            feedback=own.text,
+            advice=own.advice,
             expected_answers=expected,
             ruled_out_by=tuple(int(n) for n in ruled_out_by),
             least_match_pct=fields.number("least_match_pct", 0),
+            refer=fields.flag("refer", False),
+            variants=tuple(_variant(item, own) for item in fields.items("variants", [])),
+        )
+
+
+def _variant(table: object, own: Feedback) -> Variant:
+    with section("a variant", table) as fields:
+        when = Fields(fields.take("when"))
+        if unknown := set(when.remaining()) - set(names.STANDARD):
+            raise ProtocolError(f"there is no variable named {min(unknown)!r}")
+        return Variant(
+            {name: parse_condition(when.text(name)) for name in when.remaining()},
+            Feedback(
+                fields.text("name", own.headline),
+                fields.text("feedback", own.text),
+                fields.texts("advice", list(own.advice)),
+            ),
         )
 
 
@@ -189,7 +232,16 @@ def _reliability(table: object) -> ReliabilityRules:
             else _factor(key, fields.take(key))
             for key in BANDED_FACTORS + TEXT_FACTORS
         }
-        return ReliabilityRules(good_from, moderate_from, **factors)
+        illness_points = _illness_points(fields.take("illness_points", {}))
+        return ReliabilityRules(good_from, moderate_from, **factors, illness_points=illness_points)
+
+
+def _illness_points(table: object) -> dict[Severity, float]:
+    with section("illness_points", table) as fields:
+        points = {level: -fields.number(level, -usual) for level, usual in ILLNESS_POINTS.items()}
+        if not all(0 <= cost <= 100 for cost in points.values()):
+            raise ProtocolError("each must be -100 to 0")
+        return points
 
 
 def _factor(key: str, table: object) -> Factor:

@@ -1,10 +1,14 @@
 """The summary: a day made of the days' means, weighted by their reliability."""
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from analysis.clock import Clock, Period
 from analysis.days.names import YES_OR_NO, Variables
+from analysis.protocol.model import RANK, GuardKind, Light, Protocol
 from analysis.scoring.reliability import Circumstances
+from analysis.scoring.score import Lowering, Score
 
 
 def day_weights(reliabilities: Sequence[float]) -> list[float]:
@@ -42,6 +46,44 @@ def mean_circumstances(
         ectopic_min=_worst([day.ectopic_min for day in days]),
         mean_hr=weighted_mean([day.mean_hr for day in days], weights),
         from_unreliable_days=not any(reliabilities),
+        partial_night=(weighted_mean([day.partial_night for day in days], weights) or 0) > 0.5,
+    )
+
+
+def middle_light(lights: Sequence[Light]) -> Light | None:
+    """Leave grey days aside, and of two middle days take the worse."""
+    ranked = sorted((light for light in lights if light in RANK), key=RANK.__getitem__)
+    return ranked[(len(ranked) - 1) // 2] if ranked else None
+
+
+def held_to_middle_day(
+    mean: Score, days: Sequence[Score], protocol: Protocol, first_number: int = 1
+) -> Score:
+    """Give a mean day that outshines its middle day the light and the words of such a day.
+
+    Unlike days can average to figures that fit no state, and that grey would hide them too.
+    """
+    guard, light = protocol.guards.get(GuardKind.MIDDLE_DAY), middle_light([d.light for d in days])
+    if guard is None or light is None or RANK[light] >= RANK.get(mean.light, RANK[Light.GREEN]):
+        return mean
+    alike = [index for index, day in enumerate(days) if day.light is light]
+    times = Counter(days[index].feedback.headline for index in alike)
+    typical = max(
+        alike, key=lambda i: (times[days[i].feedback.headline], days[i].reliability.score)
+    )
+    blanks = {
+        "{count}": sum(day.light in RANK and RANK[day.light] <= RANK[light] for day in days),
+        "{days}": len(days),
+        "{day}": first_number + typical,
+    }
+    reason, own = guard.reason, days[typical].feedback
+    for blank, number in blanks.items():
+        reason = reason.replace(blank, str(number))
+    return replace(
+        mean,
+        light=light,
+        lowerings=(*mean.lowerings, Lowering(guard, reason)),
+        tailored=replace(own, text=f"{reason} {own.text}"),
     )
 
 

@@ -1,5 +1,7 @@
 """Compare what the client feels with what was measured."""
 
+from collections.abc import Mapping, Sequence
+
 from analysis.errors import InputError
 from analysis.protocol.model import Protocol, State
 
@@ -17,6 +19,26 @@ def check_answers(answers: Answers, protocol: Protocol) -> None:
     for number, answer in enumerate(answers, start=1):
         if answer is not None and (isinstance(answer, bool) or answer not in SCALE):
             raise InputError(f"Answer {number} must be 1 to 5, not {answer!r}.")
+
+
+def statement_keys(protocol: Protocol) -> list[str]:
+    """Return what each answer belongs to: the statement's text, numbered if it is repeated."""
+    texts = [statement.text for statement in protocol.statements]
+    return [
+        f"{text} ({n + 1})" if (n := texts[:i].count(text)) else text
+        for i, text in enumerate(texts)
+    ]
+
+
+def by_statement(answers: Sequence[int | None], keys: Sequence[str]) -> dict[str, int]:
+    return {key: answer for key, answer in zip(keys, answers, strict=False) if answer is not None}
+
+
+def sort_answers(given: Mapping[str, int], protocol: Protocol) -> tuple[Answers, dict[str, int]]:
+    """Return the answers to a protocol's statements, and those to statements that it lacks."""
+    keys = statement_keys(protocol)
+    answers = tuple(given.get(key) for key in keys)
+    return answers if any(answers) else (), {key: a for key, a in given.items() if key not in keys}
 
 
 def contradictions(answers: Answers, state: State) -> tuple[int, ...]:

@@ -1,10 +1,12 @@
 """How far a day's state can be trusted."""
 
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
 from analysis.person.profile import Sex
-from analysis.protocol.model import Factor, ReliabilityRules
+from analysis.protocol.model import Factor, Guard, GuardKind, ReliabilityRules
 
 
 class Grade(StrEnum):
@@ -22,6 +24,9 @@ class Circumstances:
         irregular_min: Time in irregular rhythm. A mean day has that of its worst day, as it has
             for `ectopic_min`.
         from_unreliable_days: For a mean day: whether each of its days has a reliability of 0.
+        borderline: Whether a slightly different resting heart rate gives another light.
+        partial_night: Whether the night is short, and may have gone on where there is no signal.
+        days_reliability: For a mean day: the mean of its days' reliabilities.
     """
 
     artefact_pct: float
@@ -35,16 +40,20 @@ class Circumstances:
     ectopic_min: float | None = None
     mean_hr: float | None = None
     from_unreliable_days: bool = False
+    borderline: bool = False
+    partial_night: bool = False
+    days_reliability: float | None = None
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One term of the sum. Only a negative one has a reason."""
+    """One term of the sum. Only a negative one has a reason, and that of a guard."""
 
     label: str
     value: float | None
     points: float
     reason: str | None
+    guard: GuardKind | None = None
 
 
 @dataclass(frozen=True)
@@ -59,7 +68,12 @@ class Reliability:
 
 
 def rate(
-    day: Circumstances, match_pct: float | None, rules: ReliabilityRules, *, green: bool = False
+    day: Circumstances,
+    match_pct: float | None,
+    rules: ReliabilityRules,
+    *,
+    green: bool = False,
+    guards: Mapping[GuardKind, Guard] | None = None,
 ) -> Reliability:
     """Add up the factors. Some apply only to a green state, which must not reassure wrongly."""
     alcohol = rules.alcohol_men if day.sex == "male" else rules.alcohol_others
@@ -77,18 +91,41 @@ def rate(
     if day.illness_points:
         entries.append(_entry(rules.illness, None, -day.illness_points))
     if green:
-        guards = (
+        against_green = (
             (rules.flat_rhythm, day.sdnn_ms),
             (rules.irregular_rhythm, day.irregular_min),
             (rules.frequent_ectopy, day.ectopic_min),
             (rules.fast_rate, day.mean_hr),
         )
-        found = (_banded(factor, value) for factor, value in guards if value is not None)
+        found = (_banded(factor, value) for factor, value in against_green if value is not None)
         entries += [entry for entry in found if entry.points]
     if day.from_unreliable_days:
         entries.append(_entry(rules.no_reliable_day, None, -100))
+    for guard, value, most in _ceilings(day, rules, guards or {}):
+        total = sum(entry.points for entry in entries)
+        # A doubt about the day itself is worth telling even where it takes no more points.
+        if min(total, 100) > most or guard.kind is not GuardKind.DAYS_MEAN:
+            reason = with_value(guard.reason, value)
+            entries.append(Entry(guard.label, value, min(most - total, 0), reason, guard.kind))
     score = min(max(sum(entry.points for entry in entries), 0), 100)
     return Reliability(score, _grade(score, rules), tuple(entries))
+
+
+def _ceilings(
+    day: Circumstances, rules: ReliabilityRules, guards: Mapping[GuardKind, Guard]
+) -> Iterator[tuple[Guard, float | None, float]]:
+    """Yield each guard that applies, with the value to show and the most that it allows."""
+    moderate = math.ceil(rules.good_from) - 1
+    if day.borderline and (guard := guards.get(GuardKind.BORDERLINE)):
+        yield guard, guard.limit, moderate
+    if day.partial_night and (guard := guards.get(GuardKind.PARTIAL_NIGHT)):
+        yield guard, None, moderate
+    if day.days_reliability is not None and (guard := guards.get(GuardKind.DAYS_MEAN)):
+        yield guard, day.days_reliability, math.floor(day.days_reliability)
+
+
+def with_value(reason: str, value: float | None) -> str:
+    return reason.replace("{value}", f"{round(value or 0, 1):g}")
 
 
 def _grade(score: float, rules: ReliabilityRules) -> Grade:
@@ -106,5 +143,5 @@ def _worst(factor: Factor) -> float:
 
 
 def _entry(factor: Factor, value: float | None, points: float) -> Entry:
-    reason = factor.reason.replace("{value}", f"{round(value or 0, 1):g}") if points < 0 else None
+    reason = with_value(factor.reason, value) if points < 0 else None
     return Entry(factor.label, value, points, reason)

@@ -1,13 +1,23 @@
 """Score one day: points, state, reliability, light."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from analysis.days.names import Variables, with_answers
-from analysis.protocol.model import Light, Protocol, State
+from analysis.protocol.conditions import DECIMALS
+from analysis.protocol.model import Feedback, Guard, GuardKind, Light, Protocol, State
 from analysis.scoring import questionnaire
 from analysis.scoring.matrix import Matches, best_state, has_usable_night, match_states
 from analysis.scoring.questionnaire import Answers
-from analysis.scoring.reliability import Circumstances, Grade, Reliability, rate
+from analysis.scoring.reliability import Circumstances, Grade, Reliability, rate, with_value
+
+
+@dataclass(frozen=True)
+class Lowering:
+    """A guard that keeps a light below that of the matrix's state, and why."""
+
+    guard: Guard
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -16,7 +26,9 @@ class Score:
 
     Attributes:
         match_pct: That of the chosen state, or the best one if no state was chosen.
-        light: The state's own, unless poor reliability turned green to yellow.
+        state: The matrix's own answer, whatever the guards do.
+        light: The state's own, unless there are `lowerings`.
+        tailored: The words that go with this light and these figures. Read them as `feedback`.
     """
 
     matches: Matches
@@ -25,6 +37,18 @@ class Score:
     reliability: Reliability
     light: Light
     contradictions: tuple[int, ...]
+    lowerings: tuple[Lowering, ...] = ()
+    tailored: Feedback | None = None
+
+    @property
+    def feedback(self) -> Feedback:
+        return self.tailored or self.state.feedback_for({})
+
+    @property
+    def guards(self) -> tuple[GuardKind, ...]:
+        """Return all that acted, on the light and then on the reliability."""
+        ceilings = (entry.guard for entry in self.reliability.entries if entry.guard)
+        return (*(lowering.guard.kind for lowering in self.lowerings), *ceilings)
 
 
 def score_day(
@@ -40,13 +64,29 @@ def score_day(
     else:
         match_pct = matches.pct[state.number - 1]
     green = state.light is Light.GREEN
-    reliability = rate(circumstances, match_pct, protocol.reliability, green=green)
-    doubted = green and reliability.grade is Grade.POOR
+    reliability = rate(
+        circumstances, match_pct, protocol.reliability, green=green, guards=protocol.guards
+    )
+    lowerings = tuple(_against_green(variables, reliability, protocol)) if green else ()
     return Score(
         matches=matches,
         state=state,
         match_pct=match_pct,
         reliability=reliability,
-        light=Light.YELLOW if doubted else state.light,
+        light=Light.YELLOW if lowerings else state.light,
         contradictions=questionnaire.contradictions(answers, state),
+        lowerings=lowerings,
+        tailored=lowerings[0].guard.feedback if lowerings else state.feedback_for(variables),
     )
+
+
+def _against_green(
+    variables: Variables, reliability: Reliability, protocol: Protocol
+) -> Iterator[Lowering]:
+    if reliability.grade is Grade.POOR and (
+        guard := protocol.guards.get(GuardKind.POOR_RELIABILITY)
+    ):
+        yield Lowering(guard, with_value(guard.reason, reliability.score))
+    hours, guard = variables.get("sleep_hours"), protocol.guards.get(GuardKind.SHORT_NIGHT)
+    if guard and hours is not None and round(hours, DECIMALS) < guard.limit:
+        yield Lowering(guard, with_value(guard.reason, guard.limit))

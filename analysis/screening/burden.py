@@ -23,11 +23,14 @@ class Burden:
 
     @property
     def irregular(self) -> bool:
-        return self.irregular_min >= min(NOTABLE_IRREGULAR_MIN, NOTABLE_SHARE * self.readable_min)
+        return self._is_notable(self.irregular_min, NOTABLE_IRREGULAR_MIN)
 
     @property
     def ectopic(self) -> bool:
-        return self.ectopic_min >= min(NOTABLE_ECTOPIC_MIN, NOTABLE_SHARE * self.readable_min)
+        return self._is_notable(self.ectopic_min, NOTABLE_ECTOPIC_MIN)
+
+    def _is_notable(self, minutes: int, notable_min: int) -> bool:
+        return minutes > 0 and minutes >= min(notable_min, NOTABLE_SHARE * self.readable_min)
 
 
 def between_cuts(span: Period, cuts_s: Sequence[float]) -> list[Period]:

@@ -57,9 +57,9 @@ def screen_rhythm(assessment: Assessment) -> IrregularRhythm:
     unreadable_pct = 100 - 100 * readable_min / len(rhythm.kind)
     return IrregularRhythm(
         irregular_min=irregular_min,
-        irregular_pct=100 * irregular_min / readable_min,
+        irregular_pct=100 * irregular_min / max(readable_min, 1),
         ectopic_min=ectopic_min,
-        ectopic_pct=100 * ectopic_min / readable_min,
+        ectopic_pct=100 * ectopic_min / max(readable_min, 1),
         premature_pct=100 * float(rhythm.premature[counted].sum()) / beats if beats else None,
         unreadable_pct=unreadable_pct,
         burden=worst_burden(assessment.signals, assessment.cuts_s),
@@ -94,5 +94,8 @@ def _limits(
     if dismissed_min := assessment.signals.rhythm.dismissed_min:
         yield f"{dismissed_min} disturbed minutes are marked as bad signal, and are not counted."
     if assessment.signals.recording.optical:
-        yield "An optical sensor drops irregular beats, so it can miss an irregular rhythm."
+        yield (
+            "An optical sensor's beats are judged only at rest, since movement makes them look "
+            "irregular. It also drops irregular beats, so it can miss an irregular rhythm."
+        )
     yield "A fault that keeps even intervals, such as steady flutter, cannot be seen in them."

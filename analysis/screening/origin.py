@@ -40,6 +40,7 @@ class Judgement:
     verdict: Verdict
     benign: tuple[str, ...]
     pathological: tuple[str, ...]
+    ordinary_sleep: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,9 +66,10 @@ class Evidence:
 
 
 def judge_slow(found: Evidence, profile: Profile) -> Judgement:
+    """Many healthy people are tired, and most are slow in sleep: the two together mean nothing."""
     keys, fit = understand(profile).keys, _is_fit(profile)
     drugs = _named("Is on", SLOWING_DRUGS, keys)
-    symptoms, risks = _named("Reports", SLOW_WARNINGS, keys), _risks(keys)
+    risks = _risks(keys)
     in_sleep = found.asleep_min >= min(HELD_MIN, found.awake_min + 1)
     benign = _those(
         (in_sleep, "Occurs in sleep, where most healthy people are this slow"),
@@ -77,15 +79,16 @@ def judge_slow(found: Evidence, profile: Profile) -> Judgement:
     very_slow = _those(
         (found.median_bpm < VERY_SLOW_BPM and not fit, f"Mostly under {VERY_SLOW_BPM} bpm")
     )
+    ordinary = in_sleep and not found.usual_awake and found.median_bpm >= VERY_SLOW_BPM
+    symptoms = _named("Reports", SLOW_WARNINGS, keys - {"fatigue"} if ordinary else keys)
     if symptoms or very_slow or (unfit and not drugs):
         verdict = Verdict.PATHOLOGICAL
     elif risks:
         expected = drugs or (in_sleep and not found.usual_awake)
         verdict = Verdict.UNCLEAR if expected else Verdict.PATHOLOGICAL
     else:
-        explained = drugs or fit or (in_sleep and not found.usual_awake)
-        verdict = Verdict.BENIGN if explained else Verdict.UNCLEAR
-    return Judgement(verdict, (*benign, *drugs), (*symptoms, *very_slow, *unfit, *risks))
+        verdict = Verdict.BENIGN if drugs or fit or ordinary else Verdict.UNCLEAR
+    return Judgement(verdict, (*benign, *drugs), (*symptoms, *very_slow, *unfit, *risks), ordinary)
 
 
 def judge_fast(found: Evidence, profile: Profile) -> Judgement:

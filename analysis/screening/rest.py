@@ -1,6 +1,6 @@
 """Which minutes are rest. The heart rate has no say in it: that would hide every tachycardia."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +9,9 @@ from analysis.arrays import Bools, Floats, running_mean, running_sum
 from analysis.assessment import Assessment
 from analysis.body_states.load import MOVING_MOTION
 from analysis.clock import Period
-from analysis.days.contexts import EXERCISE, SLEEP, Origin, periods_of
+from analysis.days.contexts import EXERCISE, SLEEP, Origin, Segment, periods_of
 from analysis.minutes.table import Minutes, motion_by_minute
+from analysis.signals import Signals
 
 REST_CONTEXTS = ("rest", "resting", "relaxation", "relaxing", "nap", "meditation", "lying")
 # As a share of a brisk walk, over five minutes. Desk work is above it, and reading below.
@@ -45,8 +46,11 @@ def during(periods: Iterable[Period], minutes: Minutes) -> Bools:
 
 
 def find_rest(assessment: Assessment) -> Rest:
-    minutes, segments = assessment.timeline.minutes, assessment.timeline.segments
-    motion = _motion(assessment)
+    return rest_in(assessment.signals, assessment.timeline.segments)
+
+
+def rest_in(signals: Signals, segments: Sequence[Segment]) -> Rest:
+    minutes, motion = signals.minutes, _motion(signals)
     # A detected workout was found by its heart rate.
     stated = [segment for segment in segments if segment.origin > Origin.DETECTED]
     exercise = during(periods_of(EXERCISE, stated), minutes)
@@ -60,9 +64,9 @@ def find_rest(assessment: Assessment) -> Rest:
     return Rest(resting, asleep, active, has_motion)
 
 
-def _motion(assessment: Assessment) -> Floats:
+def _motion(signals: Signals) -> Floats:
     """Counts are scaled by the most active minutes, which somebody in bed all day does not have."""
-    minutes, recorded = assessment.timeline.minutes, assessment.signals.recording.motion
+    minutes, recorded = signals.minutes, signals.recording.motion
     if recorded is None or recorded.in_g or (minutes.motion < STILL_MOTION).any():
         return minutes.motion
     counts = motion_by_minute(recorded, minutes.start_s, len(minutes))

@@ -14,7 +14,7 @@ from analysis.clock import DAY_S, HOUR_S, Period
 from analysis.days.contexts import ALCOHOL, ILLNESS, WORK, periods_of
 from analysis.days.cuts import NIGHTLESS_DAY_HOURS
 from analysis.protocol.model import RateLimits
-from analysis.protocol.parsing import default_protocol
+from analysis.protocol.parsing import STRESS
 from analysis.screening.burden import between_cuts
 from analysis.screening.modes import SMALLEST_MODE_MIN, Histogram, histogram
 from analysis.screening.origin import HELD_MIN, Evidence, Judgement, judge_fast, judge_slow
@@ -24,7 +24,6 @@ ALCOHOL_ACTS_S = 8 * HOUR_S
 PEAK_MIN = 3
 # This close to sleep, a still body with a slow heart may well be dozing.
 DROWSY_MIN = 60
-STRESS_STATEMENT, AGREES_FROM = 5, 4
 
 
 class Basis(StrEnum):
@@ -182,7 +181,6 @@ def _acting(assessment: Assessment, context: str) -> Iterator[Period]:
 
 
 def _feels_stressed(assessment: Assessment) -> bool:
-    """A practice's own protocol may ask something else under that number."""
-    asked = zip(assessment.protocol.statements, assessment.inputs.answers, strict=False)
-    usual = default_protocol().statements[STRESS_STATEMENT - 1].text
-    return any(said.text == usual and (answer or 0) >= AGREES_FROM for said, answer in asked)
+    """Go by the recommendation, so that the statement may be worded either way round."""
+    statements = assessment.protocol.statements
+    return any(statements[number - 1].topic == STRESS for number in assessment.talking_points)

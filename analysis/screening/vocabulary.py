@@ -1,20 +1,35 @@
-"""Recognise the symptoms, drugs and illnesses that bear on the heart rate, in free words."""
+"""Recognise the symptoms, drugs and illnesses that bear on the heart rate, in free words.
+
+In doubt a symptom or an illness counts, and a drug does not: it could explain a finding away.
+"""
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from enum import StrEnum
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from analysis.person.profile import Profile
+from analysis.screening import denials
 from analysis.screening.shipped import shipped
 
 LISTS = {"symptoms": "symptom", "medication": "medication", "illnesses": "illness"}
-SEPARATORS = re.compile(r"[;&+\n]|[,/](?!\d)|\b(?:and|but|with)\b", re.IGNORECASE)
-DENIAL = re.compile(r"\b(?:no|not|never|denies|denied|without|none|\w+n t)\b")
-PLAIN_DENIAL = re.compile(r"(?:i |i have |has )?(?:no|not|never|denies|denied|without) (?:had )?_")
-LAPSE = re.compile(r"\b(?:skip\w*|missed|forgot\w*|stopped|discontinued)\b")
-NOTHING = ("", "no", "none", "nothing", "nil")
+# These refer whatever the heart rate.
+WARNING_SYMPTOMS = ("fainting", "near_fainting", "chest_pain", "breathlessness", "palpitations")
+SEPARATORS = re.compile(
+    r"([;&+\n!()]|\?(?!\W*(?:no|none|never)\W*$)|[.,/](?!\d)|(?<!\d)[.,/]"
+    r"|\b(?:and|but|however|though|although|yet|just)\b)",
+    re.IGNORECASE,
+)
+# After these, a bare term may still belong to a denial before it.
+LISTING = ("", ",", "/", "&", "+", "and")
+NOTHING = re.compile(r"(?:no|none|nothing|nil|n|a|(?:no|none) (?:other )?(?:symptoms|known|else))?")
 QUOTED_CHARACTERS = 60
+# How alike a misspelt warning symptom must be, and how long: "painting" and "fasting" are not.
+SPELLING_LIKENESS, SHORTEST_RESPELT = 0.85, 7
 
 
 @dataclass(frozen=True)
@@ -25,6 +40,35 @@ class Term:
     label: str
     listed_under: str
     words: tuple[str, ...]
+    patterns: tuple[str, ...] = ()
+    hints: tuple[str, ...] = ()
+
+
+class Certainty(StrEnum):
+    TICKED = "ticked"
+    STATED = "stated"
+    DOUBTED = "doubted"
+    DENIED = "denied"
+    STRUCK_OUT = "struck_out"
+
+
+@dataclass(frozen=True)
+class Mention:
+    """A term, the clause of a list that names it, and how that was understood."""
+
+    key: str
+    listed_under: str
+    clause: str
+    certainty: Certainty
+
+    @property
+    def counts(self) -> bool:
+        return self.certainty not in (Certainty.DENIED, Certainty.STRUCK_OUT)
+
+    @property
+    def identity(self) -> str:
+        """What `Profile.struck_out` holds. The same term in other words counts afresh."""
+        return f"{self.key}: {_plain(self.clause)}"
 
 
 @dataclass(frozen=True)
@@ -32,20 +76,27 @@ class Understood:
     """The keys of the terms that a profile names, and the entries that name none, by list.
 
     Attributes:
-        doubted: Entries that count, but follow a denial which may be meant for them too.
+        doubted: Entries that count, but may be meant otherwise.
     """
 
     keys: frozenset[str]
     unknown: tuple[tuple[str, str], ...]
     doubted: tuple[tuple[str, str], ...] = ()
+    mentions: tuple[Mention, ...] = ()
+
+    @property
+    def warning_symptoms(self) -> tuple[str, ...]:
+        return tuple(key for key in WARNING_SYMPTOMS if key in self.keys)
 
     @property
     def warnings(self) -> list[str]:
         """Most illnesses have no bearing on the screen, so only the screen itself names those."""
         return [self.sentence(*entry) for entry in self.unknown if entry[0] != "illnesses"] + [
-            f'The {LISTS[listed_under]} "{text[:QUOTED_CHARACTERS]}" follows a "no", and was '
-            "counted all the same. Remove it if the client does not have it."
-            for listed_under, text in self.doubted
+            f'The {LISTS[mention.listed_under]} "{mention.clause[:QUOTED_CHARACTERS]}" can be read '
+            f"in two ways, and was counted all the same, as {terms()[mention.key].label.lower()}. "
+            "Correct that if the client does not have it."
+            for mention in self.mentions
+            if mention.certainty is Certainty.DOUBTED
         ]
 
     @staticmethod
@@ -60,7 +111,12 @@ class Understood:
 def terms() -> dict[str, Term]:
     content = shipped("vocabulary.toml")
     return {
-        key: Term(key, entry["label"], name, tuple(entry["words"]))
+        key: Term(
+            key,
+            entry["label"],
+            name,
+            *(tuple(entry.get(k, ())) for k in ("words", "patterns", "hints")),
+        )
         for name in LISTS
         for key, entry in content[name].items()
     }
@@ -69,51 +125,156 @@ def terms() -> dict[str, Term]:
 @lru_cache(maxsize=16)
 def understand(profile: Profile) -> Understood:
     """A term counts in whichever list it stands: people put coffee under symptoms."""
-    keys: set[str] = set()
-    unknown, doubted = [], []
+    mentions: list[Mention] = []
+    unknown = []
     for name in LISTS:
         after_denial = False
-        for part in (
-            p.strip() for entry in getattr(profile, name) for p in SEPARATORS.split(entry)
-        ):
-            found = keys_in(part)
-            keys |= found or set()
-            if found is None:
-                unknown.append((name, part))
-            elif found and after_denial:
-                doubted.append((name, part))
-            after_denial |= found == set() and _plain(part) not in NOTHING
-    return Understood(frozenset(keys), tuple(dict.fromkeys(unknown)), tuple(doubted))
+        for joint, clause in _clauses(getattr(profile, name)):
+            read = _read(clause, name, may_be_denied=after_denial and joint in LISTING)
+            if read is None:
+                unknown.append((name, clause))
+            mentions += read or ()
+            after_denial = any(
+                m.certainty in (Certainty.DENIED, Certainty.DOUBTED) for m in read or ()
+            )
+    mentions = [
+        replace(mention, certainty=Certainty.STRUCK_OUT)
+        if mention.identity in profile.struck_out and mention.certainty is not Certainty.TICKED
+        else mention
+        for mention in dict.fromkeys(mentions)
+    ]
+    return Understood(
+        keys=frozenset(mention.key for mention in mentions if mention.counts),
+        unknown=tuple(dict.fromkeys(unknown)),
+        doubted=tuple(
+            (m.listed_under, m.clause) for m in mentions if m.certainty is Certainty.DOUBTED
+        ),
+        mentions=tuple(mentions),
+    )
 
 
 def keys_in(text: str) -> set[str] | None:
     """Return the terms that a phrase affirms, or None if it is not understood."""
-    rest = _plain(text)
-    if rest in NOTHING:
-        return set()
-    found = []
+    understood = understand(Profile(symptoms=(text,)))
+    return None if understood.unknown and not understood.keys else set(understood.keys)
+
+
+def _clauses(entries: Iterable[str]) -> list[tuple[str, str]]:
+    """Return each clause with what precedes it. One that only qualifies the last goes with it."""
+    clauses: list[tuple[str, str]] = []
+    for entry in entries:
+        pieces = ["", entry] if _ticked(entry) else ["", *SEPARATORS.split(entry)]
+        for joint, piece in zip(pieces[::2], pieces[1::2], strict=True):
+            if not _plain(piece):
+                continue
+            if clauses and _qualifies(_plain(f"{joint} {piece}"), clauses[-1][1]):
+                between = f" {joint}" if joint.isalpha() else joint or ","
+                clauses[-1] = (clauses[-1][0], f"{clauses[-1][1]}{between} {piece.strip()}")
+            else:
+                clauses.append((joint.lower(), piece.strip()))
+    return clauses
+
+
+def _qualifies(words: str, earlier: str) -> bool:
+    if _find_terms(words, hints=True)[0]:
+        return False
+    named, gaps = _find_terms(_plain(earlier), hints=True)
+    if any(_is_drug(key) for key, _ in named):
+        return bool(denials.LAPSE.search(words))
+    return any(denials.denied(gaps)) and bool(denials.TAKES_BACK.search(words))
+
+
+def _read(clause: str, listed_under: str, *, may_be_denied: bool) -> list[Mention] | None:
+    if key := _ticked(clause):
+        return [Mention(key, listed_under, clause, Certainty.TICKED)]
+    words = _plain(clause)
+    if NOTHING.fullmatch(words):
+        return []
+    named, gaps = _find_terms(words, hints=listed_under == "symptoms")
+    if any(_is_drug(key) for key, _ in named):
+        gaps = [denials.NO_LAPSE.sub("taken", gap) for gap in gaps]
+    bare = all(gap.strip() in ("", "or") for gap in gaps)
+    mentions = []
+    for index, ((key, hinted), denied) in enumerate(zip(named, denials.denied(gaps), strict=True)):
+        unclear = hinted or (may_be_denied and bare) or _is_negated(gaps, index)
+        if denied:
+            mentions.append(Mention(key, listed_under, clause, Certainty.DENIED))
+        elif not _is_drug(key):
+            mentions.append(
+                Mention(
+                    key, listed_under, clause, Certainty.DOUBTED if unclear else Certainty.STATED
+                )
+            )
+        elif key == "beta_blocker" and denials.left_out(gaps[index], gaps[index + 1]):
+            mentions.append(Mention("skipped_beta_blocker", listed_under, clause, Certainty.STATED))
+        elif not (unclear or denials.LAPSE.search(gaps[index] + gaps[index + 1])):
+            mentions.append(Mention(key, listed_under, clause, Certainty.STATED))
+    return mentions or None
+
+
+def _is_negated(gaps: list[str], index: int) -> bool:
+    """Tell whether a negation near a term may be meant for it, and not for another term."""
+    own = [
+        gap for gap, denied in zip(gaps, [*denials.denied(gaps), False], strict=True) if not denied
+    ]
+    return any(denials.NEGATION.search(gap) for gap in gaps[: index + 2] if gap in own)
+
+
+def _find_terms(words: str, *, hints: bool) -> tuple[list[tuple[str, bool]], list[str]]:
+    """Return each term in order with whether it is only hinted at, and the words around them."""
+    rest, named = _respelt(words), []
     # The longest name goes first and uses up its words: "chest pain" is not also "pain".
-    for pattern, key in _patterns():
-        if match := pattern.search(rest):
-            found.append((match.start(), key))
+    for pattern, key, hinted in _patterns():
+        if hints or not hinted:
+            named += [(match.start(), key, hinted) for match in pattern.finditer(rest)]
             rest = pattern.sub(lambda used: "_" * len(used[0]), rest)
-    if LAPSE.search(rest) and any(key == "beta_blocker" for _, key in found):
-        return {"skipped_beta_blocker"}
-    if LAPSE.search(rest) and any(terms()[key].listed_under == "medication" for _, key in found):
-        return None
-    if not found:
-        return None
-    if DENIAL.search(rest):
-        # Anywhere else, "not" may only qualify a term: "not sure why I fainted".
-        return set() if PLAIN_DENIAL.match(rest) else None
-    return {key for _, key in found}
+    return [(key, hinted) for _, key, hinted in sorted(named)], re.split("_+", rest)
+
+
+def _respelt(words: str) -> str:
+    """Mend a slip of the finger in a warning symptom."""
+    single = words.split()
+    for typed in (*map(" ".join, pairwise(single)), *single):
+        if len(typed) >= SHORTEST_RESPELT and not set(typed.split()) <= _known_words():
+            names = (name for name, key in _names() if key in WARNING_SYMPTOMS)
+            alike = [n for n in names if n[0] == typed[0] and n.count(" ") == typed.count(" ")]
+            for name in get_close_matches(typed, alike, 1, SPELLING_LIKENESS):
+                words = re.sub(rf"\b{typed}\b", name, words)
+    return words
 
 
 @cache
-def _patterns() -> list[tuple[re.Pattern[str], str]]:
+def _names() -> list[tuple[str, str]]:
+    """Return each label and other name with its key, the longest first."""
     names = [(_plain(name), t.key) for t in terms().values() for name in (t.label, *t.words)]
-    names.sort(key=lambda pair: -len(pair[0]))
-    return [(re.compile(rf"\b{name.replace(' ', ' ?')}(?:e?s)?\b"), key) for name, key in names]
+    return sorted(names, key=lambda pair: -len(pair[0]))
+
+
+@cache
+def _known_words() -> set[str]:
+    return {word for name, _ in _names() for word in name.split()}
+
+
+def _is_drug(key: str) -> bool:
+    return terms()[key].listed_under == "medication"
+
+
+def _ticked(entry: str) -> str | None:
+    return next((term.key for term in terms().values() if term.label == entry), None)
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], str, bool]]:
+    def compiled(
+        sources: Iterable[tuple[str, str]], hinted: bool
+    ) -> Iterator[tuple[re.Pattern[str], str, bool]]:
+        return ((re.compile(rf"\b(?:{source})\b"), key, hinted) for source, key in sources)
+
+    return [
+        *compiled(((source, t.key) for t in terms().values() for source in t.patterns), False),
+        *compiled(((f"{name.replace(' ', ' ?')}(?:e?s)?", key) for name, key in _names()), False),
+        *compiled(((source, t.key) for t in terms().values() for source in t.hints), True),
+    ]
 
 
 def _plain(text: str) -> str:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Bools, Floats, running_sum
 from analysis.clock import MINUTE_S, Clock, Period
 from analysis.days.contexts import SLEEP, Origin, Segment
 from analysis.days.nights import LONGEST_BREAK_S, main_sleeps
@@ -28,6 +28,8 @@ UNBROKEN_DAY_HOURS = 21
 LYING_DOWN, GETTING_UP = 5.0, 1.0
 # Sleep may go on in a gap, or beyond the recording, that is this near to a marker.
 BLIND_MIN = 30
+# A marker needs beats in half of so many minutes on its sleeping side: a gap may hold stray ones.
+SOLID_MIN = 10
 # With no whole day to compare with, every marker is doubtful.
 PART_OF_A_DAY_TRUST = 0.75
 
@@ -54,6 +56,7 @@ def detect_sleep(
         sleeps = [s for s in sleeps if s not in unproven or general[s.first : s.stop].sum() > 0]
     rate = np.log(minutes.hr)
     found = [_marked(sleep, evidence, rate, signs, minutes) for sleep in sleeps]
+    found = [sleep for sleep in found if 60 * sleep.period.hours >= SOLID_MIN]
     return tuple(_without_false_nights(_apart(found), minutes.period(0, len(minutes))))
 
 
@@ -79,7 +82,7 @@ def _marked(
     count, third = len(evidence), stretch.length_min // 3
     first, start_confidence = edge(evidence, rate, stretch.first, third, LYING_DOWN)
     left, end_confidence = edge(evidence[::-1], rate[::-1], count - stretch.stop, third, GETTING_UP)
-    stop = count - left
+    first, stop = _within_beats(~np.isnan(rate), first, count - left)
     whole_day = signs.whole_cycle and not _in_broken_day(stretch, signs)
     trust = 1.0 if whole_day else PART_OF_A_DAY_TRUST
     return DetectedSleep(
@@ -87,6 +90,14 @@ def _marked(
         trust * start_confidence * _seen(signs, first),
         trust * end_confidence * _seen(signs, stop),
     )
+
+
+def _within_beats(heard: Bools, first: int, stop: int) -> tuple[int, int]:
+    """Move a marker that lies in a gap to where the beats are: nothing shows sleep before that."""
+    inside = heard[first:stop]
+    starts = np.flatnonzero(inside & (running_sum(inside, 0, SOLID_MIN - 1) >= SOLID_MIN / 2))
+    ends = np.flatnonzero(inside & (running_sum(inside, SOLID_MIN - 1, 0) >= SOLID_MIN / 2))
+    return (first + int(starts[0]), first + int(ends[-1]) + 1) if starts.size else (first, first)
 
 
 def _seen(signs: Signs, marker: int) -> float:

@@ -17,6 +17,7 @@ from analysis.assessment import Inputs
 from analysis.errors import RestwellError, cause_of
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse
+from analysis.screening.screen import screen
 from app import crash_log
 from app.commands import options as shared
 from app.commands.outputs import OUTPUTS, add_report_options, report_options
@@ -146,7 +147,9 @@ def _one(name: str, path: Path, options: argparse.Namespace) -> Done:
             )
             write(target, make(assessment, str(target), report_options(options)))
         score = assessment.summary.score
-        return Done(name, f"{score.light}, {score.state.name}", day_rows(assessment))
+        said = f"{score.light}, {score.feedback.headline}"
+        said += "; a doctor should see this" if screen(assessment).refer else ""
+        return Done(name, said, day_rows(assessment))
     except RestwellError as error:
         return Done(name, str(error))
     except Exception as error:  # a bug that one file meets must not cost the others

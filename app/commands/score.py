@@ -16,7 +16,7 @@ from analysis.scoring.score import Score, score_day
 from app.commands import options as shared
 from app.output import STANDARD_OUTPUT, write
 from app.reports.as_json import dump, score_json
-from app.reports.as_table import aligned
+from app.reports.as_table import aligned, state_cell
 from devices.files.source import Source, open_source
 
 
@@ -42,7 +42,7 @@ def run(options: argparse.Namespace) -> None:
         write(options.json, dump([score_json(score) for score in scores]))
     if options.json != STANDARD_OUTPUT:
         rows = [
-            (str(n), s.light, f"{s.reliability.score:.0f}", f"{s.state.number} {s.state.name}")
+            (str(n), s.light, f"{s.reliability.score:.0f}", state_cell(s))
             for n, s in enumerate(scores, start=1)
         ]
         lines = aligned([("Day", "Light", "Reliability", "State"), *rows])
@@ -77,6 +77,8 @@ def _score(day: dict[str, Any], protocol: Protocol) -> Score:
         irregular_min=_number(day, "irregular_min", 0),
         ectopic_min=_number(day, "ectopic_min", 0),
         mean_hr=_number(day, "mean_hr", 0),
+        borderline=_flag(day, "borderline"),
+        partial_night=_flag(day, "partial_night"),
     )
     return score_day(
         _variables(day["variables"], protocol), circumstances, tuple(answers), protocol
@@ -87,14 +89,20 @@ def _variables(given: object, protocol: Protocol) -> names.Variables:
     if not isinstance(given, dict):
         raise InputError("'variables' must be an object.")
     known = {*names.STANDARD, *(variable.name for variable in protocol.variables)}
-    for name, value in given.items():
+    for name in given:
         if name not in known and not names.split_measure(name):
             raise InputError(f"There is no variable named {name!r}.")
         if name not in names.YES_OR_NO:
             _number(given, name)
-        elif value not in (None, 0, 1):
-            raise InputError(f"{name!r} must be true or false, not {value!r}.")
+        else:
+            _flag(given, name)
     return given
+
+
+def _flag(table: dict[str, Any], key: str) -> bool:
+    if (value := table.get(key)) not in (None, 0, 1):
+        raise InputError(f"{key!r} must be true or false, not {value!r}.")
+    return bool(value)
 
 
 def _number(

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
+from analysis.days.contexts import Severity
 from analysis.errors import InputError
 from app import typed
 from app.wording import Wording
@@ -61,6 +62,18 @@ def choice_field(
 def yes_or_no_field(name: str, words: Wording) -> Field:
     choices = {False: words("value.no"), True: words("value.yes")}
     return choice_field(name, words(f"field.{name}"), "buttons", choices, words)
+
+
+def illness_field(words: Wording) -> Field:
+    """A plain yes is still read, and shows as what it counts for."""
+    choices: dict[bool | str, str] = {False: words("value.no")}
+    choices |= {severity.value: words(f"severity.{severity}") for severity in Severity}
+    field = choice_field("ill", words("field.ill"), "buttons", choices, words)
+    return replace(
+        field,
+        read=lambda text: text == str(True) or field.read(text),
+        show=lambda value: str(Severity.MODERATE if value is True else value),
+    )
 
 
 def time_field(name: str, words: Wording) -> Field:

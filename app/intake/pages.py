@@ -1,5 +1,6 @@
 """The pages behind a link. Each has been given a `Visit` before it runs."""
 
+import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,9 +10,11 @@ from typing import Any
 from flask import Blueprint, g, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
+from analysis.scoring.questionnaire import statement_keys
 from app.intake import guards, sheets
 from app.intake.fields import CONTROL, Field, read_fields
-from app.store import forms, measurements, settings, uploads
+from app.practice.receiving import form_answers
+from app.store import forms, uploads
 from app.store.clients import load_client
 from app.store.database import Database
 from app.store.errors import StoreError
@@ -108,10 +111,10 @@ def profile() -> ResponseReturnValue:
 @blueprint.route("/questionnaire", methods=["GET", "POST"])
 def questionnaire() -> ResponseReturnValue:
     visit = _visit()
-    text = settings.practice_protocol(visit.database)
-    if visit.form.measurement_id:
-        text = measurements.load_worksheet(visit.database, visit.form.measurement_id).sheet.protocol
-    fields = sheets.statement_fields(protocol_of(text), visit.words)
+    with visit.database.reading() as connection:
+        protocol = protocol_of(forms.protocol_for(connection, visit.form.measurement_id))
+    fields, keys = sheets.statement_fields(protocol, visit.words), statement_keys(protocol)
+    asked = hashlib.sha256(repr(keys).encode()).hexdigest()[:16]
 
     def save(values: Values) -> None:
         answers = [values.get(field.name) for field in fields]
@@ -119,11 +122,12 @@ def questionnaire() -> ResponseReturnValue:
             visit.database,
             visit.form,
             "Answered the questionnaire",
-            lambda c: c | {"answers": answers},
+            lambda c: c | {"answers": answers, "statements": keys},
         )
 
-    given = {f.name: a for f, a in zip(fields, visit.form.content.get("answers", []), strict=False)}
-    return _form_page(("questionnaire", "scale", "save"), fields, given, save)
+    earlier = form_answers(visit.form.content, keys)
+    given = {field.name: earlier.get(key) for field, key in zip(fields, keys, strict=True)}
+    return _form_page(("questionnaire", "scale", "save"), fields, given, save, asked=asked)
 
 
 @blueprint.route("/diary", methods=["GET", "POST"])
@@ -182,19 +186,26 @@ def _form_page(
     given: Mapping[str, Any],
     save: Callable[[Values], None],
     check: Callable[[Values], dict[str, str]] = lambda _: {},
+    asked: str = "",
 ) -> ResponseReturnValue:
-    """Show a form, or save it. Whatever goes wrong, what was typed is shown again."""
+    """Show a form, or save it. Whatever goes wrong, what was typed is shown again.
+
+    `asked` tells one set of questions from another: answers to the ones before are not taken.
+    """
     visit, status = _visit(), 200
     problems: dict[str, str] = {}
     shown = {f.name: f.show(given[f.name]) for f in fields if given.get(f.name) is not None}
-    if request.method == "POST":
+    if request.method == "POST" and request.form.get("asked", asked) != asked:
+        status, problems = 409, {PAGE: visit.words("problem.other_statements")}
+    elif request.method == "POST":
         status, problems = _submit(fields, save, check)
         if not problems:
             return redirect(visit.home + "?saved" * bool(visit.form.consent_s), 303)
         shown = request.form.to_dict()
     title, hint, action = (visit.words(f"form.{key}", size=guards.UPLOAD_MB) for key in texts)
     page = {"title": title, "hint": hint, "action": action, "back": request.endpoint != "form.home"}
-    return visit.render("form.html", fields=fields, shown=shown, problems=problems, **page), status
+    state = {"shown": shown, "problems": problems, "asked": asked}
+    return visit.render("form.html", fields=fields, **state, **page), status
 
 
 def _submit(

@@ -59,7 +59,7 @@ def diary_fields(words: Wording) -> list[Field]:
         ),
         fields.number_field("alcohol", 0, MOST_UNITS, words),
         fields.yes_or_no_field("took_medication", words),
-        fields.yes_or_no_field("ill", words),
+        fields.illness_field(words),
         fields.time_field("bed", words),
         fields.time_field("wake", words),
         fields.choice_field("quality", words("field.quality"), "buttons", ONE_TO_FIVE, words),

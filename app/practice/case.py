@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from analysis.assessment import Assessment, Inputs
-from analysis.pipeline import assess
 from analysis.signals import Signals, prepare
+from app.practice.reassessing import assess_sheet, store_result
 from app.practice.receiving import is_new, merged
 from app.store import forms, measurements
 from app.store.database import Database
 from app.store.errors import ConflictError, StoreError
 from app.store.measurements import Stored
 from app.store.outcome import outcome_of
-from app.store.worksheet import Worksheet, protocol_of
+from app.store.worksheet import Worksheet, with_record_of
 
 
 @dataclass(frozen=True)
@@ -48,11 +48,29 @@ class Case:
         """Load and reanalyse. Edits are inputs to the analysis, so it cannot overwrite them."""
         stored = measurements.load_worksheet(database, measurement_id)
         case = cls(database, stored, prepare(measurements.load_recording(database, measurement_id)))
-        if (outcome := outcome_of(case.assessment)) != stored.outcome:
-            with suppress(StoreError):  # a full disk must not keep a measurement from being read
-                measurements.save_outcome(database, stored, outcome)
+        with suppress(StoreError):  # a full disk must not keep a measurement from being read
+            store_result(database, stored, case._signals, case.assessment)
+            case.stored = replace(stored, outcome=outcome_of(case.assessment))
         case.receive()
         return case
+
+    def follow_record(self) -> None:
+        """Take over a corrected name, year of birth or sex, and the earlier resting rates.
+
+        That is no edit of this measurement, so it reaches through the undo history too.
+        """
+        stored = measurements.load_worksheet(self.database, self.stored.id)
+        sheet = with_record_of(self.sheet, stored.sheet)
+        if sheet == self.sheet:
+            return
+        self.assessment = self.shown = self._assess(sheet)
+        self.sheet = sheet
+        for steps in (self.undoable, self.redoable):
+            steps[:] = [Step(step.what, with_record_of(step.sheet, sheet)) for step in steps]
+        if stored.revision == self.stored.revision and not self._unsaved:
+            with suppress(StoreError):
+                store_result(self.database, stored, self._signals, self.assessment)
+        self._tell()
 
     def receive(self) -> bool:
         """Take over what is new in the client's form, and tell whether there was anything.
@@ -140,7 +158,7 @@ class Case:
         self.save()
 
     def _assess(self, sheet: Worksheet) -> Assessment:
-        return assess(self._signals, sheet.inputs, protocol_of(sheet.protocol))
+        return assess_sheet(self._signals, sheet)
 
     def _tell(self) -> None:
         for listener in self.listeners:

@@ -11,9 +11,11 @@ from typing import Any
 
 from analysis.clock import Clock, Period
 from analysis.days import contexts
-from analysis.days.contexts import Origin, Segment
+from analysis.days.contexts import Origin, Segment, Severity
+from analysis.editing.diary import with_entries
 from analysis.person.profile import LIMITS
 from analysis.recording import Recording
+from analysis.scoring.questionnaire import by_statement, sort_answers, statement_keys
 from app.store.forms import Content, Form
 from app.store.worksheet import Worksheet, protocol_of
 
@@ -51,8 +53,9 @@ def merged(sheet: Worksheet, form: Form, recording: Recording) -> Worksheet:
         profile[name] = tuple(dict.fromkeys([*kept, *(item for item in now if item not in before)]))
         taken[name] = now
 
-    answers, given = inputs.answers, form.content.get("answers", [])
-    if len(given) == len(protocol_of(sheet.protocol).statements):
+    answers, protocol = inputs.answers, protocol_of(sheet.protocol)
+    given, unasked = sort_answers(form_answers(form.content, statement_keys(protocol)), protocol)
+    if given:
         pairs = enumerate(zip(answers or [None] * len(given), given, strict=True), start=1)
         answers = tuple(choose(f"answer {number}", *pair) for number, pair in pairs)
 
@@ -60,7 +63,10 @@ def merged(sheet: Worksheet, form: Form, recording: Recording) -> Worksheet:
         set(diary_segments(sheet.received.get("diary", {}), clock)),
         form.content.get("diary", {}),
     )
-    segments = (*(s for s in inputs.segments if s not in old), *diary_segments(diary, clock))
+    entries = list(diary_segments(diary, clock))
+    # The old entries stay until now, so that what the coach dismissed of them stays dismissed.
+    inputs = with_entries(inputs, entries)
+    segments = tuple(s for s in inputs.segments if s not in old or s in entries)
     return replace(
         sheet,
         inputs=replace(
@@ -72,7 +78,15 @@ def merged(sheet: Worksheet, form: Form, recording: Recording) -> Worksheet:
             "diary": diary,
             "offered": offers,
         },
+        unasked=sheet.unasked | unasked,
     )
+
+
+def form_answers(content: Content, usual: list[str]) -> dict[str, int]:
+    """Return a form's answers by statement. `usual` are those of a form that names none."""
+    answers = content.get("answers", [])
+    keys = content.get("statements", usual)
+    return by_statement(answers, keys) if len(keys) == len(answers) else {}
 
 
 def overruled(sheet: Worksheet) -> dict[str, Any]:
@@ -109,6 +123,8 @@ def _day_segments(day: date, entry: Content, clock: Clock) -> Iterator[Segment]:
         at_s = night.start_s
         if night.hours > 0:
             yield Segment(contexts.SLEEP, night, Origin.DIARY)
+        else:
+            yield Segment(contexts.BEDTIME, night, Origin.DIARY)
     for context in (contexts.WORK, contexts.EXERCISE):
         if (start := entry.get(f"{context}_start")) and (
             period := between(start, entry[f"{context}_end"])
@@ -118,10 +134,11 @@ def _day_segments(day: date, entry: Content, clock: Clock) -> Iterator[Segment]:
         (contexts.ALCOHOL, "alcohol"),
         (contexts.SLEEP_QUALITY, "quality"),
         (contexts.MEDICATION, "took_medication"),
-        (contexts.ILLNESS, "ill"),
     ):
         if value := entry.get(name):
-            # What an illness costs in reliability is for the coach to say.
             yield Segment(
                 context, Period(at_s, at_s), Origin.DIARY, None if value is True else value
             )
+    if ill := entry.get("ill"):
+        severity = None if ill is True else Severity(ill)
+        yield Segment(contexts.ILLNESS, Period(at_s, at_s), Origin.DIARY, severity=severity)

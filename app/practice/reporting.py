@@ -8,6 +8,7 @@ from analysis.coaching.group import describe_group
 from analysis.protocol.model import Light
 from app.practice.case import Case
 from app.practice.learning import learned_for
+from app.practice.reassessing import catch_up
 from app.reports.options import SECTIONS, ReportOptions
 from app.store import settings
 from app.store.clients import list_clients, load_client
@@ -59,6 +60,7 @@ def make_report(ordered: Order) -> bytes:
     database, sheet, options = ordered.database, ordered.sheet, letterhead(ordered.database)
     client = load_client(database, ordered.stored.client_id)
     if ordered.kind == FOLLOW_UP:
+        catch_up(database, client.id)
         return trend_pdf(client.name, list_measurements(database, client.id), options)
     if ordered.kind == SPECIALIST:
         contact = ", ".join(filter(None, (client.email, client.phone)))
@@ -73,6 +75,7 @@ def group_report(database: Database, group: str | None) -> bytes:
     """Report on a group, or on everybody. Simulated clients never count among real ones."""
     from app.reports.pdf.group import group_pdf
 
+    catch_up(database)
     members = {c.id for c in list_clients(database) if group in (None, c.group_name)}
     entries = [e for e in list_measurements(database) if e.client_id in members]
     simulated = all(entry.simulated for entry in entries)

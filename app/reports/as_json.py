@@ -36,6 +36,7 @@ def assessment_json(assessment: Assessment) -> Json:
             **_period(assessment.span, clock),
             "beats": len(beats.rr_ms),
             "artefact_pct": assessment.artefact_pct,
+            "lost_beats_pct": assessment.lost_beats_pct,
             "resting_hr": person.resting_hr,
             "max_hr": person.max_hr,
             "rmssd_ms": beats.rmssd_ms(),
@@ -56,7 +57,12 @@ def assessment_json(assessment: Assessment) -> Json:
         "days": [_day(day, assessment) for day in assessment.days],
         "summary": _day(assessment.summary, assessment),
         "contexts": [
-            {"context": segment.context, **_segment(segment, clock), "amount": segment.amount}
+            {
+                "context": segment.context,
+                **_segment(segment, clock),
+                "amount": segment.amount,
+                "severity": segment.severity,
+            }
             for segment in assessment.timeline.segments
         ],
         "detected_sleep": [
@@ -83,6 +89,11 @@ def score_json(score: Score) -> Json:
         "against": score.matches.against(score.state),
         "reliability_grade": score.reliability.grade,
         "reliability_reasons": score.reliability.reasons,
+        "headline": score.feedback.headline,
+        "feedback": score.feedback.text,
+        "advice": score.feedback.advice,
+        "matrix_light": score.state.light,
+        "guards": score.guards,
     }
 
 
@@ -92,9 +103,13 @@ def _day(day: Day, assessment: Assessment) -> Json:
     return {
         **_period(day.period, clock),
         "sleep": _segment(day.night, clock) if day.night else None,
+        "other_sleep": [_segment(sleep, clock) for sleep in day.other_sleep],
         "sleep_stages": asdict(figures_of(assessment, hypnogram)) if hypnogram else None,
         "variables": day.variables,
         **score_json(day.score),
+        "weight": assessment.weights[day.number - 1] if day.number else None,
+        "borderline": circumstances.borderline,
+        "partial_night": circumstances.partial_night,
         "artefact_pct": circumstances.artefact_pct,
         "night_artefact_pct": circumstances.night_artefact_pct,
         "length_hours": circumstances.length_hours,

@@ -5,7 +5,10 @@ from collections.abc import Iterator, Sequence
 from analysis.assessment import Assessment, Day
 from analysis.days.names import DAY
 from analysis.explanation.summary import summary_remarks
+from analysis.scoring.score import Score
 from analysis.screening.screen import screen
+from analysis.screening.vocabulary import understand
+from app.reports.screening.texts import understood_line
 from app.wording import default_wording
 
 HEADER = (
@@ -27,7 +30,8 @@ def assessment_table(assessment: Assessment) -> str:
         f"{words.range(assessment.span, assessment.clock)}"
         f"{'  (simulated)' if assessment.simulated else ''}",
         f"{len(assessment.signals.beats.rr_ms):,} intervals, artefacts "
-        f"{assessment.artefact_pct:.1f} %, resting heart rate {person.resting_hr:.0f}, "
+        f"{assessment.artefact_pct:.1f} %, lost beats "
+        f"{words.number(assessment.lost_beats_pct, '%', 1)}, resting heart rate {person.resting_hr:.0f}, "
         f"maximum {person.max_hr:.0f}",
         "",
     ]
@@ -40,9 +44,16 @@ def assessment_table(assessment: Assessment) -> str:
             f"No day is scored. Mean heart rate {words.number(whole.mean_hr)}, "
             f"RMSSD {words.number(whole.rmssd_ms, 'ms')}."
         )
+    lines += _about_the_guards(assessment)
     lines += [words(f"report.{key}") for key in summary_remarks(assessment)]
-    if reasons := screen(assessment).reasons_to_refer:
-        lines += ["", "A doctor should see this:", *(f"  {reason}" for reason in reasons)]
+    screening = screen(assessment)
+    if understood := understood_line(understand(assessment.inputs.profile)):
+        lines += ["", f"Symptoms and medication, as understood: {understood}."]
+    for title, said in (
+        ("A doctor should see this:", screening.reasons_to_refer),
+        ("Notes:", screening.notes),
+    ):
+        lines += ["", title, *(f"  {line}" for line in said)] if said else []
     lines += _about_answers(assessment)
     # Not every terminal can print more than ASCII.
     return "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ").replace("–", "-") + "\n"
@@ -64,8 +75,24 @@ def _row(label: str, day: Day, assessment: Assessment) -> tuple[str, ...]:
         words.number(day.variables["night_rmssd_ms"], "ms"),
         score.light,
         f"{score.reliability.score:.0f} {score.reliability.grade}",
-        f"{score.state.number} {score.state.name}",
+        state_cell(score),
     )
+
+
+def state_cell(score: Score) -> str:
+    state, headline = score.state, score.feedback.headline
+    own = not score.lowerings and headline == state.name
+    return f"{state.number} {headline}" if own else f"{headline} (matrix: state {state.number})"
+
+
+def _about_the_guards(assessment: Assessment) -> Iterator[str]:
+    words = default_wording()
+    for day in (*assessment.days, assessment.summary):
+        name = f"Day {day.number}" if day.number else "All"
+        yield from (f"{name}: {lowering.reason}" for lowering in day.score.lowerings)
+        yield from (f"{name}: {e.reason}" for e in day.score.reliability.entries if e.guard)
+        for sleep in day.other_sleep:
+            yield f"{name}: other sleep, {words.clock_range(sleep.period, assessment.clock)}."
 
 
 def _about_answers(assessment: Assessment) -> Iterator[str]:

@@ -19,7 +19,7 @@ def hand_edits(assessment: Assessment) -> Iterator[str]:
         name = segment.context.capitalize()
         if segment.context in EVENTS:
             day = words.day(clock.local(segment.period.start_s))
-            yield f"{name} noted as {segment.amount or 0:g} on {day}."
+            yield f"{name} noted as {segment.severity or f'{segment.amount or 0:g}'} on {day}."
         else:
             yield f"{name} set to {words.range(segment.period, clock)}."
     earlier = [s for s in inputs.segments if s.origin is Origin.DIARY]

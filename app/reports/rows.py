@@ -7,6 +7,7 @@ from analysis.arrays import Floats
 from analysis.assessment import Assessment, Day
 from analysis.body_states.classify import BodyState
 from analysis.days.stages import all_stages, figures_of, night_stages
+from analysis.screening.screen import screen
 from analysis.sleep.staging import SleepFigures, Stage
 
 Cell = str | float | None
@@ -72,6 +73,9 @@ def _day(day: Day, assessment: Assessment) -> dict[str, Cell]:
         "resting_hr": assessment.person.resting_hr,
         "simulated": assessment.simulated,
         "protocol": protocol.label,
+        "headline": score.feedback.headline,
+        "other_sleep_hours": day.other_sleep_hours if day.number else None,
+        "refer": screen(assessment).refer,
     }
 
 

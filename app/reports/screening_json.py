@@ -9,6 +9,7 @@ from analysis.screening.knowledge_file import pattern_json
 from analysis.screening.modes import Histogram
 from analysis.screening.resting_rate import Finding
 from analysis.screening.screen import screen
+from analysis.screening.vocabulary import understand
 
 Json = dict[str, Any]
 
@@ -23,7 +24,12 @@ def screening_json(assessment: Assessment) -> Json:
         "frequent_ectopy_pct": rhythm.ectopic_pct,
         "refer": found.refer,
         "reasons_to_refer": found.reasons_to_refer,
+        "grounds": found.grounds,
         "notes": found.notes,
+        "understood": [
+            {"term": m.key, "text": m.clause, "certainty": m.certainty, "counts": m.counts}
+            for m in understand(assessment.inputs.profile).mentions
+        ],
         "resting_rate": {
             "enough_data": resting.enough_data,
             "basis": resting.basis,
@@ -69,6 +75,7 @@ def _finding(found: Finding | None) -> Json | None:
         "asleep_min": found.evidence.asleep_min,
         "median_bpm": found.evidence.median_bpm,
         "origin": found.judgement.verdict,
+        "ordinary_sleep": found.judgement.ordinary_sleep,
         "points_to_benign": found.judgement.benign,
         "points_to_pathological": found.judgement.pathological,
     }

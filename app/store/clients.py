@@ -2,13 +2,17 @@
 
 from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import date
+from enum import Enum, auto
+from functools import lru_cache
+from typing import Any
 
-from sqlalchemy import Connection, func, insert, select, update
+from sqlalchemy import Connection, exists, func, insert, select, update
 
 from analysis.errors import InputError
 from analysis.person.profile import LIMITS, Profile, Sex
 from analysis.protocol.model import Light
-from app.store import tables
+from analysis.screening.vocabulary import LISTS, understand
+from app.store import staleness, tables
 from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
 
@@ -17,7 +21,11 @@ LONGEST_NAME = 200
 
 @dataclass(frozen=True)
 class Client:
-    """A client as they are today. Each measurement keeps the profile of its own time."""
+    """A client as they are today.
+
+    The year of birth and the sex hold for all their measurements. Of the rest, each measurement
+    keeps what was so at its own time.
+    """
 
     name: str
     group_name: str = ""
@@ -47,6 +55,12 @@ class Client:
             medication=self.medication,
         )
 
+    def age_in(self, year: int) -> int | None:
+        """Return None where the year of birth is unknown, or impossible for that year."""
+        _, youngest, oldest, _ = LIMITS["age"]
+        age = None if self.birth_year is None else year - self.birth_year
+        return age if age is not None and youngest <= age <= oldest else None
+
     def check(self) -> None:
         if not 0 < len(self.name.strip()) <= LONGEST_NAME:
             raise InputError(
@@ -56,6 +70,12 @@ class Client:
         if self.birth_year is not None and not youngest <= year - self.birth_year <= oldest:
             raise InputError(f"The year of birth must be {year - oldest} to {year - youngest}.")
         self.profile(year)
+
+
+class Referral(Enum):
+    CURRENT = auto()
+    """By the latest measurement, or by symptoms that were sent for the next one."""
+    EARLIER = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +88,7 @@ class Listed:
     email: str
     measurements: int
     light: Light | None
+    referral: Referral | None = None
 
 
 def add_client(database: Database, client: Client) -> Client:
@@ -98,6 +119,8 @@ def update_client(database: Database, connection: Connection, client: Client) ->
     unchanged = (table.c.id == client.id) & (table.c.revision == client.revision)
     if not connection.execute(update(table).where(unchanged), asdict(saved)).rowcount:
         raise ConflictError("Somebody else has just changed this client. Open the details again.")
+    if {"birth_year", "sex"} & set(changed):
+        staleness.mark_client(connection, client.id)
     what = ", ".join(name.replace("_", " ") for name in changed)
     database.record(connection, f"Changed the client's {what}", client.id)
     return saved
@@ -132,6 +155,43 @@ def list_clients(database: Database) -> list[Listed]:
         client.id, client.name, client.group_name, client.email, count, latest.scalar_subquery()
     )
     with database.reading() as connection:
-        rows = connection.execute(query).all()
-    listed = [Listed(*row[:5], row[5] and Light(row[5])) for row in rows]
+        rows, referrals = connection.execute(query).all(), _referrals(connection)
+    listed = [Listed(*row[:5], row[5] and Light(row[5]), referrals.get(row[0])) for row in rows]
     return sorted(listed, key=lambda line: line.name.casefold())
+
+
+def _referrals(connection: Connection) -> dict[str, Referral]:
+    measurement, later, form = tables.measurements.c, tables.measurements.alias().c, tables.forms.c
+    superseded = exists().where(
+        later.client_id == measurement.client_id, later.start_s > measurement.start_s
+    )
+    referred = (
+        select(measurement.client_id, superseded)
+        .where(measurement.refer)
+        .order_by(measurement.start_s)
+    )
+    waiting = select(form.client_id, form.content).where(
+        form.measurement_id.is_(None), form.revision > 0
+    )
+    return {
+        key: Referral.EARLIER if is_old else Referral.CURRENT
+        for key, is_old in connection.execute(referred)
+    } | {
+        key: Referral.CURRENT
+        for key, content in connection.execute(waiting)
+        if warning_symptoms(content)
+    }
+
+
+def warning_symptoms(content: dict[str, Any]) -> tuple[str, ...]:
+    """Return those that a client's form reports."""
+    return _warning_symptoms(*(tuple(content.get("profile", {}).get(name, ())) for name in LISTS))
+
+
+@lru_cache(maxsize=4096)  # the list is read again after each change
+def _warning_symptoms(
+    symptoms: tuple[str, ...], medication: tuple[str, ...], illnesses: tuple[str, ...]
+) -> tuple[str, ...]:
+    return understand(
+        Profile(symptoms=symptoms, medication=medication, illnesses=illnesses)
+    ).warning_symptoms

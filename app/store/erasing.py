@@ -2,7 +2,7 @@
 
 from sqlalchemy import Table, delete, select
 
-from app.store import tables
+from app.store import staleness, tables
 from app.store.database import Database
 from app.store.errors import StoreError
 from app.store.opening import automatic_backups
@@ -20,6 +20,7 @@ def erase_measurement(database: Database, measurement_id: str) -> None:
     table = tables.measurements
     with database.writing() as connection:
         client_id = connection.scalar(select(table.c.client_id).where(table.c.id == measurement_id))
+        staleness.mark_later(connection, measurement_id)
         connection.execute(delete(table).where(table.c.id == measurement_id))
         database.record(connection, "Deleted a measurement", client_id)
     _erase_from_backups(database, table, measurement_id)

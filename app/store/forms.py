@@ -14,10 +14,13 @@ from sqlalchemy import Connection, Row, delete, insert, select, update
 
 from analysis.clock import DAY_S
 from analysis.errors import InputError
-from app.store import clients, tables
+from analysis.protocol.parsing import default_text
+from analysis.scoring.questionnaire import statement_keys
+from app.store import clients, settings, staleness, tables
 from app.store.clients import Client
 from app.store.database import Database, new_id
 from app.store.errors import StoreError
+from app.store.worksheet import protocol_of
 
 FORMS, LINKS = tables.forms, tables.links
 TOKEN_BYTES = 32
@@ -33,7 +36,8 @@ class Form:
 
     Attributes:
         measurement_id: None until the client's next measurement is filed.
-        content: `profile`, `answers`, and `diary` by date, each once it is filled in.
+        content: `profile`, `answers` with their `statements`, and `diary` by date, each once it
+            is filled in.
     """
 
     id: str
@@ -115,7 +119,18 @@ def waiting_form(database: Database, client_id: str) -> Form | None:
 
 def attach_waiting(connection: Connection, client_id: str, measurement_id: str) -> None:
     waiting = (FORMS.c.client_id == client_id) & FORMS.c.measurement_id.is_(None)
-    connection.execute(update(FORMS).where(waiting), {"measurement_id": measurement_id})
+    if connection.execute(
+        update(FORMS).where(waiting), {"measurement_id": measurement_id}
+    ).rowcount:
+        staleness.mark_measurement(connection, measurement_id)
+
+
+def protocol_for(connection: Connection, measurement_id: str | None) -> str:
+    """Return the text of the protocol whose statements a form asks."""
+    measurement, setting = tables.measurements.c, tables.settings.c
+    own = select(measurement.protocol).where(measurement.id == measurement_id)
+    usual = select(setting.value).where(setting.id == settings.PROTOCOL)
+    return str(connection.scalar(own if measurement_id else usual) or default_text())
 
 
 def give_consent(database: Database, form: Form, wording: str) -> None:
@@ -136,6 +151,11 @@ def fill_in(
         if row is None:
             raise StoreError("This form has been erased.")
         content = change(row.content)
+        if "answers" in content and "statements" not in content:
+            asked = protocol_of(protocol_for(connection, row.measurement_id))
+            content = content | {"statements": statement_keys(asked)}
+        if row.measurement_id:
+            staleness.mark_measurement(connection, row.measurement_id)
         connection.execute(
             update(FORMS).where(this), {"content": content, "revision": row.revision + 1}
         )

@@ -1,14 +1,16 @@
 """Measurements: raw beats that never change, and a worksheet beside them."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from analysis.clock import Clock, Period
+from analysis.clock import DAY_S, Clock, Period
+from analysis.person.profile import EarlierRate
 from analysis.protocol.model import Light
 from analysis.recording import Recording
-from app.store import clients, forms, packing, tables
+from app.store import clients, forms, packing, revised, staleness, tables
 from app.store.clients import Client
 from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
@@ -17,6 +19,8 @@ from app.store.worksheet import Worksheet, measurement_columns, segment_rows, wo
 
 TABLE = tables.measurements
 GONE = "This measurement has been deleted."
+# Fitness and medication change the resting rate within a season or two.
+RECENT_DAYS = 180
 
 
 @dataclass(frozen=True)
@@ -33,11 +37,20 @@ class Entry:
 
 @dataclass(frozen=True)
 class Stored:
+    """A measurement as it was read, with today's record and earlier resting rates in its profile.
+
+    Attributes:
+        stale: How many changes elsewhere the outcome has not seen.
+        corrected: Whether the record has another age or sex than the worksheet was saved with.
+    """
+
     id: str
     client_id: str
     revision: int
     sheet: Worksheet
     outcome: Outcome
+    stale: int = 0
+    corrected: bool = False
 
 
 def add_measurement(
@@ -63,6 +76,7 @@ def add_measurement(
         connection.execute(insert(tables.recordings), beats)
         _insert_segments(connection, measurement_id, sheet)
         forms.attach_waiting(connection, client.id, measurement_id)
+        staleness.mark_later(connection, measurement_id)
         database.record(connection, "Added the measurement", client.id, measurement_id)
     return measurement_id
 
@@ -80,16 +94,38 @@ def save_worksheet(
         segments = tables.segments
         connection.execute(delete(segments).where(segments.c.measurement_id == stored.id))
         _insert_segments(connection, stored.id, sheet)
+        if outcome.lowest_hr != stored.outcome.lowest_hr:
+            staleness.mark_later(connection, stored.id)
         for line in what:
             database.record(connection, line, stored.client_id, stored.id)
     return Stored(stored.id, stored.client_id, revision, sheet, outcome)
 
 
-def save_outcome(database: Database, stored: Stored, outcome: Outcome) -> None:
-    """Bring the listed result up to date after a reanalysis. That is no edit."""
-    unchanged = (TABLE.c.id == stored.id) & (TABLE.c.revision == stored.revision)
+def save_outcome(
+    database: Database, stored: Stored, outcome: Outcome, why_revised: Sequence[str] = ()
+) -> None:
+    """Bring the listed result up to date after a reanalysis. That is no edit.
+
+    Nothing is saved if anything has changed since `stored` was read. With `why_revised`, the coach
+    will be told that newer rules gave another result.
+    """
+    column, was = TABLE.c, stored.outcome
+    unchanged = (
+        (column.id == stored.id)
+        & (column.revision == stored.revision)
+        & (column.stale == stored.stale)
+    )
     with database.writing() as connection:
-        connection.execute(update(TABLE).where(unchanged), _columns(outcome))
+        if not connection.execute(
+            update(TABLE).where(unchanged), _columns(outcome) | {"stale": 0}
+        ).rowcount:
+            return
+        if outcome.lowest_hr != was.lowest_hr:
+            staleness.mark_later(connection, stored.id)
+        if why_revised:
+            revised.note_revised(connection, stored.id, was.light, outcome.light, why_revised)
+            what = " ".join((f"Upgrade: {was.light} is now {outcome.light}.", *why_revised))
+            database.record(connection, what, stored.client_id, stored.id)
 
 
 def load_worksheet(database: Database, measurement_id: str) -> Stored:
@@ -99,9 +135,43 @@ def load_worksheet(database: Database, measurement_id: str) -> Stored:
         row = connection.execute(select(TABLE).where(TABLE.c.id == measurement_id)).first()
         if row is None:
             raise StoreError(GONE)
-        name = clients.read_client(connection, row.client_id).name
-        sheet = worksheet_from(name, row, connection.execute(theirs.order_by("position")).all())
-    return Stored(row.id, row.client_id, row.revision, sheet, _outcome(row.outcome))
+        client = clients.read_client(connection, row.client_id)
+        saved = worksheet_from(
+            client.name, row, connection.execute(theirs.order_by("position")).all()
+        )
+        rates = _earlier_rates(connection, client.id, row.start_s, row.simulated)
+    was = saved.inputs.profile
+    age = client.age_in(packing.clock_named(row.zone).local(row.start_s).year)
+    profile = replace(was, age=age, sex=client.sex, earlier_rates=rates, earlier_resting_hr=None)
+    sheet = replace(saved, inputs=replace(saved.inputs, profile=profile))
+    corrected = (was.age, was.sex) != (age, client.sex)
+    return Stored(
+        row.id, client.id, row.revision, sheet, _outcome(row.outcome), row.stale, corrected
+    )
+
+
+def earlier_rates(
+    database: Database, client_id: str, recording: Recording
+) -> tuple[EarlierRate, ...]:
+    with database.reading() as connection:
+        return _earlier_rates(connection, client_id, recording.start_s, recording.simulated)
+
+
+def _earlier_rates(
+    connection: Connection, client_id: str, start_s: float, simulated: bool
+) -> tuple[EarlierRate, ...]:
+    column = TABLE.c
+    query = (
+        select(column.start_s, column.zone, column.outcome)
+        .where(column.client_id == client_id, column.simulated == simulated)
+        .where(column.start_s < start_s, column.start_s >= start_s - RECENT_DAYS * DAY_S)
+        .order_by(column.start_s)
+    )
+    return tuple(
+        EarlierRate(bpm, packing.clock_named(row.zone).local(row.start_s).date())
+        for row in connection.execute(query)
+        if (bpm := row.outcome["lowest_hr"])
+    )
 
 
 def load_recording(database: Database, measurement_id: str) -> Recording:
@@ -137,7 +207,7 @@ def list_measurements(database: Database, client_id: str | None = None) -> list[
 
 
 def _columns(outcome: Outcome) -> dict[str, Any]:
-    return {"light": outcome.light.value, "outcome": asdict(outcome)}
+    return {"light": outcome.light.value, "refer": outcome.refer, "outcome": asdict(outcome)}
 
 
 def _outcome(stored: dict[str, Any]) -> Outcome:

@@ -1,10 +1,15 @@
 """The few figures of a result that are stored, for lists, trends and groups."""
 
+import hashlib
 from dataclasses import dataclass
 
 from analysis.assessment import Assessment
 from analysis.days.names import Variables
-from analysis.protocol.model import Light
+from analysis.protocol.model import Light, Protocol
+from analysis.screening.screen import screen
+
+# Raise this with each release that can give a stored measurement another light or referral.
+RULES = 2
 
 
 @dataclass(frozen=True)
@@ -14,6 +19,9 @@ class Outcome:
     Attributes:
         lowest_hr: The measured resting rate, if the measurement had a night to find it in.
         protocol: The protocol's name, version and fingerprint.
+        state_name: The headline that goes with the light, which a guard may have lowered.
+        rules: The `RULES` that it was worked out by.
+        matrix: The same for protocols that give the same lights, whatever their texts.
     """
 
     light: Light
@@ -26,6 +34,9 @@ class Outcome:
     lowest_hr: float | None
     variables: Variables
     protocol: str
+    refer: bool = False
+    rules: int = 1
+    matrix: str = ""
 
 
 def outcome_of(assessment: Assessment) -> Outcome:
@@ -36,7 +47,7 @@ def outcome_of(assessment: Assessment) -> Outcome:
     return Outcome(
         light=score.light,
         state=score.state.number,
-        state_name=score.state.name,
+        state_name=score.feedback.headline,
         reliability=score.reliability.score,
         grade=score.reliability.grade,
         days=len(assessment.days),
@@ -44,4 +55,18 @@ def outcome_of(assessment: Assessment) -> Outcome:
         lowest_hr=assessment.signals.lowest_hr if measured else None,
         variables=assessment.summary.variables,
         protocol=protocol.label,
+        refer=screen(assessment).refer,
+        rules=RULES,
+        matrix=_matrix_of(protocol),
     )
+
+
+def _matrix_of(protocol: Protocol) -> str:
+    rules = protocol.reliability
+    deciding = (
+        [(v.name, v.bands, v.knots) for v in protocol.variables],
+        [(s.light, s.least_match_pct, s.ruled_out_by) for s in protocol.states],
+        [getattr(rule, "bands", rule) for rule in vars(rules).values()],
+        [(guard.kind, guard.limit) for guard in protocol.guards.values()],
+    )
+    return hashlib.sha256(repr(deciding).encode()).hexdigest()[:8]

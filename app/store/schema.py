@@ -9,7 +9,7 @@ from app.store.errors import StoreError
 MIGRATIONS = Path(__file__).with_name("migrations")
 MIGRATION_LOCK = int.from_bytes(b"Restwell")
 # Listed here so that an up-to-date database opens without Alembic, which is slow to import.
-VERSIONS = ("0001", "0002", "0003", "0004")
+VERSIONS = ("0001", "0002", "0003", "0004", "0005")
 
 
 def version_of(connection: Connection, name: str) -> str | None:

@@ -15,6 +15,7 @@ from sqlalchemy import (
     String,
     Table,
     Text,
+    false,
 )
 
 from app.store.migrations.columns import owner
@@ -69,6 +70,20 @@ measurements = Table(
     # The result as it was last worked out, for lists and trends.
     Column("light", String(8), nullable=False),
     Column("outcome", JSON, nullable=False),
+    Column("refer", Boolean, nullable=False, server_default=false()),
+    # How many changes elsewhere, such as a corrected birth year, that result has not seen yet.
+    Column("stale", Integer, nullable=False, server_default="0"),
+    Column("unasked", JSON),
+)
+
+# Results that a newer Restwell gives otherwise, until the coach has been told.
+revised_results = Table(
+    "revised_results",
+    metadata,
+    owner("measurement", key=True),
+    Column("light_was", String(8), nullable=False),
+    Column("light", String(8), nullable=False),
+    Column("reasons", JSON, nullable=False),
 )
 
 recordings = Table(
@@ -88,6 +103,7 @@ segments = Table(
     Column("start_s", Double, nullable=False),
     Column("end_s", Double, nullable=False),
     Column("amount", Double),
+    Column("severity", String(8)),
 )
 
 issued_reports = Table(

@@ -15,7 +15,7 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, s
 
 from analysis.errors import RestwellError, cause_of
 from analysis.protocol.parsing import parse_protocol
-from app.store import clients, measurements, tables
+from app.store import clients, measurements, staleness, tables
 from app.store.database import Database, make_private_file, new_id
 from app.store.errors import StoreError
 from app.store.opening import ROWS_AT_A_TIME, automatic_backup_path, open_database
@@ -97,6 +97,7 @@ def import_client(database: Database, path: Path) -> Imported:
             copy_rows(source, target, _belonging_to(None if known else client_id, new))
             if known:
                 copy_rows(source, target, _sheets_of_new_days(target, client_id))
+                staleness.mark_client(target, client_id)
             database.record(target, "Imported the client from a file", client_id)
     return Imported(client_id, len(new), len(here))
 

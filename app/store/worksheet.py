@@ -1,7 +1,7 @@
 """All that can be edited of a measurement, and how it lies in the tables."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,12 +9,14 @@ from sqlalchemy import Row
 
 from analysis.assessment import Inputs
 from analysis.clock import Period
-from analysis.days.contexts import Dismissal, Origin, Segment
+from analysis.days.contexts import Dismissal, Origin, Segment, Severity
 from analysis.person.profile import Profile
 from analysis.protocol.model import Protocol
 from analysis.protocol.parsing import parse_protocol
 
 DISMISSED = "dismissed"
+# These parts of a profile follow the client's record and earlier measurements, and no edit.
+OF_THE_RECORD = ("name", "age", "sex", "earlier_rates", "earlier_resting_hr")
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Worksheet:
         notes: For the practice only.
         comment: For the client's report, as are the goals.
         received: What has been taken over from the client's own form so far.
+        unasked: Answers by statement, where the protocol does not have that statement.
     """
 
     inputs: Inputs
@@ -34,6 +37,14 @@ class Worksheet:
     comment: str = ""
     goals: str = ""
     received: dict[str, Any] = field(default_factory=dict)
+    unasked: dict[str, int] = field(default_factory=dict)
+
+
+def with_record_of(sheet: Worksheet, other: Worksheet) -> Worksheet:
+    known = {name: getattr(other.inputs.profile, name) for name in OF_THE_RECORD}
+    return replace(
+        sheet, inputs=replace(sheet.inputs, profile=replace(sheet.inputs.profile, **known))
+    )
 
 
 @lru_cache(maxsize=4)
@@ -44,7 +55,8 @@ def protocol_of(text: str) -> Protocol:
 def measurement_columns(sheet: Worksheet) -> dict[str, Any]:
     inputs = sheet.inputs
     profile = asdict(inputs.profile)
-    del profile["name"]  # the client's record has it
+    for name in ("name", "earlier_rates", "earlier_resting_hr"):
+        del profile[name]
     return {
         "profile": profile,
         "cuts_s": inputs.cuts_s,
@@ -55,17 +67,25 @@ def measurement_columns(sheet: Worksheet) -> dict[str, Any]:
         "comment": sheet.comment,
         "goals": sheet.goals,
         "received": sheet.received,
+        "unasked": sheet.unasked,
     }
 
 
 def segment_rows(sheet: Worksheet) -> list[dict[str, Any]]:
     entries = [
-        *((s.origin.key, s.context, s.period, s.amount) for s in sheet.inputs.segments),
-        *((DISMISSED, mark.context, mark.period, None) for mark in sheet.inputs.dismissed),
+        *((s.origin.key, s.context, s.period, s.amount, s.severity) for s in sheet.inputs.segments),
+        *((DISMISSED, mark.context, mark.period, None, None) for mark in sheet.inputs.dismissed),
     ]
     return [
-        {"position": position, "kind": kind, "context": context, "amount": amount, **asdict(period)}
-        for position, (kind, context, period, amount) in enumerate(entries)
+        {
+            "position": position,
+            "kind": kind,
+            "context": context,
+            "amount": amount,
+            "severity": severity,
+            **asdict(period),
+        }
+        for position, (kind, context, period, amount, severity) in enumerate(entries)
     ]
 
 
@@ -77,7 +97,13 @@ def worksheet_from(name: str, row: Row[Any], segments: Sequence[Row[Any]]) -> Wo
     inputs = Inputs(
         profile=Profile(name=name, **profile),
         segments=tuple(
-            Segment(s.context, Period(s.start_s, s.end_s), Origin[s.kind.upper()], s.amount)
+            Segment(
+                s.context,
+                Period(s.start_s, s.end_s),
+                Origin[s.kind.upper()],
+                s.amount,
+                s.severity and Severity(s.severity),
+            )
             for s in segments
             if s.kind != DISMISSED
         ),
@@ -90,4 +116,5 @@ def worksheet_from(name: str, row: Row[Any], segments: Sequence[Row[Any]]) -> Wo
         ),
         contexts=tuple(row.contexts),
     )
-    return Worksheet(inputs, row.protocol, row.notes, row.comment, row.goals, row.received or {})
+    texts = row.protocol, row.notes, row.comment, row.goals
+    return Worksheet(inputs, *texts, row.received or {}, row.unasked or {})

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
 from analysis.explanation.checks import Check, Doubt
+from analysis.screening.screen import screen
 from app.practice.case import Case
 from app.ui.desk import CaseView, Desk
 from app.ui.report.view import ReportView
@@ -14,9 +15,10 @@ from app.ui.views.review import ReviewView
 from app.ui.views.sleep import SleepView
 from app.ui.views.trend import TrendView
 from app.ui.views.why import WhyView
-from app.ui.widgets import column, label, row
+from app.ui.widgets import button, column, label, panel, row
 
 SIMULATED = "SIMULATED EXAMPLE"
+REFER = "Refer to a doctor"
 
 
 class CasePage(CaseView):
@@ -43,12 +45,22 @@ class CasePage(CaseView):
         self.tabs.currentChanged.connect(self._turned)
         self.simulated = label(SIMULATED, "alarm", wrap=False)
         top = row(self.tabs, None, self.simulated)
-        self.setLayout(column(top, row(self.views, self.panel, spacing=10)))
+        self.referral = label()
+        to_screening = button("Screening", lambda: self.turn_to(self.screening))
+        banner = row(
+            label(REFER, "alarm", wrap=False), self.referral, to_screening, spacing=12, margin=6
+        )
+        banner.setStretch(1, 1)
+        self.banner = panel(banner, "referral")
+        self.setLayout(column(self.banner, top, row(self.views, self.panel, spacing=10)))
         desk.go_to_check.connect(self._go_to_check)
         desk.go_to_day.connect(self._go_to_day)
 
     def refresh(self, case: Case) -> None:
         self.simulated.setVisible(case.assessment.simulated)
+        reasons = screen(case.assessment).reasons_to_refer
+        self.referral.setText(" ".join(reasons))
+        self.banner.setVisible(bool(reasons))
 
     def turn_to(self, view: CaseView) -> None:
         self.tabs.setCurrentIndex(self.views.indexOf(view))

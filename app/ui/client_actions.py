@@ -1,21 +1,28 @@
 """What can be done to one client: add, edit, report, export, import, erase."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
+from app.practice.reassessing import catch_up
 from app.practice.reporting import CLIENT
 from app.store import clients, erasing, transfer
 from app.store.clients import Client
+from app.store.worksheet import OF_THE_RECORD
 from app.ui import messages
 from app.ui.dialogs.client import ClientDialog
-from app.ui.tasks import Progress, wait_for
+from app.ui.tasks import Cancelled, Progress, wait_for
 
 if TYPE_CHECKING:
     from app.ui.main_window import MainWindow
 
 ENDING = ".restwell-client"
-APPLIES = "Changes apply to the open measurement and to new ones. Others keep the profile they had."
+APPLIES = (
+    "The year of birth and the sex apply to all of the client's measurements. Other changes apply "
+    "to the open one and to new ones."
+)
 
 
 class ClientActions:
@@ -94,16 +101,23 @@ class ClientActions:
         return self._window.client
 
     def _save(self, old: Client, new: Client) -> None:
-        """Save the details, and carry those that changed over to the open measurement."""
-        case, inputs = self._desk.case, None
+        """Save the details, and carry those that changed over to the measurements."""
+        database, case = self._desk.database, self._desk.case
+        for entry in self._window.header.entries:
+            new.profile(entry.clock.local(entry.period.start_s).year)  # refuses an impossible age
+        clients.save_client(database, new)
         if case:
+            case.follow_record()
             year = case.assessment.clock.local(case.assessment.span.start_s).year
-            was, now = asdict(old.profile(year)), asdict(new.profile(year))
-            changed = {name: value for name, value in now.items() if value != was[name]}
-            inputs = replace(
-                case.sheet.inputs, profile=replace(case.sheet.inputs.profile, **changed)
+            was, now = (
+                asdict(replace(old, birth_year=None).profile(year)),
+                asdict(new.profile(year)),
             )
-        clients.save_client(self._desk.database, new)
-        if case and inputs:
-            case.edit("Change the profile", inputs)
+            changed = {k: v for k, v in now.items() if v != was[k] and k not in OF_THE_RECORD}
+            inputs = case.sheet.inputs
+            case.edit(
+                "Change the profile", replace(inputs, profile=replace(inputs.profile, **changed))
+            )
+        with suppress(Cancelled):  # the rest then follows in the background
+            wait_for(self._window, "Reassessing…", partial(catch_up, database, new.id))
         self._window.show_news()

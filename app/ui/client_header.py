@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from analysis.screening.screen import screen
 from app.practice.case import Case
 from app.store.clients import Client
 from app.store.measurements import Entry
@@ -13,6 +14,7 @@ from app.ui.widgets import OneLine, button, named, row
 from app.wording import default_wording
 
 Action = Callable[[], None]
+REFERRED = " · referred"
 
 
 class ClientHeader(QWidget):
@@ -38,7 +40,9 @@ class ClientHeader(QWidget):
         self.measurement.clear()
         for entry in entries:
             dates = default_wording().dates(entry.period, entry.clock)
-            self.measurement.addItem(light_icon(entry.outcome.light), dates)
+            self.measurement.addItem(
+                light_icon(entry.outcome.light), dates + REFERRED * entry.outcome.refer
+            )
         self.measurement.setVisible(bool(entries))
 
     def show_case(self, case: Case | None) -> bool:
@@ -50,4 +54,6 @@ class ClientHeader(QWidget):
         index = ids.index(case.stored.id)
         self.measurement.setCurrentIndex(index)
         self.measurement.setItemIcon(index, light_icon(case.assessment.summary.score.light))
+        dates = self.measurement.itemText(index).removesuffix(REFERRED)
+        self.measurement.setItemText(index, dates + REFERRED * screen(case.assessment).refer)
         return index == 0

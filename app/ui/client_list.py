@@ -3,16 +3,34 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
-from PySide6.QtWidgets import QLineEdit, QListView, QWidget
+from PySide6.QtCore import (
+    QAbstractListModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QRectF,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QListView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from analysis.protocol.model import Light
-from app.store.clients import Listed
-from app.ui.lights import light_icon
+from app.store.clients import Listed, Referral
+from app.ui import theme
+from app.ui.lights import light_icon, paint_flag
 from app.ui.widgets import column, label, named
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
+REFERRALS = {Referral.CURRENT: "Refer to a doctor", Referral.EARLIER: "Referred earlier"}
+FLAG_PX = 14
 
 
 class ClientModel(QAbstractListModel):
@@ -32,11 +50,32 @@ class ClientModel(QAbstractListModel):
         client = self.shown[index.row()]
         if role == Qt.ItemDataRole.DecorationRole:
             return light_icon(client.light)
+        if role == Qt.ItemDataRole.UserRole:
+            return client.referral
         if role != Qt.ItemDataRole.DisplayRole:
             return None
         count = f"{client.measurements} measurement{'s' * (client.measurements != 1)}"
-        status = f"{client.light.capitalize()} · {count}" if client.light else "No measurement"
-        return f"{client.name}\n{status}"
+        status = (
+            REFERRALS[client.referral]
+            if client.referral
+            else count
+            if client.light
+            else "No measurement"
+        )
+        return f"{client.name}\n{f'{client.light.capitalize()} · ' if client.light else ''}{status}"
+
+
+class _FlagDelegate(QStyledItemDelegate):
+    """Puts a flag at the end of a referred client's line."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        if referral := index.data(Qt.ItemDataRole.UserRole):
+            look, line = theme.current(), option.rect
+            place = QRectF(line.right() - FLAG_PX - 4, line.top() + 6, FLAG_PX, FLAG_PX)
+            paint_flag(
+                painter, place, QColor(look.alarm if referral is Referral.CURRENT else look.muted)
+            )
 
 
 class ClientList(QWidget):
@@ -54,6 +93,7 @@ class ClientList(QWidget):
         self.view = named(QListView(uniformItemSizes=True), "Clients")
         self.view.setIconSize(QSize(16, 16))
         self.view.setModel(self.model)
+        self.view.setItemDelegate(_FlagDelegate(self.view))
         self.view.setLayoutMode(QListView.LayoutMode.Batched)
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.clicked.connect(self._choose)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from analysis.assessment import Inputs
 from analysis.days.contexts import Segment
+from analysis.editing.diary import with_entries
 from analysis.errors import InputError
 from analysis.signals import Signals
 from app.practice.reading import Request, diary_entries, read
@@ -84,9 +85,4 @@ def _add_diary(parent: QWidget, desk: Desk, diary: tuple[Segment, ...]) -> None:
     name = desk.case.sheet.inputs.profile.name
     text = f"Add {len(diary)} diary entries to the measurement of {name}?"
     if messages.confirm(parent, text, "Add"):
-        desk.edit(
-            "Import a diary",
-            lambda a: replace(
-                a.inputs, segments=tuple(dict.fromkeys((*a.inputs.segments, *diary)))
-            ),
-        )
+        desk.edit("Import a diary", lambda a: with_entries(a.inputs, diary))

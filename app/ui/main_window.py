@@ -1,6 +1,7 @@
 """The window: clients on the left, the chosen one's measurement on the right."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -9,10 +10,14 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFileDialog, QFrame, QMainWindow, QStackedWidget
 
 from analysis.errors import RestwellError
+from analysis.screening.screen import screen
 from app.practice.case import Case
+from app.practice.reassessing import catch_up
 from app.store.clients import Client, list_clients, load_client
 from app.store.database import Database
+from app.store.errors import StoreError
 from app.store.measurements import Entry, list_measurements
+from app.store.staleness import stale_measurements
 from app.ui import messages
 from app.ui.case_page import CasePage
 from app.ui.client_actions import ClientActions
@@ -40,6 +45,7 @@ class MainWindow(QMainWindow):
         self.resize(1360, 740)
         self.desk = Desk(database)
         self.client: Client | None = None
+        self._listed_as: tuple[str, bool] | None = None
         self.client_actions, self.links = ClientActions(self), LinkActions(self)
         self.notices, self.watcher = Notices(self.desk, self.links.collect), Watcher(self)
         self.clients, self.page = ClientList(), CasePage(self.desk)
@@ -80,6 +86,10 @@ class MainWindow(QMainWindow):
         self.client = load_client(database, client_id) if client_id else None
         entries = list_measurements(database, client_id)[::-1] if client_id else []
         try:
+            if client_id and stale_measurements(database, client_id):
+                with suppress(Cancelled):  # the rest then follows in the background
+                    wait_for(self, "Reassessing…", partial(catch_up, database, client_id))
+                entries = list_measurements(database, client_id)[::-1]
             if entries:
                 key = measurement_id or entries[0].id
                 case = wait_for(self, "Opening…", lambda _: Case.open(database, key), abandon=True)
@@ -104,6 +114,7 @@ class MainWindow(QMainWindow):
         """Read the lists again, after a change of a client or one made elsewhere."""
         database = self.desk.database
         self.clients.show_clients(list_clients(database))
+        self.notices.revised.refresh()
         if self.client and self.client.id not in {client.id for client in self.clients.clients}:
             self.desk.open(None)
             self.show_client(None)
@@ -209,7 +220,15 @@ class MainWindow(QMainWindow):
         self.record_warning.setVisible(bool(warning))
 
     def _show_lights(self) -> None:
-        """Keep the lists' lights in step with the saved result."""
+        """Keep the lists' lights and flags in step with the saved result."""
         case = self.desk.case
+        if (
+            case
+            and not case.failure
+            and self._listed_as != (now := (case.stored.id, screen(case.assessment).refer))
+        ):
+            self._listed_as = now
+            with suppress(StoreError):
+                self.clients.show_clients(list_clients(self.desk.database))
         if (case is None or case.shown is case.assessment) and self.header.show_case(case) and case:
             self.clients.set_light(case.stored.client_id, case.assessment.summary.score.light)

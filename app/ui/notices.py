@@ -8,6 +8,7 @@ from app.practice.case import Case
 from app.store.errors import ConflictError
 from app.ui import messages
 from app.ui.desk import Desk
+from app.ui.revised import RevisedBar
 from app.ui.widgets import button, column, label, panel, row
 
 
@@ -22,7 +23,8 @@ class Notices(QWidget):
         self.collect = button("Import…", lambda: messages.attempt(self, collect))
         self.trouble = _bar(self.failure, self.retry, self.mine, self.theirs)
         self.news = _bar(self.sent, self.collect)
-        self.setLayout(column(self.trouble, self.news, spacing=4))
+        self.revised = RevisedBar(desk)
+        self.setLayout(column(self.trouble, self.revised, self.news, spacing=4))
         desk.changed.connect(self._show_trouble)
         desk.unreachable.connect(self._take_unreachable)
         desk.waiting.connect(self._show_news)

@@ -1,6 +1,5 @@
 """What can be done to the whole practice: its database, backups, the protocol and the texts."""
 
-from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING
 from analysis.protocol.parsing import default_text, parse_protocol
 from app.output import write
 from app.practice.reporting import TEXTS
+from app.practice.rescoring import with_protocol
 from app.store import settings, transfer
 from app.store.worksheet import protocol_of
 from app.ui import messages
@@ -76,15 +76,18 @@ class PracticeActions:
         self._adopt(default_text())
 
     def rescore(self) -> None:
-        """Answers to other statements would mean something else, so they are left behind."""
         case = self._desk.case
         assert case
         text = settings.practice_protocol(self._desk.database)
-        new, inputs = protocol_of(text), case.sheet.inputs
-        if len(new.statements) != len(case.assessment.protocol.statements):
-            inputs = replace(inputs, answers=())
-        what = f"Score by {new.name}, version {new.version}"
-        self._desk.edit(what, lambda _: replace(case.sheet, inputs=inputs, protocol=text))
+        new, sheet = protocol_of(text), with_protocol(case.sheet, text)
+        aside = len(sheet.unasked.keys() - case.sheet.unasked.keys())
+        if (
+            self._desk.edit(f"Score by {new.name}, version {new.version}", lambda _: sheet)
+            and aside
+        ):
+            self._desk.said.emit(
+                f"Answers set aside, since this protocol lacks their statements: {aside}."
+            )
 
     def save_texts(self) -> None:
         if path := messages.file_to_save(self._window, "Save the texts", "texts", ".toml"):

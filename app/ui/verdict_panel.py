@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem
 from analysis.assessment import Assessment, Day
 from analysis.explanation.checks import Check, Doubt, checks
 from analysis.explanation.summary import light_is_unsteady, summary_remarks
+from analysis.protocol.model import GuardKind
 from analysis.screening.screen import screen
 from app.practice.case import Case
 from app.ui import phrases
@@ -20,7 +21,7 @@ WIDTH_PX = 272
 TEXT_PX, ICON_PX = WIDTH_PX - 52, 18
 TALLEST_DAYS_PX = 290
 PAUSE_MS = 1500
-UNSTEADY = "Small errors would often change the overall light. See Stability, under Why."
+UNSTEADY = "A small error would change the overall light. See Why."
 REFERRED = "The report asks the client to see a doctor. Screening tells why."
 
 
@@ -73,7 +74,9 @@ class VerdictPanel(CaseView):
             self._screened = [REFERRED] * found.refer + list(found.notes)
             if self._unsteady[0] is not assessment:
                 self._pause.start()
-        lines += [UNSTEADY] * (self._unsteady == (assessment, True))
+        lines += [lowering.reason for lowering in score.lowerings]
+        unsteady = GuardKind.BORDERLINE in score.guards or self._unsteady == (assessment, True)
+        lines += [UNSTEADY] * unsteady
         lines += [default_wording()(f"report.{key}") for key in summary_remarks(assessment)]
         lines += dict.fromkeys((*self._screened, *assessment.cautions))
         _fill(self.to_check, [(line, QIcon()) for line in lines])
@@ -128,6 +131,8 @@ def _day_text(name: str, day: Day) -> str:
     night = (
         "No night" if hours is None else f"Night {words.duration(60 * hours)}, recovery {recovery}"
     )
+    if day.other_sleep:
+        night += f"\nOther sleep {words.amount(day.other_sleep_hours, 'h')}"
     score = day.score
     lines = (f"{name} · {score.light.capitalize()}", words.state_name(score), night)
     return "\n".join((*lines, phrases.reliability(score)))
@@ -147,6 +152,6 @@ def _check_text(assessment: Assessment, check: Check) -> str:
         Doubt.BEDTIME: f"Bedtime is unsure: {start}",
         Doubt.WAKING: f"Waking is unsure: {end}",
         Doubt.ODD_NIGHT: f"An unusual night: {length} from {start}",
-        Doubt.ILLNESS: f"Ill in the day from {start}: set its points in the diary",
+        Doubt.ILLNESS: f"Ill in the day from {start}: say in the diary how severely",
         Doubt.POOR_SIGNAL: f"Poor signal for {length} from {start}",
     }[check.doubt]

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from analysis.clock import DAY_S, Clock, Period
-from analysis.days.contexts import Origin, Segment
+from analysis.days.contexts import ILLNESS, Origin, Segment, Severity
 from analysis.errors import InputError
 from devices.errors import FileError
 from devices.files.formats import diary_table
@@ -70,7 +70,7 @@ def read_diary(
             end = Stamps(end.face_s + DAY_S, end.offsets_s)
         period = Period(*(float(stamp.instants_s(clock)[0]) for stamp in (start, end)))
         try:
-            segments.append(Segment(context.lower(), period, Origin.DIARY, _amount(amount)))
+            segments.append(_entry(context.lower(), period, amount))
         except InputError as error:
             raise source.error(f"entry {index + 1}: {str(error).rstrip('.')}") from None
     return tuple(segments)
@@ -130,6 +130,14 @@ def _stamps(table: Table, cells: list[str], near: Period | None) -> list[Stamps]
         stamps = reader.read([cells[row] for row in rows])
         found |= {row: stamps[index : index + 1] for index, row in enumerate(rows)}
     return [found[row] for row in range(len(cells))]
+
+
+def _entry(context: str, period: Period, cell: str) -> Segment:
+    if context != ILLNESS or not cell or not math.isnan(numbers_or_nan([cell])[0]):
+        return Segment(context, period, Origin.DIARY, _amount(cell))
+    if cell.lower() not in list(Severity):
+        raise InputError(f"An illness is mild, moderate or severe, not {cell[:40]!r}.")
+    return Segment(context, period, Origin.DIARY, severity=Severity(cell.lower()))
 
 
 def _amount(cell: str) -> float | None:

@@ -1,5 +1,6 @@
 """The questionnaire and the diary on paper, for a client without a phone."""
 
+import math
 from collections.abc import Iterator
 
 from reportlab.platypus import Flowable, PageBreak, Spacer
@@ -16,23 +17,27 @@ from app.reports.pdf.drawing import Figure, label_width
 from app.reports.pdf.style import grid, text
 
 DAYS = 4
-BOX = 9.0
+BOX, ROW = 9.0, 14.0
 
 
 class TickBoxes(Figure):
-    """A field's choices in a row, each with a box to cross."""
+    """A field's choices, each with a box to cross: in a row, or in two if there is no room."""
 
-    def __init__(self, field: Field, gap: float = 9) -> None:
-        self._steps = [(name, BOX + 2 + label_width(name) + gap) for _, name in field.options]
-        super().__init__(sum(step for _, step in self._steps) - gap, BOX)
+    def __init__(self, field: Field, gap: float = 9, room: float = math.inf) -> None:
+        self._names = [name for _, name in field.options]
+        steps = [BOX + 2 + label_width(name) + gap for name in self._names]
+        self._per_row = len(steps) if sum(steps) - gap <= room else math.ceil(len(steps) / 2)
+        self._steps = [max(steps[column :: self._per_row]) for column in range(self._per_row)]
+        rows = math.ceil(len(steps) / self._per_row)
+        super().__init__(sum(self._steps) - gap, rows * ROW - (ROW - BOX))
 
     def draw(self) -> None:
-        x = 0.0
-        for name, step in self._steps:
-            corners = [(x, 0.0), (x + BOX, 0.0), (x + BOX, BOX), (x, BOX), (x, 0.0)]
+        for index, name in enumerate(self._names):
+            row, column = divmod(index, self._per_row)
+            x, y = sum(self._steps[:column]), self.height - BOX - ROW * row
+            corners = [(x, y), (x + BOX, y), (x + BOX, y + BOX), (x, y + BOX), (x, y)]
             self.line(corners, palette.MUTED, 0.6)
-            self.label(x + BOX + 2, 2, name, colour=palette.INK)
-            x += step
+            self.label(x + BOX + 2, y + 2, name, colour=palette.INK)
 
 
 def paper_pdf(protocol: Protocol, options: ReportOptions) -> bytes:
@@ -85,7 +90,7 @@ def _diary(sheet: Sheet) -> Iterator[Flowable]:
     rows: list[list[object]] = [
         [
             text(field.label, style.CELL),
-            *(TickBoxes(field, 3) if field.options else "" for _ in range(DAYS)),
+            *(TickBoxes(field, 3, 93) if field.options else "" for _ in range(DAYS)),
         ]
         for field in sheets.diary_fields(words)
     ]

@@ -45,6 +45,7 @@ BODY = _style(9.5, spaceAfter=3)
 LEAD = _style(11, spaceAfter=4)
 LEAD_ITEM = _style(11, spaceAfter=7, leftIndent=15, bulletFontName=BOLD, bulletColor=palette.ACCENT)
 ITEM = _style(9.5, spaceAfter=3, leftIndent=13, bulletFontName=BOLD, bulletColor=palette.ACCENT)
+ALERT = _style(10.5, BOLD, spaceAfter=2)
 CELL = _style(8.5)
 STRONG = _style(8.5, BOLD)
 NOTE = _style(7.8, colour=palette.MUTED)
@@ -114,3 +115,11 @@ def boxed(
         (f"{side}PADDING", (0, 0), (-1, -1), 10) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")
     )
     return grid(rows, widths, ("BACKGROUND", (0, 0), (-1, -1), colour), *padding, *commands)
+
+
+def alert(lines: Sequence[Flowable], width: float) -> Table:
+    """Return the panel of a referral."""
+    edge = ("LINEBEFORE", (0, 0), (0, -1), 4, palette.ALARM)
+    return boxed(
+        [[list(lines)]], [width], palette.ALARM_TINT, edge, ("LEFTPADDING", (0, 0), (-1, -1), 14)
+    )

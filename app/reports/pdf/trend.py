@@ -71,7 +71,7 @@ def _story(entries: Sequence[Entry], sheet: Sheet) -> Iterator[Flowable]:
         ]
         yield grid(list(zip(charts[::2], charts[1::2], strict=True)), [sheet.width / 2] * 2)
     yield text(words("trend.note" if len(scored) > 1 else "trend.single"), style.NOTE)
-    if len({entry.outcome.protocol for entry in entries}) > 1:
+    if len({entry.outcome.matrix or entry.outcome.protocol for entry in entries}) > 1:
         yield text(words("trend.protocols"), style.NOTE)
     yield Spacer(0, 10)
     rows: list[list[object]] = [
@@ -92,6 +92,7 @@ def _story(entries: Sequence[Entry], sheet: Sheet) -> Iterator[Flowable]:
                 [
                     text(words.verdict(outcome.light, outcome.state_name), style.CELL),
                     text(sure, style.NOTE),
+                    *([text(words("trend.referred"), style.STRONG)] if outcome.refer else []),
                 ],
                 *(words.amount(value_of(name, outcome), unit) for name, unit in UNITS.items()),
             ]

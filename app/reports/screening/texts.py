@@ -11,6 +11,7 @@ from analysis.screening.pattern import Pattern
 from analysis.screening.resting_rate import Finding, RestingRate
 from analysis.screening.screen import Screening
 from analysis.screening.shipped import shipped
+from analysis.screening.vocabulary import Certainty, Understood, terms
 from app.wording import default_wording
 
 Table = list[tuple[str, ...]]
@@ -38,6 +39,17 @@ def headline(found: Screening) -> str:
     return "The screens found no reason to refer"
 
 
+def understood_line(understood: Understood) -> str:
+    """Say in one line what the symptoms, medication and illnesses were taken to mean."""
+    counted = [terms()[m.key].label.lower() for m in understood.mentions if m.counts]
+    parts = [", ".join(dict.fromkeys(counted))]
+    for lead, certainty in (("denied", Certainty.DENIED), ("struck out", Certainty.STRUCK_OUT)):
+        keys = (m.key for m in understood.mentions if m.certainty is certainty)
+        if left := [terms()[key].label.lower() for key in keys if key not in understood.keys]:
+            parts.append(f"{lead}: {', '.join(dict.fromkeys(left))}")
+    return "; ".join(filter(None, parts))
+
+
 def resting_findings(resting: RestingRate) -> Iterator[tuple[str, list[str]]]:
     """Yield each finding with its reasons, or a line that says why there is none."""
     limits = resting.limits
@@ -51,7 +63,11 @@ def resting_findings(resting: RestingRate) -> Iterator[tuple[str, list[str]]]:
         ("Bradycardia", f"under {limits.slow_bpm:g}", resting.bradycardia),
         ("Tachycardia", f"over {limits.fast_bpm:g}", resting.tachycardia),
     ):
-        if finding:
+        if finding and finding.judgement.ordinary_sleep:
+            suspect = finding.judgement.verdict is Verdict.PATHOLOGICAL
+            title = "with a symptom that needs a doctor" if suspect else "as in most healthy people"
+            yield f"A slow rate in sleep only, {title}", list(_reasons(finding, past))
+        elif finding:
             yield f"{name}, {ORIGINS[finding.judgement.verdict]}", list(_reasons(finding, past))
 
 
@@ -61,7 +77,7 @@ def _reasons(finding: Finding, past: str) -> Iterator[str]:
     yield f"{duration(finding.minutes)} {past} bpm, around {evidence.median_bpm:.0f}{asleep}."
     yield from (f"Points to a pathological origin: {_inside(r)}." for r in judged.pathological)
     yield from (f"Points to a benign origin: {_inside(reason)}." for reason in judged.benign)
-    if judged.verdict is Verdict.UNCLEAR:
+    if judged.verdict is Verdict.UNCLEAR and not judged.ordinary_sleep:
         yield "Ask about symptoms, medication and fitness, and enter them."
 
 

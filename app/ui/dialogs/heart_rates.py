@@ -27,10 +27,12 @@ class HeartRatesDialog(FormDialog):
         bare = replace(profile, resting_hr=None, max_hr=None, vo2max=None)
         estimates = complete(bare, signals.lowest_hr, signals.highest_hr)
         hints = {name: f"Estimate: {getattr(estimates, name):.0f}" for name in FIELDS}
-        if estimates.resting_hr < signals.lowest_hr:
-            hints["resting_hr"] += (
-                f", from an earlier measurement ({signals.lowest_hr:.0f} in this)"
-            )
+        if estimates.borrowed:
+            hints["resting_hr"] += f", from {estimates.borrowed.source}"
+        if profile.earlier_rates:
+            rates = (f"{rate.bpm:.0f} in {rate.source}" for rate in profile.earlier_rates[-3:])
+            measured = f"Measured at rest: {signals.lowest_hr:.0f} in this one; {'; '.join(rates)}."
+            self.form.addRow(label(measured, "muted"))
         self.lines = {
             name: self.add_line(LIMITS[name][0], getattr(profile, name), hints[name])
             for name in FIELDS

@@ -75,7 +75,8 @@ def _facts(signals: Signals, inputs: Inputs) -> str:
     parts = [
         words.duration(60 * recording.span.hours),
         f"{len(recording.rr_ms):,} {'optical ' * recording.optical}intervals",
-        f"artefacts {signals.minutes.artefact_pct.mean():.0f} %",
+        f"artefacts {signals.minutes.mean_artefact_pct():.0f} %",
+        f"lost beats {words.number(signals.minutes.lost_beats_pct(), '%')}",
         "with motion" if recording.motion else "no motion",
     ]
     parts += [f"diary entries: {len(inputs.segments)}"] if inputs.segments else []

@@ -2,14 +2,21 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
 
+from analysis.errors import RestwellError
+from analysis.screening.vocabulary import terms
+from app.practice.reassessing import reassess
 from app.store import forms, uploads
+from app.store.clients import warning_symptoms
+from app.store.database import Database
 from app.store.errors import ConflictError, StoreError
 from app.store.pulse import Pulse, take_pulse
+from app.store.staleness import stale_measurements
 from app.ui import tasks
 from app.ui.tasks import Latest
 
@@ -29,6 +36,9 @@ class Watcher(QObject):
         self._timer = QTimer(self, singleShot=True, interval=EVERY_MS)
         self._timer.timeout.connect(self.look)
         self._desk.opened.connect(self._start_afresh)
+        self._unreadable: set[str] = set()
+        self._reassessing = Latest(self)
+        self._reassessing.done.connect(self._reassess_more)
 
     def _start_afresh(self) -> None:
         self._background.drop()
@@ -56,6 +66,23 @@ class Watcher(QObject):
             with suppress(StoreError):  # the next look tells of it
                 self._follow(pulse, self._last)
                 self._last = pulse
+            self._reassess_more(pulse.stale > 0)
+
+    def _reassess_more(self, any_left: bool) -> None:
+        """Bring stale results up to date, one at a time. The next look shows them."""
+        if any_left and self._window.isVisible() and not self._coach_is_busy():
+            self._reassessing.request(partial(self._reassess_one, self._desk.database))
+
+    def _reassess_one(self, database: Database) -> bool:
+        with suppress(StoreError):  # the next look tells of it
+            for measurement_id in stale_measurements(database):
+                if measurement_id not in self._unreadable:
+                    self._unreadable.add(measurement_id)
+                    with suppress(RestwellError):  # it says why when it is opened
+                        reassess(database, measurement_id)
+                        self._unreadable.discard(measurement_id)
+                    return True
+        return False
 
     def _coach_is_busy(self) -> bool:
         """Nothing changes under a dialog, a drag, or a table's cell that is being typed in."""
@@ -80,6 +107,8 @@ class Watcher(QObject):
                 )
         if last and pulse.practice != last.practice:
             window.show_news()
+            if desk.case and pulse.revision is not None:
+                desk.case.follow_record()
         if last is None or pulse.client != last.client:
             if case and not case.failure and case.receive():
                 desk.said.emit("The client's new answers have been taken over.")
@@ -97,5 +126,9 @@ class Watcher(QObject):
         said = ["The client's answers are waiting for their next measurement."] * bool(
             form and form.revision
         )
+        if labels := [
+            terms()[key].label.lower() for key in warning_symptoms(form.content if form else {})
+        ]:
+            said.insert(0, f"Refer to a doctor: the client reports {', '.join(labels)}.")
         said += [f"The client has sent {', '.join(upload.name for upload in files)}."] * bool(files)
         return " ".join(said), bool(files)

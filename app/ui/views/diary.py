@@ -4,11 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtWidgets import (
+    QCompleter,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from analysis.assessment import Assessment, Day, Inputs
 from analysis.clock import HOUR_S, Period
 from analysis.days import contexts
+from analysis.days.contexts import Severity
 from analysis.editing import diary
 from analysis.errors import InputError
 from app import typed
@@ -92,6 +100,27 @@ def _take_medication(assessment: Assessment, day: Day, text: str) -> Inputs:
     return diary.set_event(assessment, day, contexts.MEDICATION, 1 if "y" in answer else None)
 
 
+def _show_illness(_: Assessment, day: Day) -> str:
+    notes = day.notes
+    if notes.severity or not notes.ill:
+        return notes.severity or ""
+    return f"{notes.illness_points:g} points"
+
+
+def _take_illness(assessment: Assessment, day: Day, text: str) -> Inputs:
+    """Points are still taken, for an illness that none of the three words fits."""
+    answer = text.strip().lower()
+    given: float | Severity | None = None
+    if answer[:1].isdigit():
+        given = typed.number(answer.removesuffix("points"), "Illness")
+    elif answer not in ("", "n", "no"):
+        meant = [severity for severity in Severity if severity.startswith(answer)]
+        if len(meant) != 1:
+            raise InputError("For illness, write mild, moderate or severe.")
+        given = meant[0]
+    return diary.set_event(assessment, day, contexts.ILLNESS, given)
+
+
 def _periods_field(title: str, context: str) -> Field:
     return Field(title, partial(_show_periods, context), partial(_take_periods, context))
 
@@ -110,17 +139,28 @@ FIELDS = (
     _periods_field("Exercise", contexts.EXERCISE),
     _amount_field("Alcohol\nunits", contexts.ALCOHOL, lambda d: d.notes.alcohol_units or None),
     _day_field("Medi-\ncation", lambda _, day: "yes" * day.notes.medication, _take_medication),
-    _amount_field(
-        "Illness\n0–100",
-        contexts.ILLNESS,
-        lambda d: d.notes.illness_points if d.notes.ill else None,
-    ),
+    _day_field("Illness:\nhow severe", _show_illness, _take_illness),
 )
 HINT = (
     "A row is a day and the night after it. "
     "Periods are written like 8:30-12, 13-16:30. Sleep is rated from 1 (very poor) "
-    "to 5 (very good). Illness is the number of reliability points that it should cost."
+    "to 5 (very good). Illness is mild, moderate or severe."
 )
+
+
+class _SeverityDelegate(QStyledItemDelegate):
+    """Offers the three words under the cell."""
+
+    def createEditor(
+        self, parent: QWidget, _: QStyleOptionViewItem, __: QModelIndex | QPersistentModelIndex
+    ) -> QWidget:
+        editor = QLineEdit(parent)
+        words = QCompleter(list(Severity), editor)
+        words.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        words.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        editor.setCompleter(words)
+        QTimer.singleShot(0, editor, words.complete)
+        return editor
 
 
 class DiaryTable(TextTable):
@@ -128,6 +168,7 @@ class DiaryTable(TextTable):
         super().__init__(stretch=4, editable=True)
         self._desk = desk
         self.setAccessibleName("Diary")
+        self.setItemDelegateForColumn(len(FIELDS), _SeverityDelegate(self))
         self.cellChanged.connect(self._typed, Qt.ConnectionType.QueuedConnection)
 
     def show_assessment(self, assessment: Assessment) -> None:

@@ -1,20 +1,39 @@
 """Smoking, illnesses, medication and symptoms at the time of the measurement."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QWidget,
+)
 
+from analysis.assessment import Assessment, Inputs
+from analysis.editing.health import counted, struck_out, ticked
 from analysis.person.profile import Profile
-from analysis.screening.vocabulary import keys_in, terms, understand
+from analysis.screening.vocabulary import Certainty, Mention, terms, understand
 from app import typed
 from app.ui.desk import Desk
-from app.ui.widgets import label, named, row
+from app.ui.widgets import column, label, named, panel, row
 
 SMOKING = {"Not asked": None, "No": False, "Yes": True}
 HINT = "Pick from the list, or type, with commas between"
 LISTS = {"illnesses": "Illnesses", "medication": "Medication", "symptoms": "Symptoms"}
+UNDERSTOOD = "What is ticked counts in the screening. Click to correct it."
+SOURCES = {
+    Certainty.TICKED: "picked from the list",
+    Certainty.STATED: "from “{}”",
+    Certainty.DOUBTED: "unclear in “{}”, so it counts",
+    Certainty.DENIED: "denied in “{}”",
+    Certainty.STRUCK_OUT: "struck out of “{}”",
+}
 
 
 class HealthForm(QWidget):
@@ -34,6 +53,11 @@ class HealthForm(QWidget):
             pick = named(QPushButton("Pick", autoDefault=False), f"Pick {LISTS[name].lower()}")
             pick.setMenu(self.menus[name])
             form.addRow(LISTS[name], row(line, pick))
+        self._form, self._mentions = form, column(spacing=2)
+        self._rows: list[QWidget] = []
+        self.ticks: list[QCheckBox] = []
+        self._understood = panel(column(label(UNDERSTOOD, "muted"), self._mentions, spacing=2))
+        form.addRow("Understood", self._understood)
         self.unknown = label(kind="muted")
         form.addRow(self.unknown)
 
@@ -42,11 +66,34 @@ class HealthForm(QWidget):
         for name, line in self.lists.items():
             if not line.isModified():
                 line.setText(", ".join(getattr(profile, name)))
-            given = {key for entry in getattr(profile, name) for key in keys_in(entry) or ()}
             for action in self.menus[name].actions():
-                action.setChecked(action.data() in given)
+                action.setChecked(action.data() in understand(profile).keys)
+        self._show_mentions(understand(profile).mentions)
         self.unknown.setText("\n".join(warnings := understand(profile).warnings))
         self.unknown.setVisible(bool(warnings))
+
+    def _show_mentions(self, mentions: Sequence[Mention]) -> None:
+        for old in self._rows:
+            old.hide()
+            old.deleteLater()
+        self._rows, self.ticks = [], []
+        for mention in mentions:
+            tick = QCheckBox(terms()[mention.key].label)
+            tick.setChecked(mention.counts)
+            tick.clicked.connect(partial(self._correct, mention))
+            line = row(tick, label(SOURCES[mention.certainty].format(mention.clause), "muted"))
+            line.setStretch(1, 1)
+            self.ticks.append(tick)
+            self._rows.append(panel(line))
+            self._mentions.addWidget(self._rows[-1])
+        self._form.setRowVisible(self._understood, bool(mentions))
+
+    def _correct(self, mention: Mention, *_: object) -> None:
+        change = struck_out if mention.counts else counted
+        what = f"{terms()[mention.key].label}: {'no' if mention.counts else 'yes'}"
+        self._desk.edit(
+            what, lambda a: replace(a.inputs, profile=change(a.inputs.profile, [mention]))
+        )
 
     def _menu(self, name: str) -> QMenu:
         menu = QMenu(self)
@@ -59,14 +106,17 @@ class HealthForm(QWidget):
         return menu
 
     def _picked(self, name: str, key: str, wanted: bool) -> None:
-        entries = list(typed.names(self.lists[name].text()))
-        self.lists[name].setModified(False)
-        if wanted:
-            entries.append(terms()[key].label)
-        else:
-            # An entry that names other things too is the coach's to edit.
-            entries = [entry for entry in entries if keys_in(entry) != {key}]
-        self._set(name, tuple(dict.fromkeys(entries)))
+        self._typed(name)
+
+        def make(assessment: Assessment) -> Inputs:
+            profile = assessment.inputs.profile
+            named = [m for m in understand(profile).mentions if m.key == key and m.counts]
+            return replace(
+                assessment.inputs,
+                profile=ticked(profile, key) if wanted else struck_out(profile, named),
+            )
+
+        self._desk.edit(f"{terms()[key].label}: {'yes' if wanted else 'no'}", make)
 
     def _typed(self, name: str) -> None:
         if self.lists[name].isModified():

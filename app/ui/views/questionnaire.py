@@ -14,6 +14,7 @@ SCALE_HINT = (
     "From 1 (fully disagree) to 5 (fully agree). A contradiction does not go with what was "
     "measured; a talking point misses the recommendation."
 )
+UNASKED = "These answers were given to statements that this protocol lacks, so they do not count:"
 NO_DAYS = "The diary needs a day with a night. Draw the night in the Sleep lane under Review."
 
 
@@ -22,11 +23,11 @@ class QuestionnaireView(CaseView):
         super().__init__(desk)
         self.statements, self.diary = Statements(desk), DiaryTable(desk)
         self.health, self._hint = HealthForm(desk), label(kind="muted")
-        self.from_link = label()
+        self.from_link, self.unasked = label(), label(kind="muted")
         self._link_card = card("From the client's link", self.from_link)
         cards = column(
             self._link_card,
-            card("Questionnaire", label(SCALE_HINT, "muted"), self.statements),
+            card("Questionnaire", label(SCALE_HINT, "muted"), self.statements, self.unasked),
             card("Diary", self._hint, self.diary),
             card("Health at the time", self.health),
             None,
@@ -36,6 +37,9 @@ class QuestionnaireView(CaseView):
     def refresh(self, case: Case) -> None:
         assessment = case.assessment
         self.statements.show_assessment(assessment)
+        aside = (f"“{text}”: {answer} of 5" for text, answer in case.sheet.unasked.items())
+        self.unasked.setText("\n".join((UNASKED, *aside)))
+        self.unasked.setVisible(bool(case.sheet.unasked))
         self.diary.show_assessment(assessment)
         self.diary.setVisible(bool(assessment.days))
         self._hint.setText(HINT if assessment.days else NO_DAYS)

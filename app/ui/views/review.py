@@ -1,5 +1,7 @@
 """The timeline, where the coach corrects the markers."""
 
+from datetime import datetime, time
+
 from PySide6.QtGui import QColor, QPixmap
 from PySide6.QtWidgets import QInputDialog, QLabel
 
@@ -73,6 +75,8 @@ class ReviewView(CaseView):
         rest, most = (
             "" if name in person.estimated else " (set)" for name in ("resting_hr", "max_hr")
         )
+        if person.borrowed and (day := person.borrowed.day):
+            rest = f" (from {default_wording().date(datetime.combine(day, time()))})"
         self.rates.setText(
             f"Resting {person.resting_hr:.0f}{rest} · maximum {person.max_hr:.0f}{most}…"
         )

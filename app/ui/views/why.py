@@ -15,6 +15,7 @@ from app.ui.desk import CaseView, Desk
 from app.ui.lights import light_icon
 from app.ui.tables import TextTable
 from app.ui.tasks import Latest
+from app.ui.views.guards import GuardsPart
 from app.ui.views.matrix import MatrixTable
 from app.ui.widgets import OneLine, card, column, label, named, row, scrolling
 from app.wording import default_wording
@@ -34,6 +35,7 @@ class WhyView(CaseView):
         self._stability: tuple[Assessment, tuple[Stability, ...]] | None = None
         self._background = Latest(self)
         self._background.done.connect(self._take_stability)
+        self.guards = GuardsPart()
         grid = QGridLayout()
         grid.addWidget(card("How well each state fits", self.matches, None), 0, 0)
         grid.addWidget(card("Reliability", self.sum, self.reasons, None), 0, 1)
@@ -44,7 +46,12 @@ class WhyView(CaseView):
         grid.setColumnStretch(1, 5)
         top = row(self.day, self.verdict, spacing=14)
         top.setStretch(1, 1)
-        self.setLayout(column(top, scrolling(column(grid, None))))
+        self.setLayout(
+            column(
+                top,
+                scrolling(column(card("From the matrix to the light", self.guards), grid, None)),
+            )
+        )
         desk.opened.connect(self.day.clear)
 
     def refresh(self, case: Case) -> None:
@@ -69,6 +76,7 @@ class WhyView(CaseView):
         assessment, index = self.desk.case.assessment, self.day.currentIndex()
         day, protocol = phrases.named_days(assessment)[index][1], assessment.protocol
         self.verdict.setText(phrases.verdict(day.score))
+        self.guards.show_day(assessment, day)
         self._show_matches(assessment, day)
         self._show_sum(day)
         self.against.setText(_against(assessment, day))
@@ -111,10 +119,7 @@ class WhyView(CaseView):
         total = ("Sum, kept within 0–100", reliability.grade, f"{reliability.score:g}")
         self.sum.fill(("Factor", "Value", "Points"), [*rows, total])
         _embolden(self.sum, len(rows))
-        doubted = ["Poor reliability turns green to yellow."] * (
-            day.score.light != day.score.state.light
-        )
-        self.reasons.setText("\n".join([*reliability.reasons, *doubted]))
+        self.reasons.setText("\n".join(reliability.reasons))
 
 
 def _embolden(table: TextTable, index: int) -> None:
@@ -155,6 +160,7 @@ def _firmness(assessment: Assessment, found: Stability) -> str:
         f"The state holds in {found.held} of {found.trials} trials, with the resting heart rate "
         f"moved by ±{RESTING_SHIFT_BPM} and each sleep marker by ±{MARKER_SHIFT_MIN} minutes."
         + (f" It becomes {others}." if others else "")
+        + f" The light changes in {found.other_lights}."
     )
 
 

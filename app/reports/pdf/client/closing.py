@@ -1,6 +1,7 @@
 """The coach's comment, the questionnaire, the goals, and how to read the report."""
 
 from collections.abc import Iterator
+from datetime import datetime, time
 
 from reportlab.platypus import Flowable, KeepTogether, Spacer
 
@@ -84,6 +85,9 @@ def how_to_read(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
         else f"{rate:.0f}"
         for name, rate in (("resting_hr", person.resting_hr), ("max_hr", person.max_hr))
     )
+    if person.borrowed and person.borrowed.day:
+        date = words.date(datetime.combine(person.borrowed.day, time()))
+        resting = words("report.borrowed", value=f"{person.resting_hr:.0f}", date=date)
     yield KeepTogether(
         [
             text(words("reading.title"), style.HEADING),

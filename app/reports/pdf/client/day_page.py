@@ -83,7 +83,7 @@ def _heading(name: str, day: Day, assessment: Assessment, sheet: Sheet) -> Itera
     verdict = f"{named} · {words.reliability(score.reliability)}"
     lines = [
         text(verdict, style.STRONG),
-        text(" ".join([score.state.feedback, *parts.doubts(score, words)]), style.CELL),
+        text(" ".join([score.feedback.text, *parts.doubts(score, words)]), style.CELL),
     ]
     yield grid(
         [[LightMark(score.light, 26), lines]],
@@ -98,7 +98,7 @@ def _diary(day: Day, words: Wording) -> str:
     units = words.number(notes.alcohol_units, decimals=int(notes.alcohol_units % 1 > 0))
     said = (
         (notes.alcohol_units, words("day.alcohol", units=units)),
-        (notes.ill, words("day.ill")),
+        (notes.ill, words(f"day.ill_{notes.severity}" if notes.severity else "day.ill")),
         (notes.medication, words("day.medication")),
         (quality, words("day.sleep_quality", rating=words.number(quality))),
     )
@@ -125,6 +125,11 @@ def _sleep(day: Day, assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]
     yield text(
         words("day.night", times=times, origin=words(f"origin.{day.night.origin.key}")), style.CELL
     )
+    for sleep in day.other_sleep:
+        times, origin = words.clock_range(sleep.period, assessment.clock), sleep.origin.key
+        yield text(
+            words("day.other_sleep", times=times, origin=words(f"origin.{origin}")), style.CELL
+        )
     found = figures_of(assessment, hypnogram)
     if found.total_sleep_min is None or not has_usable_night(day.variables):
         yield text(words("day.no_stages"), style.CELL)

@@ -8,8 +8,9 @@ from analysis.assessment import Assessment, Day
 from analysis.coaching.points import Point, strengths, suggestions
 from analysis.days.names import DAY
 from analysis.explanation.summary import light_is_unsteady, summary_remarks
-from analysis.protocol.model import Light
-from analysis.screening.screen import screen
+from analysis.protocol.model import GuardKind, Light
+from analysis.screening.screen import Ground, screen
+from analysis.screening.vocabulary import understand
 from app import palette
 from app.reports.pdf import style
 from app.reports.pdf.charts import states_legend
@@ -36,10 +37,12 @@ def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
         style.SUBTITLE,
     )
     yield Spacer(0, 14)
-    yield _verdict(assessment, sheet)
     if referred := screen(assessment).refer:
-        yield Spacer(0, 6)
-        yield boxed([[text(words("report.refer"), style.BODY)]], [sheet.width], palette.NOTICE)
+        yield style.alert(
+            [text(line, style.ALERT) for line in _referral(assessment, words)], sheet.width
+        )
+        yield Spacer(0, 8)
+    yield _verdict(assessment, sheet)
     if assessment.days:
         by_week = parts.numbered_weeks(assessment, words)
         yield text(words("report.weeks" if by_week else "report.days"), style.HEADING)
@@ -52,7 +55,10 @@ def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
             yield text(words("report.weighted"), style.NOTE)
         yield Spacer(0, 8)
         yield text(words("report.went_well"), style.HEADING)
-        well = [_said("well", point, words) for point in strengths(assessment)[:THINGS]]
+        well = [
+            _said("well", point, words)
+            for point in strengths(assessment, referred=referred)[:THINGS]
+        ]
         for line in well or [words("report.nothing_stands_out")]:
             yield text(line, style.LEAD_ITEM, "•")
     yield Spacer(0, 8)
@@ -61,15 +67,28 @@ def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
         yield text(line, style.LEAD_ITEM, str(number))
 
 
+def _referral(assessment: Assessment, words: Wording) -> Iterator[str]:
+    grounds = set(screen(assessment).grounds)
+    if Ground.SYMPTOM in grounds:
+        keys = understand(assessment.inputs.profile).warning_symptoms
+        yield words(
+            "report.refer_symptoms", symptoms=", ".join(words(f"symptom.{k}") for k in keys)
+        )
+    if grounds - {Ground.SYMPTOM}:
+        yield words("report.refer")
+
+
 def _verdict(assessment: Assessment, sheet: Sheet) -> Flowable:
     words, score = sheet.words, assessment.summary.score
     remarks = parts.doubts(score, words)
     remarks += [words(f"report.{key}") for key in summary_remarks(assessment)]
-    remarks += [words("report.unsteady")] if light_is_unsteady(assessment) else []
+    if GuardKind.BORDERLINE not in score.guards and light_is_unsteady(assessment):
+        remarks.append(words("report.unsteady"))
+    remarks += [words("report.minor")] if assessment.person.is_minor else []
     remarks += [words("report.optical")] if assessment.signals.recording.optical else []
     lines = [
         text(words.verdict(score.light, words.state_name(score)), style.VERDICT),
-        text(score.state.feedback, style.LEAD),
+        text(score.feedback.text, style.LEAD),
         text(words.reliability(score.reliability), style.STRONG),
         *(text(remark, style.CELL) for remark in remarks),
     ]
@@ -113,13 +132,14 @@ def _card(
     name: str, day: Day, assessment: Assessment, words: Wording, width: float
 ) -> list[object]:
     score, start = day.score, words.day(assessment.clock.local(day.period.start_s))
-    figures = [
+    figures: list[list[Flowable]] = [
         [
             text(words(f"figure.{key}"), style.NOTE),
             text(parts.figure(key, day, words), style.STRONG),
         ]
         for key in ("sleep_hours", "sleep_recovery_pct")
     ]
+    figures[0] += parts.other_sleep(day, words)
     sure = words("report.short_reliability", grade=words(f"grade.{score.reliability.grade}"))
     return [
         text(f"{name} · {start}", style.NOTE),
@@ -143,13 +163,21 @@ def _said(group: str, point: Point, words: Wording) -> str:
 
 
 def _things_to_try(assessment: Assessment, words: Wording, *, referred: bool) -> list[str]:
-    """The client's own figures come first, except under a red light: then its advice does."""
+    """The client's own figures come first, unless a doctor or the light's own advice must."""
     score = assessment.summary.score
     if referred and score.light is Light.GREY:
         return [words("report.see_first")]
     own = [_said("try", point, words) for point in suggestions(assessment, referred=referred)]
-    urgent = THINGS - 1 if score.light is Light.RED else 0
-    chosen = [*score.state.advice[:urgent], *own][:THINGS]
+    advice = score.feedback.advice
+    if referred and not score.state.refer:
+        # Such advice is for the healthy: it may reassure, or urge exercise.
+        return [words("report.see_doctor"), *own][:THINGS]
+    urgent = 0
+    if score.light is Light.RED or GuardKind.POOR_RELIABILITY in score.guards:
+        urgent = THINGS - 1
+    elif GuardKind.MIDDLE_DAY in score.guards:
+        urgent = 1
+    chosen = [*advice[:urgent], *own][:THINGS]
     # A state's first advice is the likeliest to repeat what the figures have said already.
-    rest = score.state.advice[urgent:]
+    rest = advice[urgent:]
     return [*chosen, *rest[max(len(rest) - THINGS + len(chosen), 0) if chosen else 0 :]][:THINGS]

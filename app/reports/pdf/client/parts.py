@@ -9,6 +9,7 @@ from analysis.body_states.classify import BodyState
 from analysis.coaching.scales import SCALES
 from analysis.days.measures import Measures
 from analysis.days.weeks import weeks
+from analysis.protocol.model import GuardKind
 from analysis.scoring.score import Score
 from app import palette
 from app.reports.pdf import style
@@ -36,8 +37,19 @@ def numbered_weeks(assessment: Assessment, words: Wording) -> Named:
 
 
 def doubts(score: Score, words: Wording) -> list[str]:
-    doubted = [words("report.doubted")] if score.light is not score.state.light else []
-    return [*doubted, *score.reliability.reasons]
+    """The middle day's reason is not among them: it opens the feedback itself."""
+    lowered = [
+        words("report.doubted") if each.guard.kind is GuardKind.POOR_RELIABILITY else each.reason
+        for each in score.lowerings
+        if each.guard.kind is not GuardKind.MIDDLE_DAY
+    ]
+    return [*lowered, *score.reliability.reasons]
+
+
+def other_sleep(day: Day, words: Wording) -> list[Flowable]:
+    """Return the line that stands beside the length of a night, if the day has other sleep."""
+    said = words("report.other_sleep", time=words.amount(day.other_sleep_hours, "h"))
+    return [text(said, style.NOTE)] if day.other_sleep else []
 
 
 def figure(name: str, day: Day, words: Wording) -> str:
@@ -65,7 +77,8 @@ def days_table(days: Named, assessment: Assessment, sheet: Sheet) -> Flowable:
                     text(words.state_name(score), style.NOTE),
                 ],
                 f"{words(f'grade.{score.reliability.grade}')} ({score.reliability.score:.0f})",
-                *(figure(key, day, words) for key in TABLE_FIGURES),
+                [text(figure("sleep_hours", day, words), style.CELL), *other_sleep(day, words)],
+                *(figure(key, day, words) for key in TABLE_FIGURES[1:]),
             ]
         )
     widths = [58.0, 20, 0, 68, 62, 54, 54, 52]

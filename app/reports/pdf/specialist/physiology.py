@@ -8,6 +8,7 @@ from analysis.assessment import Assessment
 from analysis.days.stages import figures_of, night_stages
 from analysis.hrv.contexts import hrv_by_context
 from app.reports.pdf import style
+from app.reports.pdf.client.parts import other_sleep
 from app.reports.pdf.specialist.results import named_days
 from app.reports.pdf.style import ruled, text
 from app.wording import default_wording
@@ -36,15 +37,18 @@ def nights(assessment: Assessment, width: float) -> Iterator[Flowable]:
     if not assessment.days:
         return
     words = default_wording()
-    rows = [["Day", "Night", "RMSSD, night", "RMSSD, awake", "Ratio", *STAGE_FIGURES.values()]]
+    rows: list[list[object]] = [
+        ["Day", "Night", "RMSSD, night", "RMSSD, awake", "Ratio", *STAGE_FIGURES.values()]
+    ]
     for name, day in named_days(assessment):
         night, awake = day.variables["night_rmssd_ms"], day.variables["awake_rmssd_ms"]
         hypnogram = night_stages(assessment, day)
         found = figures_of(assessment, hypnogram) if hypnogram else None
+        times = words.clock_range(day.night.period, assessment.clock) if day.night else "none"
         rows.append(
             [
                 name,
-                words.clock_range(day.night.period, assessment.clock) if day.night else "none",
+                [text(times, style.CELL), *other_sleep(day, words)],
                 words.number(night, "ms"),
                 words.number(awake, "ms"),
                 words.number(night / awake if night and awake else None, decimals=2),

@@ -7,6 +7,8 @@ from reportlab.platypus import Flowable, Spacer
 
 from analysis.assessment import Assessment
 from analysis.beats.cleaning import Flag
+from analysis.screening.screen import screen
+from analysis.screening.vocabulary import understand
 from app.practice.learning import Learned
 from app.reports.hand_edits import hand_edits
 from app.reports.options import ReportOptions
@@ -15,6 +17,7 @@ from app.reports.pdf.document import Sheet
 from app.reports.pdf.screening import screening_section
 from app.reports.pdf.specialist import physiology, results
 from app.reports.pdf.style import grid, paragraphs, text
+from app.reports.screening import texts
 from app.wording import default_wording
 
 TITLE = "Specialist report"
@@ -44,6 +47,10 @@ def _story(assessment: Assessment, sheet: Sheet, learned: Learned | None) -> Ite
     dates = words.dates(assessment.span, assessment.clock)
     yield text(" · ".join(filter(None, (sheet.name, dates))), style.SUBTITLE)
     yield Spacer(0, 8)
+    if (screening := screen(assessment)).refer:
+        reasons = (text(reason, style.BODY) for reason in screening.reasons_to_refer)
+        yield style.alert([text(texts.headline(screening), style.ALERT), *reasons], sheet.width)
+        yield Spacer(0, 8)
     yield _facts(list(_profile(assessment, sheet)), sheet)
     yield from results.days(assessment, sheet.width)
     yield from results.matches(assessment, sheet.width)
@@ -89,8 +96,11 @@ def _profile(assessment: Assessment, sheet: Sheet) -> Iterator[tuple[str, str]]:
     if profile.smoker is not None:
         body.append("smokes" if profile.smoker else "does not smoke")
     yield "Profile", ", ".join(body)
+    if person.is_minor:
+        yield "Under 18", "The formulas and bands are for adults."
+    source = f"from {person.borrowed.source}" if person.borrowed else "estimated"
     heart = (
-        marked("resting_hr", f"resting rate {person.resting_hr:.0f}"),
+        marked("resting_hr", f"resting rate {person.resting_hr:.0f}", source),
         marked("max_hr", f"maximum {person.max_hr:.0f}"),
         marked("vo2max", f"VO2max {person.vo2max:.0f} ml/kg/min"),
     )
@@ -98,6 +108,8 @@ def _profile(assessment: Assessment, sheet: Sheet) -> Iterator[tuple[str, str]]:
     yield "Contact", sheet.options.contact or "none given"
     for name in ("illnesses", "medication", "symptoms"):
         yield name.capitalize(), ", ".join(getattr(profile, name)) or "nothing entered"
+    if understood := texts.understood_line(understand(profile)):
+        yield "Understood as", understood
 
 
 def _signal(assessment: Assessment) -> Iterator[tuple[str, str]]:
@@ -121,6 +133,10 @@ def _signal(assessment: Assessment) -> Iterator[tuple[str, str]]:
             f"{assessment.artefact_pct:.1f} % of the time; "
             f"{words.duration(float((~minutes.usable).sum()))} unusable"
         ),
+    )
+    yield (
+        "Lost beats",
+        f"{words.number(assessment.lost_beats_pct, '%', 1)} of the usable time has no beat",
     )
     counts = np.bincount(assessment.signals.beats.flags, minlength=max(Flag) + 1)
     flagged = [f"{counts[flag]:,} {name}" for flag, name in FLAGS.items() if counts[flag]]

@@ -7,6 +7,7 @@ from reportlab.platypus import Flowable, Spacer
 from analysis.assessment import Assessment, Day
 from analysis.explanation.stability import MARKER_SHIFT_MIN, RESTING_SHIFT_BPM, stability
 from analysis.scoring.matrix import has_usable_night
+from analysis.scoring.score import Score
 from app import palette
 from app.reports.pdf import style
 from app.reports.pdf.drawing import LightMark
@@ -37,14 +38,19 @@ def days(assessment: Assessment, width: float) -> Iterator[Flowable]:
             any(d.notes.medication for d in own),
         )
         reliability = text(f"{score.reliability.score:.0f}, {score.reliability.grade}", style.CELL)
+        title = [text(name, style.STRONG if name == SUMMARY else style.CELL)]
+        if day.number and len(assessment.days) > 1:
+            title.append(
+                text(f"weight {100 * assessment.weights[day.number - 1]:.0f} %", style.NOTE)
+            )
         rows.append(
             [
-                text(name, style.STRONG if name == SUMMARY else style.CELL),
+                title,
                 f"{units:g}" if units else "–",
                 "yes" if medicated else "–",
                 words.number(day.variables["sleep_quality"], decimals=int(name == SUMMARY)),
                 LightMark(score.light, 10),
-                f"{score.light.capitalize()}: {score.state.number} {score.state.name}",
+                list(_result(score)),
                 [reliability, *(text(reason, style.NOTE) for reason in score.reliability.reasons)],
             ]
         )
@@ -54,6 +60,15 @@ def days(assessment: Assessment, width: float) -> Iterator[Flowable]:
         [76, 40, 36, 34, 16, 140, width - 342],
         ("BACKGROUND", (0, -1), (-1, -1), palette.PANEL),
     )
+
+
+def _result(score: Score) -> Iterator[Flowable]:
+    state, headline = score.state, score.feedback.headline
+    own = not score.lowerings and headline == state.name
+    yield text(f"{score.light.capitalize()}: {f'{state.number} ' * own}{headline}", style.CELL)
+    if not own:
+        yield text(f"The matrix: {state.number} {state.name} ({state.light}).", style.NOTE)
+    yield from (text(lowering.reason, style.NOTE) for lowering in score.lowerings)
 
 
 def matches(assessment: Assessment, width: float) -> Iterator[Flowable]:

@@ -1,0 +1,45 @@
+"""Read the `[guards]` of a protocol. What a file leaves out is as in the default protocol."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from analysis.errors import ProtocolError
+from analysis.protocol.fields import Fields, section
+from analysis.protocol.model import Feedback, Guard, GuardKind
+
+# The key of each guard's limit, and the most that it may be.
+LIMITS = {
+    GuardKind.SHORT_NIGHT: ("under_hours", 12),
+    GuardKind.PARTIAL_NIGHT: ("up_to_hours", 12),
+    GuardKind.BORDERLINE: ("resting_bpm", 5),
+}
+WITH_FEEDBACK = (GuardKind.POOR_RELIABILITY, GuardKind.SHORT_NIGHT)
+
+
+def parse_guards(table: object, default: Mapping[str, Any]) -> dict[GuardKind, Guard]:
+    """Return the active ones."""
+    with section("guards", table) as fields:
+        guards = [_guard(kind, fields.take(kind, {}), default[kind]) for kind in GuardKind]
+        return {guard.kind: guard for guard in guards if guard}
+
+
+def _guard(kind: GuardKind, table: object, default: Mapping[str, Any]) -> Guard | None:
+    with section(kind, {**default, **table} if isinstance(table, Mapping) else table) as fields:
+        feedback = None
+        if kind in WITH_FEEDBACK:
+            feedback = Feedback(
+                fields.text("name"), fields.text("feedback"), fields.texts("advice")
+            )
+        guard = Guard(
+            kind, fields.text("label"), fields.text("reason"), _limit(kind, fields), feedback
+        )
+        return guard if fields.flag("active", True) else None
+
+
+def _limit(kind: GuardKind, fields: Fields) -> float:
+    if kind not in LIMITS:
+        return 0.0
+    key, most = LIMITS[kind]
+    if not 0 < (limit := fields.number(key)) <= most:
+        raise ProtocolError(f"{key!r} must be over 0 and at most {most}")
+    return limit

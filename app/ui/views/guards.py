@@ -1,0 +1,72 @@
+"""The way from the matrix's own answer to the light: the guards, and each day's weight."""
+
+from collections.abc import Iterator
+
+from PySide6.QtWidgets import QWidget
+
+from analysis.assessment import Assessment, Day
+from analysis.protocol.model import GuardKind
+from app.ui import phrases
+from app.ui.lights import light_icon
+from app.ui.tables import TextTable
+from app.ui.widgets import column, label
+from app.wording import default_wording
+
+HEADER = ("Day", "The matrix's answer", "Light", "Reliability", "Weight")
+
+
+class GuardsPart(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.steps, self.weights = label(), TextTable(stretch=2)
+        self.setLayout(column(self.steps, self.weights))
+
+    def show_day(self, assessment: Assessment, day: Day) -> None:
+        self.steps.setText("\n".join(_steps(assessment, day)))
+        self.weights.setVisible(day is assessment.summary and len(assessment.days) > 1)
+        rows = [
+            (
+                name,
+                f"{each.score.state.number}  {each.score.state.name}",
+                phrases.verdict(each.score),
+                f"{each.score.reliability.score:.0f}",
+                default_wording().number(100 * weight, "%"),
+            )
+            for (name, each), weight in zip(
+                phrases.named_days(assessment), assessment.weights, strict=False
+            )
+        ]
+        self.weights.fill(HEADER, rows)
+        for index, each in enumerate(assessment.days):
+            self.weights.cell(index, 1).setIcon(light_icon(each.score.state.light))
+            self.weights.cell(index, 2).setIcon(light_icon(each.score.light))
+        self.weights.setColumnWidth(1, self.weights.columnWidth(1) + 24)
+
+
+def _steps(assessment: Assessment, day: Day) -> Iterator[str]:
+    score, state, words = day.score, day.score.state, default_wording()
+    yield f"The matrix's own answer: {state.light}, state {state.number}, {state.name}."
+    for lowering in score.lowerings:
+        yield f"Guard on the light, “{lowering.guard.label}”: {lowering.reason}"
+    if not score.lowerings:
+        reworded = score.feedback.headline != state.name
+        yield (
+            "No guard changes the light."
+            + reworded
+            * " The headline differs, since the figures do not bear out the state's name."
+        )
+    for entry in score.reliability.entries:
+        if entry.guard:
+            yield f"Guard on the reliability, “{entry.label}”: {entry.reason}"
+    if GuardKind.BORDERLINE in score.guards:
+        resting_hr, shift = (
+            assessment.person.resting_hr,
+            assessment.protocol.guards[GuardKind.BORDERLINE].limit,
+        )
+        yield " ".join(
+            f"At a resting rate of {resting_hr + sign * shift:.0f} it is {other.score.light}."
+            for sign, other in zip((-1, 1), day.nearby, strict=True)
+        )
+    if day.number and len(assessment.days) > 1:
+        weight = words.number(100 * assessment.weights[day.number - 1], "%")
+        yield f"This day's weight in the whole measurement is {weight}."
