@@ -1,22 +1,27 @@
 """Choose what went well and what to try. The words for each key are in the texts."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
 
-from analysis.assessment import Assessment
+from analysis.assessment import Assessment, Day
 from analysis.coaching.habits import Habits, habits
 from analysis.days.contexts import Origin
 from analysis.days.names import Variables
-from analysis.protocol.model import Light
+from analysis.protocol.model import GuardKind, Light
+from analysis.scoring.reliability import Grade
 
 # The edges of the default matrix, where it has one.
 ENOUGH_SLEEP_HOURS, SHORT_SLEEP_HOURS = 7, 5.5
+# A longer night is likelier a slip of the markers, or illness, than something to praise.
+LONGEST_PRAISED_HOURS = 10
 GOOD_SLEEP_RECOVERY_PCT, LOW_SLEEP_RECOVERY_PCT = 75, 50
 MANY_PAUSES_MIN, FEW_PAUSES_MIN = 60, 15
 GOOD_RMSSD_MS = 40
 HIGH_STRESS_PCT = 65
 MUCH_EXERCISE_HOURS = 2
 QUICK_RECOVERY_MIN, LATE_RECOVERY_MIN = 5, 30
+SLOW_START_MIN = 15
 FEW_WORK_PAUSES_MIN = 10
 # The World Health Organization's 150 minutes a week.
 ENOUGH_ACTIVE_MIN = 150 / 7
@@ -36,27 +41,58 @@ class Point:
 
 
 def strengths(assessment: Assessment, *, referred: bool = False) -> list[Point]:
-    """Under a red light or a doubted green one, apparent recovery is not praised."""
-    score = assessment.summary.score
+    """Praise only what most days bear out, and no recovery that may be only apparent."""
+    score, habit = assessment.summary.score, habits(assessment)
     if score.light is Light.GREY:
         return []
-    trusted = score.light is not Light.RED and score.light is score.state.light
-    found = _strengths(assessment.summary.variables, habits(assessment), trusted=trusted)
-    too_much = any(point.key == "rest_day" for point in suggestions(assessment))
-    # A detected night begins where the heart calms, so quick recovery would go without saying.
-    detected = any(day.night and day.night.origin is Origin.DETECTED for day in assessment.days)
-    left_out = {"active": too_much or referred, "quick_recovery": detected}
-    return [point for point in found if not left_out.get(point.key)]
+    trusted = score.light is not Light.RED and score.reliability.grade is not Grade.POOR
+    days = [day for day in assessment.days if day.score.light is not Light.GREY]
+    each = [{p.key for p in _strengths(day.variables, habit, trusted=trusted)} for day in days]
+    short = GuardKind.SHORT_NIGHT in score.guards
+    left_out = {
+        "active": referred or any(point.key == "rest_day" for point in suggestions(assessment)),
+        # A detected night begins where the heart calms, so quick recovery would go without saying.
+        "quick_recovery": any(day.night and day.night.origin is Origin.DETECTED for day in days),
+        "sleep_length": any(hours < SHORT_SLEEP_HOURS for hours in _whole_nights(days)),
+        "sleep_recovery": short,
+        "pauses": short,
+    }
+    return [
+        _with_naps(point, days)
+        for point in _strengths(assessment.summary.variables, habit, trusted=trusted)
+        if not left_out.get(point.key) and 2 * sum(point.key in keys for keys in each) > len(days)
+    ]
 
 
 def suggestions(assessment: Assessment, *, referred: bool = False) -> list[Point]:
     """Return the most pressing first. Nobody who should see a doctor is told to exercise more."""
-    score = assessment.summary.score
-    if score.light is Light.GREY:
+    summary, days = assessment.summary, assessment.days
+    if summary.score.light is Light.GREY:
         return []
-    found = _suggestions(assessment.summary.variables, habits(assessment), score.light)
-    careful = referred or score.light is Light.RED
-    return [point for point in found if not (careful and point.key == "move")]
+    points = list(_suggestions(summary.variables, habits(assessment), summary.score.light))
+    nights, other_hours = _whole_nights(days), fmean([day.other_sleep_hours for day in days] or [0])
+    mostly_enough = 2 * sum(hours > ENOUGH_SLEEP_HOURS for hours in nights) > len(nights)
+    one_short = mostly_enough and min(nights) < SHORT_SLEEP_HOURS
+    left_out = {
+        "move": referred or summary.score.light is Light.RED,
+        "sleep_longer": one_short
+        or summary.circumstances.partial_night
+        or _known(summary.variables["sleep_hours"]) + other_hours > ENOUGH_SLEEP_HOURS,
+    }
+    if one_short:
+        after_alcohol = sum(point.key.startswith("alcohol") for point in points)
+        points.insert(after_alcohol, Point("short_night", 60 * min(nights), "min"))
+    return [_with_naps(point, days) for point in points if not left_out.get(point.key)]
+
+
+def _whole_nights(days: Sequence[Day]) -> list[float]:
+    return [d.night.period.hours for d in days if d.night and not d.circumstances.partial_night]
+
+
+def _with_naps(point: Point, days: Sequence[Day]) -> Point:
+    """Recovery outside the night is not all waking recovery if the client slept then too."""
+    napped = point.key in ("pauses", "breaks") and any(day.other_sleep for day in days)
+    return replace(point, key=f"{point.key}_with_naps") if napped else point
 
 
 def _known(value: float | None) -> float:
@@ -67,7 +103,9 @@ def _known(value: float | None) -> float:
 def _strengths(variables: Variables, habit: Habits, *, trusted: bool) -> Iterator[Point]:
     if trusted and (pct := _known(variables["sleep_recovery_pct"])) >= GOOD_SLEEP_RECOVERY_PCT:
         yield Point("sleep_recovery", pct, "%")
-    if (hours := _known(variables["sleep_hours"])) > ENOUGH_SLEEP_HOURS:
+    if (
+        hours := _known(variables["sleep_hours"])
+    ) > ENOUGH_SLEEP_HOURS and hours <= LONGEST_PRAISED_HOURS:
         yield Point("sleep_length", 60 * hours, "min")
     if trusted and (paused := _known(variables["awake_recovery_min"])) > MANY_PAUSES_MIN:
         yield Point("pauses", paused, "min")
@@ -99,6 +137,8 @@ def _suggestions(variables: Variables, habit: Habits, light: Light) -> Iterator[
         yield Point("exercise_earlier", wait, "min")
     elif (wait := _known(habit.usual_wait_min)) > LATE_RECOVERY_MIN:
         yield Point("wind_down", wait, "min")
+    elif (first := _known(variables["first_hour_recovery_min"])) <= SLOW_START_MIN:
+        yield Point("slow_start", first, "min")
     if SHORT_SLEEP_HOURS <= hours <= ENOUGH_SLEEP_HOURS:
         yield Point("sleep_longer", 60 * hours, "min")
     at_work = _known(variables["work_recovery_min"])

@@ -14,6 +14,9 @@ from analysis.screening.pattern import Pattern, find_pattern
 from analysis.screening.resting_rate import RestingRate, screen_resting_rate
 from analysis.screening.vocabulary import WARNING_SYMPTOMS, Understood, terms, understand
 
+# Such a heart may show no night, and then no state can refer it.
+FLAT_SDNN_MS, WHOLE_DAY_HOURS = 50, 15
+
 
 class Ground(StrEnum):
     """What a referral rests on."""
@@ -139,7 +142,7 @@ def _unweighed(understood: Understood, resting: RestingRate) -> Iterator[str]:
             if in_sleep
             else "No finding in the resting rate goes with that."
         )
-        yield f"The client reports {', '.join(left)}. {rate} If it lasts, a doctor should know."
+        yield f"The client reports {', '.join(left)}. {rate} It needs attention of its own."
     yield from (understood.sentence(*entry) for entry in understood.unknown)
 
 
@@ -157,5 +160,17 @@ def _unjudged(assessment: Assessment, *, referred: bool) -> Iterator[str]:
             "Movement does that, so it is not counted. If the client was still, enter that time "
             "as a context named “rest”."
         )
-    if assessment.summary.score.light is Light.RED and not referred:
+    if referred:
+        return
+    summary = assessment.summary
+    if summary.score.light is Light.RED:
         yield "The light is red. If no plain cause is found, a doctor should rule out illness."
+    elif (
+        summary.circumstances.length_hours >= WHOLE_DAY_HOURS
+        and (sdnn_ms := summary.circumstances.sdnn_ms) is not None
+        and sdnn_ms < FLAT_SDNN_MS
+    ):
+        yield (
+            f"The heart rate hardly changed all day (SDNN {sdnn_ms:.0f} ms). Medicines, a "
+            "pacemaker and some illnesses do that. If none is known, a doctor should hear of it."
+        )

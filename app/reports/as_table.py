@@ -31,8 +31,8 @@ def assessment_table(assessment: Assessment) -> str:
         f"{'  (simulated)' if assessment.simulated else ''}",
         f"{len(assessment.signals.beats.rr_ms):,} intervals, artefacts "
         f"{assessment.artefact_pct:.1f} %, lost beats "
-        f"{words.number(assessment.lost_beats_pct, '%', 1)}, resting heart rate {person.resting_hr:.0f}, "
-        f"maximum {person.max_hr:.0f}",
+        f"{words.number(assessment.lost_beats_pct, '%', 1)}, "
+        f"resting heart rate {person.resting_hr:.0f}, maximum {person.max_hr:.0f}",
         "",
     ]
     if assessment.days:

@@ -80,7 +80,7 @@ def example(tmp_path_factory):
 def test_the_demo_shows_every_screen_at_work(example):
     database = example.database
     words = printed(example.assessment, learned_results(database, example))
-    for part in ("Bradycardia, probably benign", "Curve template: ", "PSS, by night: predicted"):
+    for part in ("A slow rate in sleep only", "Curve template: ", "PSS, by night: predicted"):
         assert part in words
     assert words.count("held-out people") == 4
     assert words.count("learned from simulated people") == 2

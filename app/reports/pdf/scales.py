@@ -64,7 +64,11 @@ class ShareBar(Figure):
 
 
 def figure_grid(
-    figures: Sequence[tuple[str, Scale, float | None]], light: Light, words: Wording, width: float
+    figures: Sequence[tuple[str, Scale, float | None]],
+    light: Light,
+    words: Wording,
+    width: float,
+    unrated: Sequence[str] = (),
 ) -> Flowable:
     """Return each figure with its name, its value, its rating in a word, and its scale.
 
@@ -73,7 +77,9 @@ def figure_grid(
     cells: list[object] = []
     for name, scale, value in figures:
         said = words.amount(value, scale.unit)
-        rating = None if value is None or light is Light.GREY else scale.rating(value)
+        rating = (
+            None if value is None or light is Light.GREY or name in unrated else scale.rating(value)
+        )
         if light is Light.RED and rating is Rating.GOOD and name != "sleep_hours":
             rating = None
         said += f" · {words(f'rating.{rating}')}" if rating else ""

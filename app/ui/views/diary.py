@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import (
     QCompleter,
     QLineEdit,
@@ -149,17 +149,16 @@ HINT = (
 
 
 class _SeverityDelegate(QStyledItemDelegate):
-    """Offers the three words under the cell."""
+    """Offers the three words under the cell, once typing begins."""
 
     def createEditor(
         self, parent: QWidget, _: QStyleOptionViewItem, __: QModelIndex | QPersistentModelIndex
     ) -> QWidget:
-        editor = QLineEdit(parent)
+        editor = QLineEdit(parent, placeholderText="mild…")
         words = QCompleter(list(Severity), editor)
         words.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         words.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         editor.setCompleter(words)
-        QTimer.singleShot(0, editor, words.complete)
         return editor
 
 

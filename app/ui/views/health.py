@@ -106,10 +106,11 @@ class HealthForm(QWidget):
         return menu
 
     def _picked(self, name: str, key: str, wanted: bool) -> None:
-        self._typed(name)
+        entries: dict[str, Any] = {name: typed.names(self.lists[name].text())}
+        self.lists[name].setModified(False)
 
         def make(assessment: Assessment) -> Inputs:
-            profile = assessment.inputs.profile
+            profile = replace(assessment.inputs.profile, **entries)
             named = [m for m in understand(profile).mentions if m.key == key and m.counts]
             return replace(
                 assessment.inputs,

@@ -125,8 +125,10 @@ STIMULANTS = ("caffeine", "alcohol", "bronchodilator", "dopamine", "skipped beta
                 "pathological",
                 s,
             )
-            for s in SLOW_SIGNS
+            for s in SLOW_SIGNS[1:]
         ),
+        (ASLEEP, {"symptoms": ("tired",)}, "benign", "sleep"),
+        (AWAKE, {"symptoms": ("tired",), "medication": DRUGS}, "pathological", "fatigue"),
         (AWAKE, {"activity_class": 1}, "pathological", "unfit"),
         (AWAKE, {"illnesses": ("heart failure",)}, "pathological", "heart risk"),
         (ASLEEP, {"illnesses": ("hypertension",)}, "unclear", "heart risk"),
@@ -211,4 +213,4 @@ def test_each_label_names_its_own_term_alone():
 def test_what_is_not_understood_gets_a_warning(text):
     result = assessed(steady(10, 70), symptoms=(f"palpitations, {text}",))
     assert any(f'"{text}"' in warning for warning in result.warnings)
-    assert "palpitations" in screen(result).notes[0]
+    assert "palpitations" in screen(result).reasons_to_refer[0]

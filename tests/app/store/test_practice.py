@@ -82,7 +82,7 @@ def test_the_list_has_the_latest_light(database, client, case):
 def test_a_lower_resting_rate_is_taken_from_a_recent_measurement(
     database, client, case, days_later, inherited
 ):
-    other = prepare(recording_of(sinus(10, hr=70), start_hour=24 * days_later, simulated=True))
+    other = prepare(recording_of(sinus(10, hr=57), start_hour=24 * days_later, simulated=True))
     person = Case.open(database, file_measurement(database, client, other)).assessment.person
     assert (person.resting_hr == case.assessment.person.resting_hr) == inherited
 

@@ -106,11 +106,11 @@ def test_a_picked_symptom_refers_and_a_lower_limit_undoes_that(qtbot, window, sc
 
 def test_one_clients_findings_never_show_under_another(qtbot, window, screening):
     view, other = screening(window), Client("Client B")
-    assert "Bradycardia" in words(view)
+    assert "A slow rate in sleep" in words(view)
     signals = signals_of(fibrillation(30), steady(20, 70), fibrillation(15), start_hour=12)
     file_measurement(window.desk.database, other, signals)
     window.show_client(other.id)
-    assert "Bradycardia" not in words(view)
+    assert "A slow rate in sleep" not in words(view)
     qtbot.waitUntil(lambda: "Irregular rhythm: an ECG" in words(screening(window)))
     first_s = view.rhythm.tachogram.plot.args[1]
     view.rhythm.episodes.setCurrentCell(1, 0)

@@ -7,6 +7,7 @@ from reportlab.platypus import Flowable, Spacer
 from analysis.assessment import Assessment, Day
 from analysis.clock import Period
 from analysis.coaching.habits import active_min
+from analysis.coaching.points import LATE_RECOVERY_MIN
 from analysis.coaching.scales import SCALES, scale_of
 from analysis.days.measures import Measures
 from analysis.days.names import DAY
@@ -29,6 +30,7 @@ from app.reports.pdf.style import grid, text
 from app.wording import Wording
 
 LEAST_GAP_NOTED_MIN = 10
+WAIT = "minutes_to_recovery"
 
 
 def day_page(number: int, day: Day, assessment: Assessment, sheet: Sheet) -> Flowable:
@@ -158,7 +160,12 @@ def _figures(day: Day, assessment: Assessment, sheet: Sheet) -> Flowable:
         n for n in SCALES if n in values and (n != "work_recovery_min" or values[n] is not None)
     ]
     figures = [(name, scale_of(name, assessment.protocol), values[name]) for name in shown]
-    return figure_grid(figures, day.score.light, sheet.words, sheet.width)
+    # A brief dip ends the wait. If little of the first hour follows it, that is nothing to rate.
+    first_min, wait_min = (day.variables.get(n) for n in ("first_hour_recovery_min", WAIT))
+    brief = (
+        first_min is not None and wait_min is not None and wait_min + first_min <= LATE_RECOVERY_MIN
+    )
+    return figure_grid(figures, day.score.light, sheet.words, sheet.width, unrated=[WAIT] * brief)
 
 
 def _energy(whole: Measures, assessment: Assessment, words: Wording) -> Iterator[Flowable]:

@@ -1,6 +1,7 @@
 """The page that stands alone: the light, the days, what went well and what to try."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
 
 from reportlab.platypus import Flowable, Spacer
 
@@ -62,8 +63,10 @@ def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
         for line in well or [words("report.nothing_stands_out")]:
             yield text(line, style.LEAD_ITEM, "•")
     yield Spacer(0, 8)
-    yield text(words("report.next_steps" if grey else "report.to_try"), style.HEADING)
-    for number, line in enumerate(_things_to_try(assessment, words, referred=referred), start=1):
+    things = _things_to_try(assessment, words, referred=referred)
+    only_tips = len(things) == THINGS and not (grey or referred)
+    yield text(words("report.to_try" if only_tips else "report.next_steps"), style.HEADING)
+    for number, line in enumerate(things, start=1):
         yield text(line, style.LEAD_ITEM, str(number))
 
 
@@ -80,7 +83,12 @@ def _referral(assessment: Assessment, words: Wording) -> Iterator[str]:
 
 def _verdict(assessment: Assessment, sheet: Sheet) -> Flowable:
     words, score = sheet.words, assessment.summary.score
-    remarks = parts.doubts(score, words)
+    remarks, only = (
+        parts.doubts(score, words),
+        assessment.days[0].score if len(assessment.days) == 1 else None,
+    )
+    if only and (only.light, only.reliability.score) == (score.light, score.reliability.score):
+        remarks = parts.doubts(only, words)  # which name the cause, such as alcohol
     remarks += [words(f"report.{key}") for key in summary_remarks(assessment)]
     if GuardKind.BORDERLINE not in score.guards and light_is_unsteady(assessment):
         remarks.append(words("report.unsteady"))
@@ -178,6 +186,13 @@ def _things_to_try(assessment: Assessment, words: Wording, *, referred: bool) ->
     elif GuardKind.MIDDLE_DAY in score.guards:
         urgent = 1
     chosen = [*advice[:urgent], *own][:THINGS]
-    # A state's first advice is the likeliest to repeat what the figures have said already.
-    rest = advice[urgent:]
-    return [*chosen, *rest[max(len(rest) - THINGS + len(chosen), 0) if chosen else 0 :]][:THINGS]
+    # A green state's first advice may be to change nothing, which the figures have just belied.
+    rest = advice[1 if chosen and score.light is Light.GREEN else urgent :]
+    fresh = sorted(rest, key=lambda line: _overlap(line, chosen))[: THINGS - len(chosen)]
+    return [*chosen, *(line for line in rest if line in fresh)]
+
+
+def _overlap(line: str, said: Sequence[str]) -> int:
+    """Return the longest stretch of letters that a line shares with what has been said."""
+    matches = (SequenceMatcher(None, line, other).find_longest_match().size for other in said)
+    return max(matches, default=0)
