@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -95,13 +96,16 @@ class Variable:
     bands: tuple[Band, ...] = ()
     knots: tuple[Knot, ...] = ()
 
-    @property
+    @cached_property
     def max_points(self) -> tuple[float, ...]:
         rows = [band.points for band in self.bands] + [knot.points for knot in self.knots]
         return tuple(max(column) for column in zip(*rows, strict=True))
 
     def band(self, value: float) -> Band | None:
-        return next((band for band in self.bands if band.condition.holds(value)), None)
+        for band in self.bands:
+            if band.condition.holds(value):
+                return band
+        return None
 
     def points(self, value: float) -> tuple[float, ...]:
         """Return what a value gives each state."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 from analysis.arrays import Floats, Ints
 from analysis.assessment import Day, Inputs
@@ -37,6 +38,10 @@ def _body_states(minutes: Minutes, person: Person) -> tuple[BodyStates, Floats]:
     return states, resources_curve(states)
 
 
+# By the number of a day: all that it was last scored from, and the result.
+_scored: WeakKeyDictionary[Signals, dict[int, tuple[tuple[object, ...], Day]]] = WeakKeyDictionary()
+
+
 @dataclass(frozen=True)
 class DayScorer:
     signals: Signals
@@ -46,6 +51,20 @@ class DayScorer:
     protocol: Protocol
 
     def day(self, frame: DayFrame, notes: DayNotes, number: int = 0) -> Day:
+        """A drag changes one or two days, so the others are taken from the last assessment."""
+        own = tuple(
+            s
+            for s in self.timeline.segments
+            if s.period.start_s <= frame.period.end_s and s.period.end_s >= frame.period.start_s
+        )
+        basis = (frame, notes, own, self.person, self.inputs.answers, self.protocol)
+        known = _scored.setdefault(self.signals, {})
+        if (last := known.get(number)) is None or last[0] != basis:
+            alone = replace(self, timeline=replace(self.timeline, segments=own))
+            last = known[number] = basis, alone._day(frame, notes, number)
+        return last[1]
+
+    def _day(self, frame: DayFrame, notes: DayNotes, number: int) -> Day:
         rows = context_rows(frame, self.timeline)
         minutes, states = self.timeline.minutes, self.timeline.states
         measures = {name: measure(each, minutes, states) for name, each in rows.items()}

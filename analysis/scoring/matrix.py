@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from analysis.days.names import OF_THE_NIGHT, Variables
 from analysis.protocol.conditions import DECIMALS
@@ -20,7 +21,7 @@ class Matches:
     points: tuple[float, ...]
     max_points: tuple[float, ...]
 
-    @property
+    @cached_property
     def pct(self) -> tuple[float | None, ...]:
         return tuple(
             round(100 * points / most, DECIMALS) if most > 0 else None
@@ -48,11 +49,11 @@ def match_states(variables: Variables, protocol: Protocol) -> Matches:
         if (value := variables.get(variable.name)) is not None:
             by_variable[variable.name] = variable.points(value)
             maxima.append(variable.max_points)
-    indices = range(len(protocol.states))
+    zeros = (0,) * len(protocol.states)
     return Matches(
         by_variable,
-        points=tuple(sum(row[i] for row in by_variable.values()) for i in indices),
-        max_points=tuple(sum(row[i] for row in maxima) for i in indices),
+        points=tuple(map(sum, zip(zeros, *by_variable.values(), strict=True))),
+        max_points=tuple(map(sum, zip(zeros, *maxima, strict=True))),
     )
 
 

@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPol
 from PySide6.QtWidgets import QWidget
 
 from analysis.assessment import Assessment
+from analysis.body_states.classify import BodyStates
 from analysis.days.contexts import SLEEP, periods_of
 from analysis.overview import columns
 from app.ui.timeline.geometry import Geometry, lay_out
@@ -19,7 +20,7 @@ class Overview(QWidget):
     def __init__(self, plot: TimelinePlot) -> None:
         super().__init__()
         self._plot = plot
-        self._drawn: tuple[Assessment, int, QPolygonF] | None = None
+        self._drawn: tuple[BodyStates, int, QPolygonF] | None = None
         self.setFixedHeight(HEIGHT_PX)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         plot.moved.connect(self.update)
@@ -56,12 +57,12 @@ class Overview(QWidget):
         return lay_out(self.width(), HEIGHT_PX, assessment.span, [SLEEP], motion=False)
 
     def _curve(self, assessment: Assessment, at: Geometry) -> QPolygonF:
-        if self._drawn is None or self._drawn[:2] != (assessment, at.width):
+        if self._drawn is None or self._drawn[:2] != (assessment.timeline.states, at.width):
             shown = columns(assessment.timeline, assessment.span, at.plot_width // 3 + 1)
             reach = (min(shown.resources.min(), -1.0), max(shown.resources.max(), 1.0))
             ys = np.interp(shown.resources, reach, (HEIGHT_PX - 6, 6)).tolist()
             points = [
                 QPointF(at.x(s), y) for s, y in zip(shown.middles_s.tolist(), ys, strict=True)
             ]
-            self._drawn = (assessment, at.width, QPolygonF(points))
+            self._drawn = (assessment.timeline.states, at.width, QPolygonF(points))
         return self._drawn[2]

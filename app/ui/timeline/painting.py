@@ -65,11 +65,21 @@ class Brush:
 
 
 def paint_behind(brush: Brush, assessment: Assessment, curves: Curves) -> None:
+    paint_shading(brush, assessment)
+    paint_frame(brush, assessment, curves)
+
+
+def paint_shading(brush: Brush, assessment: Assessment) -> None:
     at, look = brush.at, brush.look
     for context, colour in ((SLEEP, look.night), (BAD_SIGNAL, look.rule)):
         for period in periods_of(context, assessment.timeline.segments):
             if rect := brush.rect(period, at.days.bottom, at.quality.bottom):
                 brush.painter.fillRect(rect, QColor(colour))
+
+
+def paint_frame(brush: Brush, assessment: Assessment, curves: Curves) -> None:
+    """Paint the scales, the tracks' names and the clock."""
+    at, look = brush.at, brush.look
     _scale(brush, curves.heart_scale, at.heart)
     _scale(brush, curves.rmssd_scale, at.rmssd)
     named = [("Heart rate", at.heart), ("Body state", at.states), ("RMSSD", at.rmssd)]

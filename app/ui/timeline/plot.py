@@ -1,8 +1,8 @@
 """The timeline as a picture: what it shows, and which part of it."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Signal
-from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 
 from analysis.assessment import Assessment
 from analysis.clock import Period
@@ -11,7 +11,7 @@ from app.ui import theme
 from app.ui.timeline.curves import Curves
 from app.ui.timeline.geometry import LEFT, Geometry, lay_out
 from app.ui.timeline.gestures import Selection
-from app.ui.timeline.painting import Brush, paint_behind, paint_over
+from app.ui.timeline.painting import Brush, paint_frame, paint_over, paint_shading
 
 NARROWEST_S = 10.0
 
@@ -27,6 +27,8 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
         self.selection: Selection | None = None
         self.cursor_s: float | None = None
         self.visible = Period(0, 1)
+        self._drawn_from: tuple[object, ...] = ()
+        self._tracks: QPixmap | None = None
         super().__init__(background=None)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
@@ -40,7 +42,8 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
         before, self.assessment = self.assessment, assessment
         if before is None or before.signals.recording is not assessment.signals.recording:
             self.visible, self.selection = assessment.span, None
-        self.curves.set_scales(assessment)
+        if before is None or before.timeline.minutes is not assessment.timeline.minutes:
+            self.curves.set_scales(assessment)
         self.redraw()
 
     def look_at(self, period: Period) -> None:
@@ -68,10 +71,14 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
         moves = self.assessment.signals.recording.motion is not None
         height, lanes = self.height(), context_names(self.assessment)
         at = self.at = lay_out(self.width(), height, self.visible, lanes, moves)
-        self._box.setGeometry(QRectF(LEFT, 0, at.plot_width, height))
-        length_s = self.visible.end_s - self.visible.start_s
-        self._box.setRange(xRange=(0, length_s), yRange=(0, height), padding=0)
-        self.curves.draw(self.assessment, at)
+        # A drag, or the pointer, leaves the measured tracks as they are.
+        basis = (at, height, self.assessment.timeline.states, theme.current())
+        if basis != self._drawn_from:
+            self._drawn_from, self._tracks = basis, None
+            self._box.setGeometry(QRectF(LEFT, 0, at.plot_width, height))
+            length_s = self.visible.end_s - self.visible.start_s
+            self._box.setRange(xRange=(0, length_s), yRange=(0, height), padding=0)
+            self.curves.draw(self.assessment, at)
         self.viewport().update()
         self.moved.emit()
 
@@ -79,10 +86,27 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
         super().resizeEvent(event)
         self.redraw()
 
-    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
-        painter.fillRect(rect, QColor(theme.current().surface))
-        if self.assessment and self.at:
-            paint_behind(Brush(painter, self.at), self.assessment, self.curves)
+    def paintEvent(self, _: QPaintEvent) -> None:
+        whole = QRectF(self.viewport().rect())
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(whole, QColor(theme.current().surface))
+            if self.assessment and self.at:
+                paint_shading(Brush(painter, self.at), self.assessment)
+                painter.drawPixmap(0, 0, self._tracks_picture(self.assessment, self.at))
+                self.drawForeground(painter, whole)
+
+    def _tracks_picture(self, assessment: Assessment, at: Geometry) -> QPixmap:
+        ratio, whole = self.devicePixelRatioF(), QRectF(self.viewport().rect())
+        if self._tracks is None or self._tracks.devicePixelRatio() != ratio:
+            self._tracks = QPixmap(self.viewport().size() * ratio)
+            self._tracks.setDevicePixelRatio(ratio)
+            self._tracks.fill(Qt.GlobalColor.transparent)
+            with QPainter(self._tracks) as painter:
+                painter.setFont(self.font())
+                paint_frame(Brush(painter, at), assessment, self.curves)
+                self.scene().prepareForPaint()
+                self.scene().render(painter, whole, whole)
+        return self._tracks
 
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         if self.assessment and self.at:
