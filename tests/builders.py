@@ -2,6 +2,7 @@
 
 import io
 from datetime import datetime
+from pathlib import Path
 
 import numpy as np
 from pypdf import PdfReader
@@ -10,6 +11,8 @@ from analysis.clock import Clock, Period
 from analysis.recording import Recording
 from devices.timing import elapsed_s
 
+# Made-up inputs that once went wrong.
+CASES = Path(__file__).with_name("cases")
 MONDAY_S = Clock().instant_s(datetime(2026, 3, 2))
 
 WORKED_EXAMPLE = {

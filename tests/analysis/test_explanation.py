@@ -74,11 +74,13 @@ def test_moving_one_marker_leaves_the_other_in_doubt(demo):
     assert [c.doubt for c in checks(moved) if c.period == longer] == [Doubt.ODD_NIGHT, Doubt.WAKING]
 
 
-def test_a_summary_that_outshines_its_days_is_remarked_on(demo):
+def test_without_the_guards_a_summary_that_outshines_its_days_is_remarked_on(demo):
     ill = Segment("illness", hours(17, 89), Origin.DIARY, 75)
     inputs = replace(demo.inputs, segments=(*demo.inputs.segments, ill))
-    assert summary_remarks(demo) == []
-    assert summary_remarks(assess(demo.signals, inputs, demo.protocol)) == [
+    assert summary_remarks(demo) == ["worse_day"]
+    assert summary_remarks(assess(demo.signals, inputs, demo.protocol)) == []
+    guards = {k: g for k, g in demo.protocol.guards.items() if k not in ("middle_day", "days_mean")}
+    assert summary_remarks(assess(demo.signals, inputs, replace(demo.protocol, guards=guards))) == [
         "worse_days",
         "less_sure_days",
     ]

@@ -1,5 +1,6 @@
 from collections import Counter
 from dataclasses import replace
+from datetime import datetime
 from functools import cache
 
 import numpy as np
@@ -10,8 +11,10 @@ from analysis.assessment import Inputs
 from analysis.body_states.classify import BodyState
 from analysis.clock import Period
 from analysis.days.names import DAY
-from analysis.person.profile import Profile
-from analysis.pipeline import analyse
+from analysis.editing import periods
+from analysis.person.profile import EarlierRate, Profile
+from analysis.pipeline import analyse, assess
+from analysis.protocol.parsing import default_protocol
 from analysis.signals import prepare
 from devices.files.measurement import read_measurement
 from tests.builders import recording_of
@@ -134,3 +137,52 @@ def test_breathing_rate_is_near_that_of_a_belt(figure):
         errors += list(np.abs(ours - np.bincount(breaths // 6000)[: len(ours)]))
     figure(f"breathing: median error {np.nanmedian(errors):.1f} a minute, {len(errors)} minutes")
     assert np.nanmedian(errors) < 3
+
+
+def test_an_earlier_bedtime_that_worsens_a_day_does_not_better_the_whole():
+    recording = read_measurement([DATA / "three-day/Ex_F1.sdf"])
+    before = analyse(recording, Inputs(Profile(age=36, sex="female")))
+    night = before.days[1].night
+    earlier = Period(recording.clock.instant_s(datetime(2020, 10, 26, 22, 30)), night.period.end_s)
+    after = assess(before.signals, periods.change(before, night, earlier), before.protocol)
+    assert [day.score.light for day in before.days] == ["yellow", "green", "green"]
+    assert [day.score.light for day in after.days] == ["yellow", "yellow", "green"]
+    assert (before.summary.score.light, after.summary.score.light) == ("yellow", "yellow")
+    assert "in balance" not in after.summary.score.feedback.text
+
+
+def test_another_person_s_resting_rate_is_not_borrowed():
+    his, hers = (
+        prepare(read_measurement([DATA / f"three-day/{n}.sdf"])) for n in ("Ex_M1", "Ex_F1")
+    )
+    profile = Profile(age=36, sex="female", earlier_rates=(EarlierRate(his.lowest_hr),))
+    result = assess(hers, Inputs(profile), default_protocol())
+    assert result.person.resting_hr == hers.lowest_hr
+    assert any("39 bpm" in warning and "too far apart" in warning for warning in result.warnings)
+
+
+def test_no_real_day_is_sure_of_a_light_that_two_beats_would_change(figure):
+    results = [r for group in ("nsrdb", "mmash", "nsr2db", "chf2db") for r in assessed(group)]
+    changed = []
+    for result in results:
+        inputs, resting_hr = result.inputs, result.person.resting_hr
+        profiles = (replace(inputs.profile, resting_hr=resting_hr + by) for by in (-2, 2))
+        trials = [assess(result.signals, Inputs(p), result.protocol).days for p in profiles]
+        for day, *others in zip(result.days, *trials, strict=True):
+            changed.append(any(other.score.light != day.score.light for other in others))
+            assert day.circumstances.borderline == changed[-1]
+            assert not (changed[-1] and day.score.reliability.grade == "good")
+    grades = Counter(str(day.score.reliability.grade) for r in results for day in r.days)
+    figure(f"2 bpm change the light of {sum(changed)} of {len(changed)} days; {dict(grades)}")
+    assert any(changed)
+
+
+def test_a_recorder_that_loses_a_quarter_of_the_beats_says_so_and_stays_usable(figure):
+    lost, artefacts = np.median(
+        [(r.lost_beats_pct, r.artefact_pct) for r in assessed("mmash")], axis=0
+    )
+    whole = max(result.lost_beats_pct for result in assessed("nsrdb"))
+    figure(f"mmash: lost beats {lost:.0f} %, artefacts {artefacts:.0f} %; nsrdb: {whole:.1f} %")
+    assert 20 <= lost <= 30
+    assert artefacts < 20
+    assert whole < 1

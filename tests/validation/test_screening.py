@@ -8,7 +8,7 @@ import pytest
 from analysis.assessment import Inputs
 from analysis.beats.rhythm import MODEL_FILE, Kind
 from analysis.person.profile import Profile
-from analysis.pipeline import analyse
+from analysis.pipeline import analyse, assess
 from analysis.screening.questionnaire.inputs import inputs_of
 from analysis.screening.questionnaire.model import shipped_model
 from analysis.screening.questionnaire.network import probabilities
@@ -151,3 +151,18 @@ def test_the_shipped_network_ranks_night_above_day_in_people_of_another_set(name
     right = np.round([(night > 0.5).mean(), (day <= 0.5).mean()], 2)
     figure(f"{name}: right by night and by day {right}; AUC {ranked:.2f}")
     assert ranked > 0.6
+
+
+@pytest.mark.parametrize("group", ["nsrdb", "nsr2db", "mmash"])
+def test_being_tired_refers_no_healthy_person_and_fainting_refers_all(group):
+    for result in assessed(group):
+        for symptom, referred in (("Tired", False), ("Fainted", True)):
+            inputs = Inputs(replace(result.inputs.profile, symptoms=(symptom,)))
+            assert screen(assess(result.signals, inputs, result.protocol)).refer == referred
+
+
+def test_state_8_refers():
+    record = annotated("day/chf2db", "chf203", "ecg")
+    [reason] = screen(analyse(record.recording, Inputs(record.profile))).reasons_to_refer
+    assert "state 8" in reason
+    assert "RMSSD of 10 ms" in reason

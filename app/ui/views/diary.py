@@ -149,7 +149,7 @@ HINT = (
 
 
 class _SeverityDelegate(QStyledItemDelegate):
-    """Offers the three words under the cell, once typing begins."""
+    """Completes the three words as they are typed."""
 
     def createEditor(
         self, parent: QWidget, _: QStyleOptionViewItem, __: QModelIndex | QPersistentModelIndex
@@ -157,7 +157,7 @@ class _SeverityDelegate(QStyledItemDelegate):
         editor = QLineEdit(parent, placeholderText="mild…")
         words = QCompleter(list(Severity), editor)
         words.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        words.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        words.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
         editor.setCompleter(words)
         return editor
 

@@ -214,3 +214,21 @@ def test_what_is_not_understood_gets_a_warning(text):
     result = assessed(steady(10, 70), symptoms=(f"palpitations, {text}",))
     assert any(f'"{text}"' in warning for warning in result.warnings)
     assert "palpitations" in screen(result).reasons_to_refer[0]
+
+
+@pytest.mark.parametrize(
+    ("statement", "answer", "stressed"),
+    [
+        ('"x < 4", text = "Ich bin gestresst."', 5, True),
+        ('"x < 4", text = "Ich bin gestresst."', 2, False),
+        ('"x > 2", text = "I feel calm."', 5, False),
+        ('"x > 2", text = "I feel calm."', 1, True),
+    ],
+)
+def test_the_wording_of_the_statement_on_stress_does_not_matter(statement, answer, stressed):
+    text = default_text().replace('"x < 4", text = "I feel stressed."', statement)
+    result = assessed(
+        steady(90, 115), entries=[("rest", 9, 11)], answers=(3, 3, 3, 3, answer, *[3] * 5)
+    )
+    screening = screen(assess(result.signals, result.inputs, parse_protocol(text, "ours")))
+    assert bool(screening.resting.tachycardia.judgement.benign) == stressed

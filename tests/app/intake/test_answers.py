@@ -1,4 +1,5 @@
 import http.cookiejar
+import re
 import threading
 import urllib.parse
 import urllib.request
@@ -9,15 +10,17 @@ from datetime import date
 import pytest
 
 from analysis.editing import diary, periods
+from analysis.protocol.parsing import default_text
 from app.intake import sheets
 from app.practice.case import Case
 from app.practice.filing import file_measurement
 from app.practice.receiving import overruled
-from app.store import clients, forms
+from app.practice.rescoring import with_protocol
+from app.store import clients, forms, settings
 from app.store.clients import Client
 from app.wording import default_wording
 from tests.app.intake.visitor import YESTERDAY, answers, csrf_in
-from tests.builders import hours, pdf_pages
+from tests.builders import at, hours, pdf_pages
 
 
 @pytest.fixture
@@ -192,3 +195,42 @@ def test_the_paper_form_asks_the_same(restwell, tmp_path, demo):
     assert all(statement.text in first for statement in demo.protocol.statements)
     assert all(field.label in first for field in sheets.profile_fields(default_wording()))
     assert all(field.label in second for field in sheets.diary_fields(default_wording()))
+
+
+CALM = default_text().replace("I feel stressed.", "I feel calm.")
+
+
+def test_answers_stay_with_their_statements_through_a_change_of_protocol(visitor, measured):
+    visitor.send("/questionnaire", **answers(1, 2, 3, 3, 4))
+    measured.receive()
+    first, second = "I move enough to stay healthy.", "I exercise hard enough to get fitter."
+    swapped = CALM.replace(first, "?").replace(second, first).replace('"?"', f'"{second}"')
+    measured.edit("Protocol", with_protocol(measured.sheet, swapped))
+    visitor.send("/profile", smoker="True")
+    assert measured.receive()
+    assert measured.sheet.inputs.answers[:5] == (2, 1, 3, 3, None)
+    assert (measured.sheet.unasked, overruled(measured.sheet)) == ({"I feel stressed.": 4}, {})
+    assert 'name="answer_5" value="4" checked' not in visitor.get("/questionnaire").text
+    back = with_protocol(Case.open(measured.database, measured.stored.id).sheet, default_text())
+    assert (back.inputs.answers[:5], back.unasked) == ((1, 2, 3, 3, 4), {})
+
+
+def test_answers_to_a_page_with_other_statements_are_not_taken(visitor, database):
+    asked = re.search(r'name="asked" value="(\w+)"', visitor.get("/questionnaire").text)[1]
+    settings.write_settings(database, {settings.PROTOCOL: CALM})
+    response = visitor.send("/questionnaire", asked=asked, **answers(*[4] * 10))
+    assert (response.status_code, " checked" in response.text) == (409, False)
+    assert "I feel calm." in response.text
+    assert forms.form_of(database, visitor.token).content == {}
+
+
+@pytest.mark.parametrize(("said", "cost"), [("severe", 80), ("True", 40), ("False", 0)])
+def test_the_client_says_how_ill_they_were(visitor, database, measured, said, cost):
+    visitor.send("/diary", date=YESTERDAY, ill=said, bed="22:10")
+    write_diary(
+        visitor, database, **forms.form_of(database, visitor.token).content["diary"][YESTERDAY]
+    )
+    measured.receive()
+    day = measured.assessment.days[1]
+    assert day.notes.illness_points == cost
+    assert day.night.period.start_s == pytest.approx(at(46 + 10 / 60))
