@@ -74,6 +74,7 @@ def suggestions(assessment: Assessment, *, referred: bool = False) -> list[Point
     mostly_enough = 2 * sum(hours > ENOUGH_SLEEP_HOURS for hours in nights) > len(nights)
     one_short = mostly_enough and min(nights) < SHORT_SLEEP_HOURS
     left_out = {
+        "rest_day": referred,
         "move": referred or summary.score.light is Light.RED,
         "sleep_longer": one_short
         or summary.circumstances.partial_night

@@ -41,7 +41,7 @@ class Check:
 
 
 def checks(assessment: Assessment) -> tuple[Check, ...]:
-    answers = [Check(Doubt.ANSWER, statement=n) for n in assessment.summary.score.contradictions]
+    answers = [Check(Doubt.ANSWER, statement=n) for n in assessment.summary.score.disagreements]
     return (*_markers(assessment), *answers, *_illness(assessment), *_poor_signal(assessment))
 
 

@@ -45,6 +45,11 @@ class Score:
         return self.tailored or self.state.feedback_for({})
 
     @property
+    def disagreements(self) -> tuple[int, ...]:
+        """Return the contradictions to raise. A state that a guard has overruled has none."""
+        return () if self.lowerings else self.contradictions
+
+    @property
     def guards(self) -> tuple[GuardKind, ...]:
         """Return all that acted, on the light and then on the reliability."""
         ceilings = (entry.guard for entry in self.reliability.entries if entry.guard)

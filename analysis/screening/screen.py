@@ -62,7 +62,7 @@ def screen(assessment: Assessment) -> Screening:
 def _screen(assessment: Assessment) -> Screening:
     resting, rhythm = screen_resting_rate(assessment), screen_rhythm(assessment)
     understood = understand(assessment.inputs.profile)
-    reasons = [*_symptoms(understood), *_heart(resting, rhythm), *_states(assessment)]
+    reasons = [*_symptoms(understood), *_heart(resting, rhythm, understood), *_states(assessment)]
     return Screening(
         resting=resting,
         rhythm=rhythm,
@@ -81,7 +81,9 @@ def _symptoms(understood: Understood) -> Iterator[tuple[Ground, str]]:
         )
 
 
-def _heart(resting: RestingRate, rhythm: IrregularRhythm) -> Iterator[tuple[Ground, str]]:
+def _heart(
+    resting: RestingRate, rhythm: IrregularRhythm, understood: Understood
+) -> Iterator[tuple[Ground, str]]:
     if rhythm.burden.irregular:
         yield (
             Ground.RHYTHM,
@@ -99,6 +101,8 @@ def _heart(resting: RestingRate, rhythm: IrregularRhythm) -> Iterator[tuple[Grou
             ),
         )
     for name, found in (("Slow", resting.bradycardia), ("Fast", resting.tachycardia)):
+        if found and found.judgement.ordinary_sleep and understood.warning_symptoms:
+            continue  # the symptom is the reason, and the rate is none
         if found and found.judgement.verdict is Verdict.PATHOLOGICAL:
             yield (
                 Ground.RATE,

@@ -97,7 +97,7 @@ def _about_the_guards(assessment: Assessment) -> Iterator[str]:
 
 def _about_answers(assessment: Assessment) -> Iterator[str]:
     for title, numbers in (
-        ("Answers that contradict the result", assessment.summary.score.contradictions),
+        ("Answers that contradict the result", assessment.summary.score.disagreements),
         ("Talking points", assessment.talking_points),
     ):
         if numbers:

@@ -13,7 +13,7 @@ from app.ui.dialogs.form import FormDialog
 from app.ui.widgets import button, label, named, row
 from app.wording import default_wording
 
-LEAD = "This version of Restwell has stricter rules."
+LEAD = "This version of Restwell has new rules."
 ISSUED = "Reports that were issued stay as they are."
 
 

@@ -205,3 +205,9 @@ def test_an_earlier_resting_rate_is_borrowed_only_within_five_beats(earlier, res
     person = complete(Profile(earlier_rates=tuple(map(EarlierRate, earlier))), 50, None)
     assert person.resting_hr == resting_hr
     assert note in person.notes[-1]
+
+
+def test_sleeping_too_little_does_not_disagree_with_a_short_night():
+    variables = WORKED_EXAMPLE | {"sleep_hours": 4, "day_recovery_pct": 35}
+    score = score_day(variables, CLEAN, (*[None] * 7, 1, None, None), default_protocol())
+    assert (score.contradictions, score.disagreements) == ((8,), ())

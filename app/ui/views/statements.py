@@ -65,9 +65,9 @@ class Statements(QWidget):
 
 
 def _remark(assessment: Assessment, number: int) -> str:
-    days = [str(n) for n, d in enumerate(assessment.days, 1) if number in d.score.contradictions]
+    days = [str(n) for n, d in enumerate(assessment.days, 1) if number in d.score.disagreements]
     remarks = ["Talking point"] if number in assessment.talking_points else []
-    if number in assessment.summary.score.contradictions:
+    if number in assessment.summary.score.disagreements:
         remarks.insert(0, "Contradicts the result")
     elif days:
         remarks.insert(

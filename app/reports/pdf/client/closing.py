@@ -53,7 +53,7 @@ def questionnaire(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
     ]
     for statement, answer in zip(assessment.protocol.statements, answers, strict=True):
         remark = ""
-        if statement.number in assessment.summary.score.contradictions:
+        if statement.number in assessment.summary.score.disagreements:
             remark = words("questionnaire.differs")
         elif statement.number in assessment.talking_points:
             remark = words("questionnaire.talk")

@@ -119,9 +119,9 @@ def answers(assessment: Assessment, width: float) -> Iterator[Flowable]:
     for statement, answer in zip(protocol.statements, given, strict=False):
         number = statement.number
         on_days = [
-            n for n, day in enumerate(assessment.days, 1) if number in day.score.contradictions
+            n for n, day in enumerate(assessment.days, 1) if number in day.score.disagreements
         ]
-        where = ["the summary"] * (number in score.contradictions)
+        where = ["the summary"] * (number in score.disagreements)
         where += [f"day {n}" for n in on_days] if len(on_days) < 4 else [f"{len(on_days)} days"]
         if where or number in assessment.talking_points:
             talk = "yes" if number in assessment.talking_points else "–"
