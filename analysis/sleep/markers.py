@@ -83,6 +83,8 @@ def _marked(
     first, start_confidence = edge(evidence, rate, stretch.first, third, LYING_DOWN)
     left, end_confidence = edge(evidence[::-1], rate[::-1], count - stretch.stop, third, GETTING_UP)
     first, stop = _within_beats(~np.isnan(rate), first, count - left)
+    if stop > first and not np.isnan(rate[count - left : stop + BLIND_MIN]).all():
+        stop = count - left  # the gap is short, and its start no likelier a waking than this
     whole_day = signs.whole_cycle and not _in_broken_day(stretch, signs)
     trust = 1.0 if whole_day else PART_OF_A_DAY_TRUST
     return DetectedSleep(

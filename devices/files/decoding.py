@@ -12,6 +12,12 @@ BOMS = (
 )
 WESTERN = "cp1252"
 CODE_PAGES = [WESTERN, "cp1250", "cp1251", "cp1253", "mac_roman", "cp850", "cp932", "gb18030"]
+MULTI_BYTE = {
+    "gb18030": "Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "cp950": "Traditional Chinese",
+}
 # Western text has no long runs of accented letters, and no symbols inside its words.
 NOT_WESTERN = re.compile(
     rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\x80-\x84\x86-\x8f\x98\x99\x9b\x9f\xa1-\xac][a-z]"

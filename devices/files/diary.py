@@ -12,6 +12,7 @@ from analysis.clock import DAY_S, Clock, Period
 from analysis.days.contexts import ILLNESS, Origin, Segment, Severity
 from analysis.errors import InputError
 from devices.errors import FileError
+from devices.files import decoding
 from devices.files.formats import diary_table
 from devices.files.gathering import files_in, is_workbook
 from devices.files.source import Source, open_source
@@ -26,6 +27,7 @@ from devices.files.workbook import as_text, sheets_of
 
 LARGEST_BYTES = 2_000_000
 ROWS_TO_TELL = 50
+KANA = re.compile("[\u3041-\u30ff]")
 CLOCK_TIME = re.compile(r"(\d\d?)[.h](\d\d)")
 
 
@@ -58,6 +60,7 @@ def read_diary(
         _cells(table, next(iter(table.having(role)), None))
         for role in (Role.START, Role.END, Role.CONTEXT, Role.AMOUNT)
     )
+    _check_letters(source, contexts)
     dates = _cells(table, table.named("date", "day"))
     pairs = [
         _dated(source, n, *row) for n, row in enumerate(zip(dates, starts, ends, strict=True), 1)
@@ -87,6 +90,24 @@ def _is_diary(path: Path, strictly: bool) -> bool:
         alone = len(tables) == len(sheets) or not any(len(s.head) > 500 for s in sheets)
         return any(not strictly or t.named("context") is not None for t in tables) and alone
     return False
+
+
+def _check_letters(source: Source, contexts: Sequence[str]) -> None:
+    """A few words are too little to tell one Asian code page from another, so ask."""
+    for number, name in enumerate(contexts, start=1):
+        if "\N{REPLACEMENT CHARACTER}" in name:
+            raise source.error(f"entry {number}: {name[:40]!r} has a damaged letter; type it again")
+    guessed = decoding.encoding_of(source.data)
+    if guessed == "cp932" and KANA.search("".join(contexts)):
+        return
+    if (
+        guessed in decoding.MULTI_BYTE
+        and not source.choice("encoding")
+        and not "".join(contexts).isascii()
+    ):
+        raise source.question(
+            "encoding", "in which language is it written?", list(decoding.MULTI_BYTE.items())
+        )
 
 
 def _cells(table: Table, column: int | None) -> list[str]:

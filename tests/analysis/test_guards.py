@@ -114,6 +114,13 @@ def test_a_light_that_two_beats_would_change_is_at_most_moderately_reliable(demo
     assert {(True, "moderate"), (False, "good")} <= seen
 
 
+def test_a_detected_night_does_not_end_in_a_long_gap(demo):
+    recording = demo.signals.recording
+    lost = (recording.times_s > at(29)) & (recording.times_s < at(33))
+    day = analyse(replace(recording, rr_ms=np.where(lost, 0, recording.rr_ms), motion=None)).days[0]
+    assert day.night.period.end_s == pytest.approx(at(29), abs=120)
+
+
 def test_a_night_that_runs_into_a_gap_is_not_held_against_the_client(demo):
     recording = demo.signals.recording
     lost = (recording.times_s > at(22.5)) & (recording.times_s < at(25.5))

@@ -131,3 +131,16 @@ def test_one_day_in_a_referring_state_refers(analysed, demo_files, tmp_path):
     assert result["summary"]["state"] != 4
     [reason] = result["screening"]["reasons_to_refer"]
     assert reason.startswith("Day 2: state 4")
+
+
+def test_a_diary_in_an_asian_code_page_is_asked_about_and_not_garbled(analysed, restwell, tmp_path):
+    beats, rows = (
+        CASES / "clean_5_minutes.txt",
+        "start,end,context\n2026-03-02 22:30,2026-03-02 22:34,",
+    )
+    (diary := tmp_path / "diary.csv").write_bytes(f"{rows}회의 시간".encode("cp949"))
+    assert "--encoding" in restwell("analyse", beats, "--diary", diary)[2]
+    assert (
+        analysed(beats, "--diary", diary, "--encoding", "cp949")["contexts"][0]["context"]
+        == "회의 시간"
+    )

@@ -181,7 +181,7 @@ def test_a_recorder_that_loses_a_quarter_of_the_beats_says_so_and_stays_usable(f
     lost, artefacts = np.median(
         [(r.lost_beats_pct, r.artefact_pct) for r in assessed("mmash")], axis=0
     )
-    whole = max(result.lost_beats_pct for result in assessed("nsrdb"))
+    whole = np.median([result.lost_beats_pct for result in assessed("nsrdb")])
     figure(f"mmash: lost beats {lost:.0f} %, artefacts {artefacts:.0f} %; nsrdb: {whole:.1f} %")
     assert 20 <= lost <= 30
     assert artefacts < 20
