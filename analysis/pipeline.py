@@ -43,7 +43,10 @@ def analyse(
     return assess(prepare(recording), inputs or Inputs(), protocol or default_protocol())
 
 
-def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
+def assess(
+    signals: Signals, inputs: Inputs, protocol: Protocol, *, trial: bool = False
+) -> Assessment:
+    """A `trial` is quicker. It has the right states and lights, but not the overall reliability."""
     span, clock = signals.recording.span, signals.recording.clock
     signals = without(signals, tuple(periods_of(BAD_SIGNAL, inputs.segments)))
     person = complete(inputs.profile, signals.lowest_hr, signals.highest_hr)
@@ -55,7 +58,7 @@ def assess(signals: Signals, inputs: Inputs, protocol: Protocol) -> Assessment:
     frames = frame_days(span, cuts_s, nights)
     segments = without_cleared_days(timeline.segments, inputs.dismissed, between_cuts(span, cuts_s))
     timeline = replace(timeline, minutes=signals.minutes, segments=segments)
-    scorer = DayScorer(signals, person, timeline, inputs, protocol)
+    scorer = DayScorer(signals, person, timeline, inputs, protocol, trial)
     days = _days(scorer, frames, other_sleeps(segments, nights))
     burden = worst_burden(signals, cuts_s)
     if days:

@@ -49,7 +49,8 @@ def _try_all_combinations(assessment: Assessment) -> tuple[Stability, ...]:
     trials: list[list[Score | None]] = []
     for signs in product((-1, 0, 1), repeat=3):
         if any(signs):
-            trial = assess(assessment.signals, _shifted(assessment, *signs), assessment.protocol)
+            inputs = _shifted(assessment, *signs)
+            trial = assess(assessment.signals, inputs, assessment.protocol, trial=True)
             scores = {day.period: day.score for day in trial.days}
             trials.append(
                 [*(scores.get(day.period) for day in assessment.days), trial.summary.score]

@@ -44,11 +44,14 @@ _scored: WeakKeyDictionary[Signals, dict[int, tuple[tuple[object, ...], Day]]] =
 
 @dataclass(frozen=True)
 class DayScorer:
+    """A `trial` gives its days no `nearby` ones, which only the mean day's reliability needs."""
+
     signals: Signals
     person: Person
     timeline: Timeline
     inputs: Inputs
     protocol: Protocol
+    trial: bool = False
 
     def day(self, frame: DayFrame, notes: DayNotes, number: int = 0) -> Day:
         """A drag changes one or two days, so the others are taken from the last assessment."""
@@ -57,7 +60,7 @@ class DayScorer:
             for s in self.timeline.segments
             if s.period.start_s <= frame.period.end_s and s.period.end_s >= frame.period.start_s
         )
-        basis = (frame, notes, own, self.person, self.inputs.answers, self.protocol)
+        basis = (frame, notes, own, self.person, self.inputs.answers, self.protocol, self.trial)
         known = _scored.setdefault(self.signals, {})
         if (last := known.get(number)) is None or last[0] != basis:
             alone = replace(self, timeline=replace(self.timeline, segments=own))
@@ -82,6 +85,8 @@ class DayScorer:
         guard = self.protocol.guards.get(GuardKind.BORDERLINE)
         if guard is None or frame.night is None:
             return at(0)
+        if self.trial:
+            return replace(self._guarded(at(0), at(-guard.limit), at(guard.limit)), nearby=())
         # The days beside this one need their own neighbours, which decide their weight in a mean.
         trials = [at(step * guard.limit) for step in (-2, -1, 0, 1, 2)]
         lower, higher = (self._guarded(trials[i], trials[i - 1], trials[i + 1]) for i in (1, 3))

@@ -1,8 +1,10 @@
 """Analysis of a real 71 h recording"""
 
+import itertools
 import sys
 
 from analysis.assessment import Inputs
+from analysis.person.profile import Profile
 from analysis.pipeline import assess
 from analysis.protocol.parsing import default_protocol
 from analysis.signals import prepare
@@ -23,5 +25,6 @@ def run():
     signals = prepare(recording)
     report("reading", 1000 * seconds(lambda: read_measurement([path])), "ms")
     report("the slow half", 1000 * seconds(lambda: prepare(recording)), "ms")
-    quick = seconds(lambda: assess(signals, Inputs(), default_protocol()))
+    ages = itertools.count(20)  # so that nothing of the last assessment can be reused
+    quick = seconds(lambda: assess(signals, Inputs(Profile(age=next(ages))), default_protocol()))
     report("the quick half", 1000 * quick, "ms")
