@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.arrays import runs
 from analysis.assessment import Day, Inputs
-from analysis.beats.rhythm import Kind
+from analysis.beats.rhythm import RhythmKind
 from analysis.body_states.load import RACING_BPM, races
 from analysis.clock import Clock
 from analysis.days.contexts import Origin
@@ -67,8 +67,8 @@ def _when(clock: Clock, instant_s: float) -> str:
 
 def _about_the_heart(signals: Signals, burden: Burden) -> Iterator[str]:
     for notable, kind, what in (
-        (burden.irregular, Kind.IRREGULAR, "The rhythm was irregular"),
-        (burden.ectopic, Kind.ECTOPIC, "Ectopic beats were frequent"),
+        (burden.irregular, RhythmKind.IRREGULAR, "The rhythm was irregular"),
+        (burden.ectopic, RhythmKind.ECTOPIC, "Ectopic beats were frequent"),
     ):
         if notable:
             yield (

@@ -6,8 +6,8 @@ import numpy as np
 
 from analysis.arrays import running_sum
 from analysis.beats.cleaning import CleanBeats, Flag, clean_beats
-from analysis.beats.disorder import disorder
-from analysis.beats.rhythm import Kind, Rhythm, name_rhythm
+from analysis.beats.irregularity import irregularity_features
+from analysis.beats.rhythm import Rhythm, RhythmKind, name_rhythm
 from analysis.clock import DAY_S, MINUTE_S
 from analysis.errors import RecordingError
 from analysis.minutes.table import Minutes, minute_of, tabulate
@@ -37,7 +37,7 @@ def prepare(recording: Recording) -> Signals:
     _check_size(recording)
     beats = clean_beats(recording)
     minutes = tabulate(recording, beats)
-    rhythm = name_rhythm(disorder(beats, minutes.start_s, len(minutes)), minutes.hr)
+    rhythm = name_rhythm(irregularity_features(beats, minutes.start_s, len(minutes)), minutes.hr)
     _check_quality(beats, rhythm)
     beats, minutes = _outside(rhythm, beats, minutes)
     lowest_hr, highest_hr = sustained_rates(beats, minutes)
@@ -49,19 +49,19 @@ def _outside(rhythm: Rhythm, beats: CleanBeats, minutes: Minutes) -> tuple[Clean
     """Leave out disturbed rhythm, whose scatter would pass for superb HRV."""
     if not rhythm.disturbed.any():
         return beats, minutes
-    irregular = rhythm.kind == Kind.IRREGULAR
+    irregular = rhythm.kind == RhythmKind.IRREGULAR
     lost = rhythm.disturbed | (running_sum(irregular, MARGIN_MIN, MARGIN_MIN) > 0)
     row = minute_of(beats.times_s, minutes.start_s)
     chosen = np.where(irregular[row], beats.flags != Flag.IMPOSSIBLE, lost[row] & beats.clean)
     outside = minutes.without(lost)
     # Between ectopic beats there are normal ones, whose RMSSD is shown. No period's mean takes it.
-    rmssd_ms = np.where(rhythm.kind == Kind.ECTOPIC, minutes.rmssd_ms, outside.rmssd_ms)
+    rmssd_ms = np.where(rhythm.kind == RhythmKind.ECTOPIC, minutes.rmssd_ms, outside.rmssd_ms)
     return beats.flagged(chosen, Flag.IRREGULAR), replace(outside, hr=rhythm.hr, rmssd_ms=rmssd_ms)
 
 
 def _without_bouts(minutes: Minutes, rhythm: Rhythm) -> Minutes:
     """A disturbed heart still slows in sleep. But a mere bout of fibrillation looks like waking."""
-    irregular = rhythm.kind == Kind.IRREGULAR
+    irregular = rhythm.kind == RhythmKind.IRREGULAR
     bouts = irregular & (2 * irregular.sum() < rhythm.readable.sum())
     return replace(minutes, hr=np.where(bouts, np.nan, minutes.hr))
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from analysis.errors import RestwellError
-from app import crash_log
 from app.commands import window
+from app.system import crash_log
 from app.version import VERSION
 
 # Each is a module of `app.commands`, with `configure` and `run`.

@@ -1,1 +1,5 @@
 """Everything that makes a recording."""
+
+from analysis import moved
+
+moved.install()

@@ -41,7 +41,7 @@ def demo(demo_signals, demo_inputs):
 @pytest.fixture(autouse=True)
 def own_data_folder(tmp_path, monkeypatch):
     """No test touches the practice or the preferences of whoever runs it."""
-    monkeypatch.setattr("app.preferences.user_data_path", lambda *_, **__: tmp_path / "user")
+    monkeypatch.setattr("app.system.preferences.user_data_path", lambda *_, **__: tmp_path / "user")
     monkeypatch.delenv("RESTWELL_DATABASE", raising=False)
 
 

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from analysis.arrays import Bools, Codes, Floats, ratio, running_mean, running_sum, runs
-from analysis.beats.disorder import Disorder
+from analysis.beats.irregularity import IrregularityFeatures
 from analysis.clock import MINUTE_S
 from analysis.minutes.table import USABLE_COVERAGE
 from analysis.screening.shipped import shipped
@@ -27,7 +27,7 @@ SHORTEST_EPISODE_MIN = 3
 FREQUENT_SHARE, ECTOPY_SIDE_MIN = 0.1, 2
 
 
-class Kind(IntEnum):
+class RhythmKind(IntEnum):
     UNREADABLE = 0
     REGULAR = 1
     IRREGULAR = 2
@@ -56,25 +56,25 @@ class Rhythm:
 
     @property
     def disturbed(self) -> Bools:
-        return self.kind >= Kind.IRREGULAR
+        return self.kind >= RhythmKind.IRREGULAR
 
     @property
     def readable(self) -> Bools:
-        return self.kind > Kind.UNREADABLE
+        return self.kind > RhythmKind.UNREADABLE
 
-    def minutes_of(self, kind: Kind, rows: slice = slice(None)) -> int:
+    def minutes_of(self, kind: RhythmKind, rows: slice = slice(None)) -> int:
         return int((self.kind[rows] == kind).sum())
 
     def without(self, lost: Bools) -> "Rhythm":
         return replace(
             self,
-            kind=np.where(lost, Kind.UNREADABLE, self.kind).astype(np.uint8),
+            kind=np.where(lost, RhythmKind.UNREADABLE, self.kind).astype(np.uint8),
             hr=np.where(lost, np.nan, self.hr),
             dismissed_min=self.dismissed_min + int((self.disturbed & lost).sum()),
         )
 
 
-def name_rhythm(found: Disorder, clean_hr: Floats) -> Rhythm:
+def name_rhythm(found: IrregularityFeatures, clean_hr: Floats) -> Rhythm:
     model = shipped(MODEL_FILE)
     irregular = irregular_minutes(
         found, ~np.isnan(clean_hr), np.array(model["weights"]), model["bias"]
@@ -85,7 +85,7 @@ def name_rhythm(found: Disorder, clean_hr: Floats) -> Rhythm:
     # The beats of fibrillation look premature, and would lend that look to the minutes beside it.
     beside = running_sum(irregular, *around) > 0
     ectopic = _sustained(judged & ~beside & (share >= FREQUENT_SHARE) & (found.premature > 0))
-    kinds = [Kind.IRREGULAR, Kind.ECTOPIC, Kind.REGULAR]
+    kinds = [RhythmKind.IRREGULAR, RhythmKind.ECTOPIC, RhythmKind.REGULAR]
     kind = np.select([irregular, ectopic, ~np.isnan(clean_hr)], kinds).astype(np.uint8)
     pulse = ratio(60_000 * found.beats, found.covered_ms)
     return Rhythm(
@@ -93,11 +93,13 @@ def name_rhythm(found: Disorder, clean_hr: Floats) -> Rhythm:
         hr=np.where(irregular | ectopic, pulse, clean_hr),
         beats=found.beats,
         premature=found.premature,
-        noisy=_noisy(found) & (kind == Kind.UNREADABLE),
+        noisy=_noisy(found) & (kind == RhythmKind.UNREADABLE),
     )
 
 
-def irregular_minutes(found: Disorder, usable: Bools, weights: Floats, bias: float) -> Bools:
+def irregular_minutes(
+    found: IrregularityFeatures, usable: Bools, weights: Floats, bias: float
+) -> Bools:
     """Weigh the measures as a logistic regression does, and keep what lasts."""
     judged = can_be_judged(found) & (found.doubling_share < MOST_DOUBLING_SHARE)
     evidence = np.clip(found.measures @ weights + bias, -STRONGEST_EVIDENCE, STRONGEST_EVIDENCE)
@@ -110,7 +112,7 @@ def irregular_minutes(found: Disorder, usable: Bools, weights: Floats, bias: flo
     return clear | stretches
 
 
-def can_be_judged(found: Disorder) -> Bools:
+def can_be_judged(found: IrregularityFeatures) -> Bools:
     covered = found.covered_ms >= USABLE_COVERAGE * MINUTE_S * 1000
     noisy = _noisy(found)
     amid_noise = (
@@ -120,7 +122,7 @@ def can_be_judged(found: Disorder) -> Bools:
     return judged
 
 
-def _noisy(found: Disorder) -> Bools:
+def _noisy(found: IrregularityFeatures) -> Bools:
     return (found.wild_share > MOST_WILD_SHARE) | (found.too_short_share > MOST_TOO_SHORT_SHARE)
 
 

@@ -31,7 +31,7 @@ NAN = float("nan")
 
 
 @dataclass(frozen=True)
-class Point:
+class CoachingPoint:
     """A remark, with the figure that it rests on and perhaps one to compare with."""
 
     key: str
@@ -40,7 +40,7 @@ class Point:
     other: float | None = None
 
 
-def strengths(assessment: Assessment, *, referred: bool = False) -> list[Point]:
+def strengths(assessment: Assessment, *, referred: bool = False) -> list[CoachingPoint]:
     """Praise only what most days bear out, and no recovery that may be only apparent."""
     score, habit = assessment.summary.score, habits(assessment)
     if score.light is Light.GREY:
@@ -64,7 +64,7 @@ def strengths(assessment: Assessment, *, referred: bool = False) -> list[Point]:
     ]
 
 
-def suggestions(assessment: Assessment, *, referred: bool = False) -> list[Point]:
+def suggestions(assessment: Assessment, *, referred: bool = False) -> list[CoachingPoint]:
     """Return the most pressing first. Nobody who should see a doctor is told to exercise more."""
     summary, days = assessment.summary, assessment.days
     if summary.score.light is Light.GREY:
@@ -82,7 +82,7 @@ def suggestions(assessment: Assessment, *, referred: bool = False) -> list[Point
     }
     if one_short:
         after_alcohol = sum(point.key.startswith("alcohol") for point in points)
-        points.insert(after_alcohol, Point("short_night", 60 * min(nights), "min"))
+        points.insert(after_alcohol, CoachingPoint("short_night", 60 * min(nights), "min"))
     return [_with_naps(point, days) for point in points if not left_out.get(point.key)]
 
 
@@ -90,7 +90,7 @@ def _whole_nights(days: Sequence[Day]) -> list[float]:
     return [d.night.period.hours for d in days if d.night and not d.circumstances.partial_night]
 
 
-def _with_naps(point: Point, days: Sequence[Day]) -> Point:
+def _with_naps(point: CoachingPoint, days: Sequence[Day]) -> CoachingPoint:
     """Recovery outside the night is not all waking recovery if the client slept then too."""
     napped = point.key in ("pauses", "breaks") and any(day.other_sleep for day in days)
     return replace(point, key=f"{point.key}_with_naps") if napped else point
@@ -101,55 +101,55 @@ def _known(value: float | None) -> float:
     return NAN if value is None else value
 
 
-def _strengths(variables: Variables, habit: Habits, *, trusted: bool) -> Iterator[Point]:
+def _strengths(variables: Variables, habit: Habits, *, trusted: bool) -> Iterator[CoachingPoint]:
     if trusted and (pct := _known(variables["sleep_recovery_pct"])) >= GOOD_SLEEP_RECOVERY_PCT:
-        yield Point("sleep_recovery", pct, "%")
+        yield CoachingPoint("sleep_recovery", pct, "%")
     if (
         hours := _known(variables["sleep_hours"])
     ) > ENOUGH_SLEEP_HOURS and hours <= LONGEST_PRAISED_HOURS:
-        yield Point("sleep_length", 60 * hours, "min")
+        yield CoachingPoint("sleep_length", 60 * hours, "min")
     if trusted and (paused := _known(variables["awake_recovery_min"])) > MANY_PAUSES_MIN:
-        yield Point("pauses", paused, "min")
+        yield CoachingPoint("pauses", paused, "min")
     if trusted and (active := _known(habit.active_min)) >= ENOUGH_ACTIVE_MIN:
-        yield Point("active", active, "min")
+        yield CoachingPoint("active", active, "min")
     if (spread := _known(habit.bedtime_spread_min)) <= REGULAR_BEDTIME_MIN:
-        yield Point("regular", max(spread, 1), "min")
+        yield CoachingPoint("regular", max(spread, 1), "min")
     if trusted and (rmssd := _known(variables["night_rmssd_ms"])) > GOOD_RMSSD_MS:
-        yield Point("hrv", rmssd, "ms")
+        yield CoachingPoint("hrv", rmssd, "ms")
     if trusted and _known(variables["minutes_to_recovery"]) <= QUICK_RECOVERY_MIN:
-        yield Point("quick_recovery", QUICK_RECOVERY_MIN, "min")
+        yield CoachingPoint("quick_recovery", QUICK_RECOVERY_MIN, "min")
 
 
-def _suggestions(variables: Variables, habit: Habits, light: Light) -> Iterator[Point]:
+def _suggestions(variables: Variables, habit: Habits, light: Light) -> Iterator[CoachingPoint]:
     hours, paused = _known(variables["sleep_hours"]), _known(variables["awake_recovery_min"])
     drunk, sober = _known(habit.recovery_with_alcohol), _known(habit.recovery_without_alcohol)
     if sober - drunk >= CLEAR_DIFFERENCE_PCT:
-        yield Point("alcohol_compared", drunk, "%", sober)
+        yield CoachingPoint("alcohol_compared", drunk, "%", sober)
     elif drunk < LOW_SLEEP_RECOVERY_PCT:
-        yield Point("alcohol", drunk, "%")
+        yield CoachingPoint("alcohol", drunk, "%")
     if hours < SHORT_SLEEP_HOURS:
-        yield Point("sleep_longer", 60 * hours, "min")
+        yield CoachingPoint("sleep_longer", 60 * hours, "min")
     exercise = _known(variables["exercise_hours"])
     if exercise > MUCH_EXERCISE_HOURS and light is Light.YELLOW:
-        yield Point("rest_day", 60 * exercise, "min")
+        yield CoachingPoint("rest_day", 60 * exercise, "min")
     if (recovery := _known(variables["sleep_recovery_pct"])) < LOW_SLEEP_RECOVERY_PCT:
-        yield Point("calm_nights", recovery, "%")
+        yield CoachingPoint("calm_nights", recovery, "%")
     elif (wait := _known(habit.late_exercise_wait_min)) > LATE_RECOVERY_MIN:
-        yield Point("exercise_earlier", wait, "min")
+        yield CoachingPoint("exercise_earlier", wait, "min")
     elif (wait := _known(habit.usual_wait_min)) > LATE_RECOVERY_MIN:
-        yield Point("wind_down", wait, "min")
+        yield CoachingPoint("wind_down", wait, "min")
     elif (first := _known(variables["first_hour_recovery_min"])) <= SLOW_START_MIN:
-        yield Point("slow_start", first, "min")
+        yield CoachingPoint("slow_start", first, "min")
     if SHORT_SLEEP_HOURS <= hours <= ENOUGH_SLEEP_HOURS:
-        yield Point("sleep_longer", 60 * hours, "min")
+        yield CoachingPoint("sleep_longer", 60 * hours, "min")
     at_work = _known(variables["work_recovery_min"])
     if paused > FEW_PAUSES_MIN and at_work < FEW_WORK_PAUSES_MIN:
-        yield Point("work_breaks", at_work, "min")
+        yield CoachingPoint("work_breaks", at_work, "min")
     elif paused <= MANY_PAUSES_MIN:
-        yield Point("breaks", paused, "min")
+        yield CoachingPoint("breaks", paused, "min")
     if (spread := _known(habit.bedtime_spread_min)) > IRREGULAR_BEDTIME_MIN:
-        yield Point("regular_bedtime", spread, "min")
+        yield CoachingPoint("regular_bedtime", spread, "min")
     if (active := _known(habit.active_min)) < ENOUGH_ACTIVE_MIN:
-        yield Point("move", active, "min")
+        yield CoachingPoint("move", active, "min")
     if (stress := _known(variables["day_stress_pct"])) > HIGH_STRESS_PCT:
-        yield Point("slack", stress, "%")
+        yield CoachingPoint("slack", stress, "%")

@@ -9,7 +9,7 @@ from analysis.assessment import Assessment
 from analysis.clock import Period
 from analysis.days.contexts import NOT_MEASURED, SLEEP, periods_of
 from analysis.hrv.spectrum import WINDOW_S
-from analysis.hrv.windows import Windows, hrv_windows
+from analysis.hrv.windows import HrvWindows, hrv_windows
 
 WHOLE, NOT_ASLEEP = "whole measurement", "awake"
 # Less is the rounding of the intervals, and no ratio can rest on it.
@@ -42,7 +42,7 @@ def hrv_by_context(assessment: Assessment) -> dict[str, Hrv]:
     }
 
 
-def _inside(windows: Windows, periods: list[Period]) -> Bools:
+def _inside(windows: HrvWindows, periods: list[Period]) -> Bools:
     inside = np.zeros(len(windows.starts_s), dtype=bool)
     middles_s = windows.starts_s + WINDOW_S / 2
     for period in periods:
@@ -50,7 +50,7 @@ def _inside(windows: Windows, periods: list[Period]) -> Bools:
     return inside
 
 
-def _summed_up(windows: Windows, chosen: Bools) -> Hrv:
+def _summed_up(windows: HrvWindows, chosen: Bools) -> Hrv:
     def median(values: Floats) -> float | None:
         known = values[chosen & np.isfinite(values)]
         return float(np.median(known)) if known.size else None

@@ -15,7 +15,7 @@ NN50_MS = 50
 
 
 @dataclass(frozen=True, eq=False)
-class Windows:
+class HrvWindows:
     """A value for each window, from clean beats; NaN where too few cover it."""
 
     starts_s: Floats
@@ -27,7 +27,7 @@ class Windows:
     hf_ms2: Floats
 
 
-def hrv_windows(beats: CleanBeats, start_s: float) -> Windows:
+def hrv_windows(beats: CleanBeats, start_s: float) -> HrvWindows:
     """Cut the beats into windows from `start_s`, which is not after the first of them."""
     window = ((beats.times_s - start_s) // WINDOW_S).astype(np.int64)
     count, clean, steps_ms = int(window[-1]) + 1, beats.clean, beats.steps_ms
@@ -43,7 +43,7 @@ def hrv_windows(beats: CleanBeats, start_s: float) -> Windows:
     powers = np.full((2, count), np.nan)
     if (whole := coverage >= SPECTRUM_COVERAGE).any():
         powers[:, whole] = band_powers(beats.times_s[clean], beats.rr_ms[clean], starts_s[whole])
-    return Windows(
+    return HrvWindows(
         starts_s=starts_s,
         mean_nn_ms=mean_ms,
         sdnn_ms=np.sqrt(ratio(np.maximum(spread, 0), intervals - 1)),

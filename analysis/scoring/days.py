@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from analysis.arrays import Floats, Ints
 from analysis.assessment import Day, Inputs
-from analysis.beats.rhythm import Kind
+from analysis.beats.rhythm import RhythmKind
 from analysis.body_states.classify import BodyStates, classify
 from analysis.body_states.resources import resources_curve
 from analysis.days.cuts import DayFrame
@@ -125,8 +125,8 @@ class DayScorer:
             sex=self.inputs.profile.sex,
             illness_points=notes.illness_points,
             sdnn_ms=measures[DAY].sdnn_ms,
-            irregular_min=signals.rhythm.minutes_of(Kind.IRREGULAR, rows),
-            ectopic_min=signals.rhythm.minutes_of(Kind.ECTOPIC, rows),
+            irregular_min=signals.rhythm.minutes_of(RhythmKind.IRREGULAR, rows),
+            ectopic_min=signals.rhythm.minutes_of(RhythmKind.ECTOPIC, rows),
             mean_hr=measures[DAY].mean_hr,
             partial_night=bool(
                 guard

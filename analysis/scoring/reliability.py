@@ -46,7 +46,7 @@ class Circumstances:
 
 
 @dataclass(frozen=True)
-class Entry:
+class ReliabilityTerm:
     """One term of the sum. Only a negative one has a reason, and that of a guard."""
 
     label: str
@@ -60,7 +60,7 @@ class Entry:
 class Reliability:
     score: float
     grade: Grade
-    entries: tuple[Entry, ...]
+    entries: tuple[ReliabilityTerm, ...]
 
     @property
     def reasons(self) -> tuple[str, ...]:
@@ -106,7 +106,9 @@ def rate(
         # A doubt about the day itself is worth telling even where it takes no more points.
         if min(total, 100) > most or guard.kind is not GuardKind.DAYS_MEAN:
             reason = with_value(guard.reason, value)
-            entries.append(Entry(guard.label, value, min(most - total, 0), reason, guard.kind))
+            entries.append(
+                ReliabilityTerm(guard.label, value, min(most - total, 0), reason, guard.kind)
+            )
     score = min(max(sum(entry.points for entry in entries), 0), 100)
     return Reliability(score, _grade(score, rules), tuple(entries))
 
@@ -134,7 +136,7 @@ def _grade(score: float, rules: ReliabilityRules) -> Grade:
     return Grade.MODERATE if score >= rules.moderate_from else Grade.POOR
 
 
-def _banded(factor: Factor, value: float) -> Entry:
+def _banded(factor: Factor, value: float) -> ReliabilityTerm:
     return _entry(factor, value, next(points for when, points in factor.bands if when.holds(value)))
 
 
@@ -142,6 +144,6 @@ def _worst(factor: Factor) -> float:
     return min(points for _, points in factor.bands)
 
 
-def _entry(factor: Factor, value: float | None, points: float) -> Entry:
+def _entry(factor: Factor, value: float | None, points: float) -> ReliabilityTerm:
     reason = with_value(factor.reason, value) if points < 0 else None
-    return Entry(factor.label, value, points, reason)
+    return ReliabilityTerm(factor.label, value, points, reason)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from analysis.beats.rhythm import Kind
+from analysis.beats.rhythm import RhythmKind
 from analysis.clock import Period
 from analysis.signals import Signals
 
@@ -42,7 +42,7 @@ def worst_burden(signals: Signals, cuts_s: Sequence[float]) -> Burden:
     days = [signals.minutes.rows(day) for day in between_cuts(signals.recording.span, cuts_s)]
     rhythm = signals.rhythm
     return Burden(
-        irregular_min=max(rhythm.minutes_of(Kind.IRREGULAR, rows) for rows in days),
-        ectopic_min=max(rhythm.minutes_of(Kind.ECTOPIC, rows) for rows in days),
+        irregular_min=max(rhythm.minutes_of(RhythmKind.IRREGULAR, rows) for rows in days),
+        ectopic_min=max(rhythm.minutes_of(RhythmKind.ECTOPIC, rows) for rows in days),
         readable_min=int(rhythm.readable.sum()),
     )

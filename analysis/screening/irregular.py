@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import running_sum, runs
 from analysis.assessment import Assessment
-from analysis.beats.rhythm import Kind
+from analysis.beats.rhythm import RhythmKind
 from analysis.clock import Period
 from analysis.screening.burden import Burden, worst_burden
 
@@ -20,7 +20,7 @@ NOTABLE_UNREADABLE_PCT = 10
 class Episode:
     """A stretch of one kind. A doubtful one lies beside noise."""
 
-    kind: Kind
+    kind: RhythmKind
     period: Period
     mean_hr: float
     doubtful: bool
@@ -50,8 +50,10 @@ class IrregularRhythm:
 def screen_rhythm(assessment: Assessment) -> IrregularRhythm:
     rhythm = assessment.signals.rhythm
     readable_min = int(rhythm.readable.sum())
-    irregular_min, ectopic_min = (rhythm.minutes_of(k) for k in (Kind.IRREGULAR, Kind.ECTOPIC))
-    counted = rhythm.readable & (rhythm.kind != Kind.IRREGULAR)
+    irregular_min, ectopic_min = (
+        rhythm.minutes_of(k) for k in (RhythmKind.IRREGULAR, RhythmKind.ECTOPIC)
+    )
+    counted = rhythm.readable & (rhythm.kind != RhythmKind.IRREGULAR)
     beats = float(rhythm.beats[counted].sum())
     episodes = tuple(sorted(_episodes(assessment), key=lambda episode: episode.period))
     unreadable_pct = 100 - 100 * readable_min / len(rhythm.kind)
@@ -71,7 +73,7 @@ def screen_rhythm(assessment: Assessment) -> IrregularRhythm:
 def _episodes(assessment: Assessment) -> Iterator[Episode]:
     rhythm, minutes = assessment.signals.rhythm, assessment.signals.minutes
     noise = running_sum(rhythm.noisy, NOISE_NEAR_MIN, NOISE_NEAR_MIN) / (2 * NOISE_NEAR_MIN + 1)
-    for kind in (Kind.IRREGULAR, Kind.ECTOPIC):
+    for kind in (RhythmKind.IRREGULAR, RhythmKind.ECTOPIC):
         for first, stop in zip(*runs(rhythm.kind == kind), strict=True):
             doubtful = bool(noise[first:stop].mean() > DOUBTFUL_NOISE_SHARE)
             mean_hr = float(np.mean(rhythm.hr[first:stop]))

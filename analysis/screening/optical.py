@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.beats.rhythm import Kind
+from analysis.beats.rhythm import RhythmKind
 from analysis.days.contexts import Segment
 from analysis.screening.rest import rest_in
 from analysis.signals import Signals
@@ -25,7 +25,7 @@ def judged_at_rest(signals: Signals, segments: Sequence[Segment]) -> Signals:
         return signals
     judged = replace(
         rhythm,
-        kind=np.where(noise, Kind.UNREADABLE, rhythm.kind).astype(np.uint8),
+        kind=np.where(noise, RhythmKind.UNREADABLE, rhythm.kind).astype(np.uint8),
         hr=np.where(noise, np.nan, rhythm.hr),
         noisy=rhythm.noisy | noise,
         unjudged_min=int((noise & ~rest.has_motion & ~rest.active).sum()),

@@ -29,7 +29,7 @@ HELD_MIN = 20
 YOUNG_UNDER_YEARS, JUST_PAST_BPM = 30, 5
 
 
-class Verdict(StrEnum):
+class RateOrigin(StrEnum):
     BENIGN = "benign"
     UNCLEAR = "unclear"
     PATHOLOGICAL = "pathological"
@@ -37,7 +37,7 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Judgement:
-    verdict: Verdict
+    verdict: RateOrigin
     benign: tuple[str, ...]
     pathological: tuple[str, ...]
     ordinary_sleep: bool = False
@@ -82,12 +82,12 @@ def judge_slow(found: Evidence, profile: Profile) -> Judgement:
     ordinary = in_sleep and not found.usual_awake and found.median_bpm >= VERY_SLOW_BPM
     symptoms = _named("Reports", SLOW_WARNINGS, keys - {"fatigue"} if ordinary else keys)
     if symptoms or very_slow or (unfit and not drugs):
-        verdict = Verdict.PATHOLOGICAL
+        verdict = RateOrigin.PATHOLOGICAL
     elif risks:
         expected = drugs or (in_sleep and not found.usual_awake)
-        verdict = Verdict.UNCLEAR if expected else Verdict.PATHOLOGICAL
+        verdict = RateOrigin.UNCLEAR if expected else RateOrigin.PATHOLOGICAL
     else:
-        verdict = Verdict.BENIGN if drugs or fit or ordinary else Verdict.UNCLEAR
+        verdict = RateOrigin.BENIGN if drugs or fit or ordinary else RateOrigin.UNCLEAR
     return Judgement(verdict, (*benign, *drugs), (*symptoms, *very_slow, *unfit, *risks), ordinary)
 
 
@@ -110,8 +110,8 @@ def judge_fast(found: Evidence, profile: Profile) -> Judgement:
         (found.held_bpm > highest, f"Above the maximum for the age, {highest:.0f} bpm"),
     )
     pathological += _risks(keys)
-    verdict = Verdict.BENIGN if benign else Verdict.UNCLEAR
-    return Judgement(Verdict.PATHOLOGICAL if pathological else verdict, benign, pathological)
+    verdict = RateOrigin.BENIGN if benign else RateOrigin.UNCLEAR
+    return Judgement(RateOrigin.PATHOLOGICAL if pathological else verdict, benign, pathological)
 
 
 def _is_fit(profile: Profile) -> bool | None:

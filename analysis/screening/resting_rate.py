@@ -26,7 +26,7 @@ PEAK_MIN = 3
 DROWSY_MIN = 60
 
 
-class Basis(StrEnum):
+class RestBasis(StrEnum):
     """How rest was told from other time."""
 
     MOTION = "Rest is time with a still body, outside activity and the time just after it."
@@ -42,7 +42,7 @@ class Basis(StrEnum):
 
 
 @dataclass(frozen=True)
-class Finding:
+class RateFinding:
     minutes: int
     evidence: Evidence
     judgement: Judgement
@@ -58,11 +58,11 @@ class RestingRate:
 
     limits: RateLimits
     resting: Bools
-    basis: Basis
+    basis: RestBasis
     whole: Histogram
     days: tuple[tuple[Period, Histogram], ...]
-    bradycardia: Finding | None
-    tachycardia: Finding | None
+    bradycardia: RateFinding | None
+    tachycardia: RateFinding | None
 
     @property
     def enough_data(self) -> bool:
@@ -90,7 +90,7 @@ def screen_resting_rate(assessment: Assessment) -> RestingRate:
         days=tuple(days),
         bradycardia=_slow(assessment, slow & resting, rest, resting),
         tachycardia=None
-        if basis is Basis.SLOW_THROUGHOUT
+        if basis is RestBasis.SLOW_THROUGHOUT
         else _fast(assessment, fast & resting, rest),
     )
 
@@ -105,17 +105,17 @@ def _in_modes(found: Histogram, hr: Floats, limits: RateLimits) -> tuple[Bools, 
     return slow, fast
 
 
-def _resting(hr: Floats, rest: Rest, limits: RateLimits) -> tuple[Bools, Basis]:
+def _resting(hr: Floats, rest: Rest, limits: RateLimits) -> tuple[Bools, RestBasis]:
     inactive = ~rest.active & ~np.isnan(hr)
     known, unknown = inactive & rest.resting, inactive & ~rest.resting & ~rest.has_motion
     if unknown.any() and races(hr[inactive], limits.fast_bpm):
-        return known | unknown, Basis.FAST_THROUGHOUT
+        return known | unknown, RestBasis.FAST_THROUGHOUT
     if known.sum() < SMALLEST_MODE_MIN and _mostly(hr[unknown] < limits.slow_bpm, limits):
-        return known | unknown, Basis.SLOW_THROUGHOUT
-    return known, Basis.MOTION if rest.has_motion.any() else Basis.SLEEP_AND_DIARY
+        return known | unknown, RestBasis.SLOW_THROUGHOUT
+    return known, RestBasis.MOTION if rest.has_motion.any() else RestBasis.SLEEP_AND_DIARY
 
 
-def _slow(assessment: Assessment, found: Bools, rest: Rest, resting: Bools) -> Finding | None:
+def _slow(assessment: Assessment, found: Bools, rest: Rest, resting: Bools) -> RateFinding | None:
     if not found.any():
         return None
     hr, limits = assessment.signals.rhythm.hr, assessment.protocol.rate_limits
@@ -131,14 +131,14 @@ def _slow(assessment: Assessment, found: Bools, rest: Rest, resting: Bools) -> F
         awake_min=int((found & ~rest.asleep).sum()),
         usual_awake=_mostly(slow[awake & resting], limits) or _mostly(slow[awake], limits),
     )
-    return Finding(int(found.sum()), evidence, judge_slow(evidence, assessment.inputs.profile))
+    return RateFinding(int(found.sum()), evidence, judge_slow(evidence, assessment.inputs.profile))
 
 
 def _mostly(slow: Bools, limits: RateLimits) -> bool:
     return bool(slow.sum() >= HELD_MIN and 100 * slow.mean() > limits.share_pct)
 
 
-def _fast(assessment: Assessment, found: Bools, rest: Rest) -> Finding | None:
+def _fast(assessment: Assessment, found: Bools, rest: Rest) -> RateFinding | None:
     if not found.any():
         return None
     hr, timeline = assessment.signals.rhythm.hr, assessment.timeline
@@ -160,7 +160,7 @@ def _fast(assessment: Assessment, found: Bools, rest: Rest) -> Finding | None:
         after_alcohol=mostly(during(_acting(assessment, ALCOHOL), timeline.minutes)),
         while_ill=mostly(during(_acting(assessment, ILLNESS), timeline.minutes)),
     )
-    return Finding(int(found.sum()), evidence, judge_fast(evidence, assessment.inputs.profile))
+    return RateFinding(int(found.sum()), evidence, judge_fast(evidence, assessment.inputs.profile))
 
 
 def _held_bpm(hr: Floats) -> float:

@@ -9,7 +9,7 @@ from analysis.assessment import Assessment
 from analysis.protocol.model import Light
 from analysis.screening.burden import NOTABLE_IRREGULAR_MIN
 from analysis.screening.irregular import IrregularRhythm, screen_rhythm
-from analysis.screening.origin import FAST_WARNINGS, SLOW_WARNINGS, Verdict
+from analysis.screening.origin import FAST_WARNINGS, SLOW_WARNINGS, RateOrigin
 from analysis.screening.pattern import Pattern, find_pattern
 from analysis.screening.resting_rate import RestingRate, screen_resting_rate
 from analysis.screening.vocabulary import WARNING_SYMPTOMS, Understood, terms, understand
@@ -103,7 +103,7 @@ def _heart(
     for name, found in (("Slow", resting.bradycardia), ("Fast", resting.tachycardia)):
         if found and found.judgement.ordinary_sleep and understood.warning_symptoms:
             continue  # the symptom is the reason, and the rate is none
-        if found and found.judgement.verdict is Verdict.PATHOLOGICAL:
+        if found and found.judgement.verdict is RateOrigin.PATHOLOGICAL:
             yield (
                 Ground.RATE,
                 (

@@ -10,8 +10,8 @@ from analysis.person.profile import Profile
 from analysis.pipeline import analyse
 from app.commands import options as shared
 from app.commands.outputs import OUTPUTS, add_report_options, report_options
-from app.output import STANDARD_OUTPUT, write
 from app.reports.as_table import assessment_table
+from app.system.output import STANDARD_OUTPUT, write
 from devices.files.diary import read_diary, split_diaries
 from devices.files.measurement import read_measurement
 

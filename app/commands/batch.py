@@ -18,12 +18,12 @@ from analysis.errors import RestwellError, cause_of
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse
 from analysis.screening.screen import screen
-from app import crash_log
 from app.commands import options as shared
 from app.commands.outputs import OUTPUTS, add_report_options, report_options
-from app.output import STANDARD_OUTPUT, OutputError, write
 from app.reports.rows import Rows, day_rows
 from app.reports.spreadsheet import as_csv, as_xlsx
+from app.system import crash_log
+from app.system.output import STANDARD_OUTPUT, OutputError, write
 from devices.errors import FileError, StartUnknownError
 from devices.files.diary import read_diary, split_diaries
 from devices.files.measurement import read_measurement
@@ -39,7 +39,7 @@ DAYS = "days"
 
 
 @dataclass(frozen=True)
-class Done:
+class BatchResult:
     name: str
     said: str
     rows: Rows | None = None  # None if it failed
@@ -102,7 +102,7 @@ def _measurements(folder: Path, out: Path) -> dict[str, Path]:
     return {path.stem if stems[path.stem.lower()] == 1 else path.name: path for path in paths}
 
 
-def _in_parallel(paths: dict[str, Path], options: argparse.Namespace) -> Iterator[Done]:
+def _in_parallel(paths: dict[str, Path], options: argparse.Namespace) -> Iterator[BatchResult]:
     """If a worker is killed, as for lack of memory, go on with one measurement at a time."""
     left = dict(paths)
     with suppress(BrokenProcessPool):
@@ -113,10 +113,12 @@ def _in_parallel(paths: dict[str, Path], options: argparse.Namespace) -> Iterato
         try:
             yield from _in_a_pool([(name, path)], options)
         except BrokenProcessPool:
-            yield Done(name, "its process was stopped, perhaps for lack of memory.")
+            yield BatchResult(name, "its process was stopped, perhaps for lack of memory.")
 
 
-def _in_a_pool(work: Sequence[tuple[str, Path]], options: argparse.Namespace) -> Iterator[Done]:
+def _in_a_pool(
+    work: Sequence[tuple[str, Path]], options: argparse.Namespace
+) -> Iterator[BatchResult]:
     workers = min(options.jobs or os.cpu_count() or 1, len(work))
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
     try:
@@ -126,7 +128,7 @@ def _in_a_pool(work: Sequence[tuple[str, Path]], options: argparse.Namespace) ->
         pool.shutdown(cancel_futures=True)
 
 
-def _one(name: str, path: Path, options: argparse.Namespace) -> Done:
+def _one(name: str, path: Path, options: argparse.Namespace) -> BatchResult:
     try:
         files, diaries = split_diaries([path])
         choices = shared.choices(options)
@@ -149,14 +151,14 @@ def _one(name: str, path: Path, options: argparse.Namespace) -> Done:
         score = assessment.summary.score
         said = f"{score.light}, {score.feedback.headline}"
         said += "; a doctor should see this" if screen(assessment).refer else ""
-        return Done(name, said, day_rows(assessment))
+        return BatchResult(name, said, day_rows(assessment))
     except RestwellError as error:
-        return Done(name, str(error))
+        return BatchResult(name, str(error))
     except Exception as error:  # a bug that one file meets must not cost the others
-        return Done(name, crash_log.record(error))
+        return BatchResult(name, crash_log.record(error))
 
 
-def _write_table(finished: Sequence[Done], out: Path) -> None:
+def _write_table(finished: Sequence[BatchResult], out: Path) -> None:
     tables = [done.rows for done in finished if done.rows]
     if tables:
         rows = [tables[0][0], *(row for table in tables for row in table[1:])]

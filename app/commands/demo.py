@@ -5,8 +5,8 @@ from pathlib import Path
 
 from analysis.errors import cause_of
 from app.commands import window
-from app.output import STANDARD_OUTPUT, OutputError, write
 from app.reports.as_table import assessment_table
+from app.system.output import STANDARD_OUTPUT, OutputError, write
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,15 +15,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from app.practice.case import Case
     from app.practice.example import EXAMPLE_ID, example_measurement
+    from app.practice.open_measurement import OpenMeasurement
     from app.reports.pdf.client.report import client_pdf
     from app.store.opening import open_database
 
     folder = options.out.resolve()
     database = open_database(location := folder / "simulated-practice.sqlite")
     try:
-        assessment = Case.open(database, example_measurement(database, folder)).assessment
+        assessment = OpenMeasurement.open(
+            database, example_measurement(database, folder)
+        ).assessment
     except OSError as error:
         raise OutputError(f"Cannot write to {folder}: {cause_of(error)}.") from None
     report = folder / "simulated-report.pdf"

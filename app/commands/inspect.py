@@ -6,9 +6,9 @@ from datetime import datetime, tzinfo
 from pathlib import Path
 
 from app.commands import options as shared
-from app.output import STANDARD_OUTPUT, write
 from app.reports.as_json import Json, dump
 from app.reports.as_table import aligned
+from app.system.output import STANDARD_OUTPUT, write
 from devices.files.contents import Contents
 from devices.files.formats.empatica_e4 import BVP_FORMAT
 from devices.files.reading import read_files

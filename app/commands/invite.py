@@ -6,7 +6,7 @@ import sys
 from contextlib import closing
 
 from app.intake import address
-from app.output import STANDARD_OUTPUT, write
+from app.system.output import STANDARD_OUTPUT, write
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ import getpass
 import sys
 from contextlib import closing
 
-from app.output import STANDARD_OUTPUT, write
+from app.system.output import STANDARD_OUTPUT, write
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from app.reports.as_json import assessment_json, dump
 from app.reports.options import PAPERS, ReportOptions
 from app.reports.rows import day_rows, epoch_rows, minute_rows
 from app.reports.spreadsheet import spreadsheet
-from app.wording import default_wording, parse_wording
+from app.text.wording import default_wording, parse_wording
 from devices.errors import FileError
 from devices.files.source import open_source
 

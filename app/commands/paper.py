@@ -4,7 +4,7 @@ import argparse
 
 from app.commands import options as shared
 from app.commands.outputs import add_report_options, report_options
-from app.output import write
+from app.system.output import write
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,7 +4,7 @@ import argparse
 
 from analysis.protocol.parsing import default_text
 from app.commands import options as shared
-from app.output import write
+from app.system.output import write
 
 configure = shared.add_out
 

@@ -4,7 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
-from app.output import STANDARD_OUTPUT
+from app.system.output import STANDARD_OUTPUT
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from app.practice.recording_bedside import record
+    from app.practice.recording.to_csv import record
 
     if str(options.out) == STANDARD_OUTPUT:
         options.usage_error("--out needs a file: a recording cannot go to standard output")

@@ -4,7 +4,7 @@ import argparse
 from contextlib import closing
 
 from analysis.errors import InputError
-from app.output import STANDARD_OUTPUT, write
+from app.system.output import STANDARD_OUTPUT, write
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

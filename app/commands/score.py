@@ -14,9 +14,9 @@ from analysis.protocol.model import Protocol
 from analysis.scoring.reliability import Circumstances
 from analysis.scoring.score import Score, score_day
 from app.commands import options as shared
-from app.output import STANDARD_OUTPUT, write
 from app.reports.as_json import dump, score_json
 from app.reports.as_table import aligned, state_cell
+from app.system.output import STANDARD_OUTPUT, write
 from devices.files.source import Source, open_source
 
 

@@ -5,7 +5,7 @@ import sys
 from contextlib import suppress
 
 from app.intake.address import LOOPBACK, PORT, is_local
-from app.output import STANDARD_OUTPUT, write
+from app.system.output import STANDARD_OUTPUT, write
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -3,8 +3,8 @@
 import argparse
 
 from app.commands import options as shared
-from app.output import write
-from app.wording import default_texts
+from app.system.output import write
+from app.text.wording import default_texts
 
 configure = shared.add_out
 

@@ -5,10 +5,17 @@ import sys
 from dataclasses import asdict, fields
 from pathlib import Path
 
-from analysis.screening.questionnaire.settings import FOLDS, INPUTS, PERIODS, WINDOWS_MIN, Settings
-from analysis.screening.questionnaire.targets import DAY_OR_NIGHT, TARGETS
-from app.output import STANDARD_OUTPUT, write
+from analysis.screening.questionnaire.settings import (
+    DAY_OR_NIGHT,
+    FOLDS,
+    INPUTS,
+    PERIODS,
+    TARGETS,
+    WINDOWS_MIN,
+    Settings,
+)
 from app.reports.as_json import dump
+from app.system.output import STANDARD_OUTPUT, write
 
 PROGRESS_STEP_PCT = 10
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from analysis.days.contexts import Severity
 from analysis.errors import InputError
-from app import typed
-from app.wording import Wording
+from app.text import typed
+from app.text.wording import Wording
 
 LONGEST_TEXT = 500
 CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f]")

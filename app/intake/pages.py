@@ -11,16 +11,16 @@ from flask import Blueprint, g, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from analysis.scoring.questionnaire import statement_keys
-from app.intake import guards, sheets
+from app.intake import guards, questions
 from app.intake.fields import CONTROL, Field, read_fields
-from app.practice.receiving import form_answers
 from app.store import forms, uploads
 from app.store.clients import load_client
 from app.store.database import Database
 from app.store.errors import StoreError
+from app.store.form_content import form_answers
 from app.store.forms import Content, Form
 from app.store.worksheet import protocol_of
-from app.wording import Wording
+from app.text.wording import Wording
 
 MOST_DAYS = 120
 LONGEST_FILE_NAME = 100
@@ -104,7 +104,7 @@ def profile() -> ResponseReturnValue:
 
     given = visit.form.content.get("profile", {})
     return _form_page(
-        ("profile", "profile_hint", "save"), sheets.profile_fields(visit.words), given, save
+        ("profile", "profile_hint", "save"), questions.profile_fields(visit.words), given, save
     )
 
 
@@ -113,7 +113,7 @@ def questionnaire() -> ResponseReturnValue:
     visit = _visit()
     with visit.database.reading() as connection:
         protocol = protocol_of(forms.protocol_for(connection, visit.form.measurement_id))
-    fields, keys = sheets.statement_fields(protocol, visit.words), statement_keys(protocol)
+    fields, keys = questions.statement_fields(protocol, visit.words), statement_keys(protocol)
     asked = hashlib.sha256(repr(keys).encode()).hexdigest()[:16]
 
     def save(values: Values) -> None:
@@ -143,7 +143,7 @@ def diary(day: str | None = None) -> ResponseReturnValue:
             return {"date": words("problem.taken")}
         if day is None and len(entries) >= MOST_DAYS:
             return {PAGE: words("problem.many_days")}
-        return sheets.diary_problems(entry, words)
+        return questions.diary_problems(entry, words)
 
     def save(entry: Values) -> None:
         def change(content: Content) -> Content:
@@ -152,9 +152,9 @@ def diary(day: str | None = None) -> ResponseReturnValue:
 
         forms.fill_in(visit.database, visit.form, f"Filled in the diary of {entry['date']}", change)
 
-    given = entries[day] if day else {"date": sheets.likely_day().isoformat()}
+    given = entries[day] if day else {"date": questions.likely_day().isoformat()}
     return _form_page(
-        ("diary", "diary_hint", "save"), sheets.diary_fields(words), given, save, check
+        ("diary", "diary_hint", "save"), questions.diary_fields(words), given, save, check
     )
 
 

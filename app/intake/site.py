@@ -6,13 +6,13 @@ from importlib.resources import files
 from flask import Flask, Response, abort, g, render_template, request
 from werkzeug.exceptions import HTTPException
 
-from app import crash_log
 from app.intake import guards, pages
-from app.practice.reporting import letterhead
+from app.reports.letterhead import letterhead
 from app.store import forms
 from app.store.database import Database
 from app.store.errors import StoreError
-from app.wording import default_wording
+from app.system import crash_log
+from app.text.wording import default_wording
 
 WHO = "the client"
 REFUSALS = {404: "invalid", 405: "invalid", 413: "too_large", 429: "too_fast"}

@@ -18,7 +18,7 @@ from app.store.errors import StoreError
 from app.store.measurements import list_measurements
 from app.store.models import packed_models, save_model
 from app.store.ratings import import_ratings, knowledge_base
-from app.store.scores import ScoreSheet, list_sheets, save_sheet
+from app.store.scores import ScoreForm, list_score_forms, save_score_form
 from devices.files.diary import read_diary
 from devices.files.measurement import read_measurement
 from devices.simulator.client import ANSWERS, PROFILE, START, SimulatedFiles, simulate
@@ -78,6 +78,6 @@ def _teach(database: Database) -> None:
         import_ratings(database, read_base(text, RATINGS_FILE))
     if not packed_models(database, simulated=True):
         save_model(database, shipped_model("demo"))
-    if not list_sheets(database, EXAMPLE_ID):
+    if not list_score_forms(database, EXAMPLE_ID):
         for days, scores in SCORES.items():
-            save_sheet(database, ScoreSheet(EXAMPLE_ID, START.date() + timedelta(days), scores))
+            save_score_form(database, ScoreForm(EXAMPLE_ID, START.date() + timedelta(days), scores))

@@ -10,9 +10,14 @@ from app.practice.reassessing import assess_sheet, catch_up
 from app.store.clients import Client
 from app.store.database import Database
 from app.store.errors import StoreError
-from app.store.measurements import Entry, add_measurement, earlier_rates, list_measurements
-from app.store.outcome import outcome_of
+from app.store.measurements import (
+    ListedMeasurement,
+    add_measurement,
+    earlier_rates,
+    list_measurements,
+)
 from app.store.settings import practice_protocol
+from app.store.summary import summary_of
 from app.store.worksheet import Worksheet
 
 
@@ -26,13 +31,15 @@ def file_measurement(
         earlier_rates=earlier_rates(database, client.id, recording),
     )
     sheet = Worksheet(replace(inputs, profile=profile), practice_protocol(database))
-    outcome = outcome_of(assess_sheet(signals, sheet))
+    outcome = summary_of(assess_sheet(signals, sheet))
     measurement_id = add_measurement(database, client, recording, sheet, outcome)
     with suppress(StoreError):  # it is filed all the same, and the rest stays marked
         catch_up(database, client.id)
     return measurement_id
 
 
-def overlapping(database: Database, client_id: str, recording: Recording) -> list[Entry]:
+def overlapping(
+    database: Database, client_id: str, recording: Recording
+) -> list[ListedMeasurement]:
     entries = list_measurements(database, client_id)
     return [entry for entry in entries if entry.period.overlap(recording.span)]

@@ -14,9 +14,9 @@ from analysis.signals import Signals, prepare
 from app.practice.receiving import is_new, merged
 from app.store import forms, measurements
 from app.store.database import Database
-from app.store.measurements import Stored
-from app.store.outcome import RULES, outcome_of
+from app.store.measurements import StoredMeasurement
 from app.store.staleness import stale_measurements
+from app.store.summary import RULES, summary_of
 from app.store.worksheet import Worksheet, protocol_of
 
 
@@ -46,7 +46,7 @@ def reassess(database: Database, measurement_id: str) -> None:
 
 
 def store_result(
-    database: Database, stored: Stored, signals: Signals, assessment: Assessment
+    database: Database, stored: StoredMeasurement, signals: Signals, assessment: Assessment
 ) -> None:
     """Store the result of a worksheet, with whatever the client has sent since.
 
@@ -56,11 +56,11 @@ def store_result(
     form = forms.form_for(database, stored.id)
     if form and is_new(form, stored.sheet):
         assessment = assess_sheet(signals, merged(stored.sheet, form, signals.recording))
-    if (outcome := outcome_of(assessment)) != stored.outcome or stored.stale:
+    if (outcome := summary_of(assessment)) != stored.outcome or stored.stale:
         measurements.save_outcome(database, stored, outcome, why)
 
 
-def _why_revised(stored: Stored, assessment: Assessment) -> list[str]:
+def _why_revised(stored: StoredMeasurement, assessment: Assessment) -> list[str]:
     """Return why newer rules give another light or a new referral; nothing if they do not."""
     if stored.outcome.rules >= RULES:
         return []
@@ -78,7 +78,7 @@ def _why_revised(stored: Stored, assessment: Assessment) -> list[str]:
     ]
 
 
-def _about_the_inputs(stored: Stored, assessment: Assessment) -> Iterator[str]:
+def _about_the_inputs(stored: StoredMeasurement, assessment: Assessment) -> Iterator[str]:
     was_bpm, bpm = stored.outcome.resting_hr, assessment.person.resting_hr
     segments = assessment.timeline.segments
     if round(was_bpm, 1) != round(bpm, 1):

@@ -1,58 +1,43 @@
 """Reports of stored measurements, on the practice's own paper."""
 
-import base64
 from dataclasses import dataclass, replace
 
 from analysis.assessment import Assessment
 from analysis.coaching.group import describe_group
 from analysis.protocol.model import Light
-from app.practice.case import Case
 from app.practice.learning import learned_for
+from app.practice.open_measurement import OpenMeasurement
 from app.practice.reassessing import catch_up
-from app.reports.options import SECTIONS, ReportOptions
+from app.reports.letterhead import letterhead
+from app.reports.options import SECTIONS
 from app.store import settings
 from app.store.clients import list_clients, load_client
 from app.store.database import Database
-from app.store.measurements import Stored, list_measurements
+from app.store.measurements import StoredMeasurement, list_measurements
 from app.store.worksheet import Worksheet, protocol_of
-from app.wording import default_wording, parse_wording
 
 CLIENT, SPECIALIST, FOLLOW_UP = KINDS = ("Client report", "Specialist report", "Follow-up report")
-PRACTICE, LOGO, PAPER, TEXTS = "name", "logo", "paper", "texts"
 
 
 @dataclass(frozen=True)
-class Order:
+class ReportOrder:
     """A report to make. It holds the case as it was, so later edits cannot reach into it."""
 
     kind: str
     database: Database
-    stored: Stored
+    stored: StoredMeasurement
     sheet: Worksheet
     assessment: Assessment
     sections: frozenset[str]
 
 
-def order(case: Case, kind: str, sections: frozenset[str] = frozenset(SECTIONS)) -> Order:
-    return Order(kind, case.database, case.stored, case.sheet, case.assessment, sections)
+def order(
+    case: OpenMeasurement, kind: str, sections: frozenset[str] = frozenset(SECTIONS)
+) -> ReportOrder:
+    return ReportOrder(kind, case.database, case.stored, case.sheet, case.assessment, sections)
 
 
-def letterhead(database: Database) -> ReportOptions:
-    texts = settings.read_setting(database, TEXTS)
-    return ReportOptions(
-        paper=settings.read_setting(database, PAPER) or "A4",
-        practice=settings.read_setting(database, PRACTICE),
-        logo=base64.b64decode(settings.read_setting(database, LOGO)),
-        words=parse_wording(texts, "the practice's texts") if texts else default_wording(),
-    )
-
-
-def save_letterhead(database: Database, practice: str, logo: bytes, paper: str) -> None:
-    values = {PRACTICE: practice, LOGO: base64.b64encode(logo).decode(), PAPER: paper}
-    settings.write_settings(database, values)
-
-
-def make_report(ordered: Order) -> bytes:
+def make_report(ordered: ReportOrder) -> bytes:
     from app.reports.pdf.client.report import client_pdf
     from app.reports.pdf.specialist.report import specialist_pdf
     from app.reports.pdf.trend import trend_pdf

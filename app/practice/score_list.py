@@ -7,8 +7,8 @@ from datetime import datetime
 from pathlib import Path
 
 from analysis.errors import InputError
-from analysis.screening.questionnaire.targets import DAY_OR_NIGHT, TARGETS, check_scores
-from app import typed
+from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, TARGETS, check_scores
+from app.text import typed
 
 FILE_NAME = "scores.csv"
 ANSWERS = {"yes": "1", "true": "1", "no": "0", "false": "0"}
@@ -16,14 +16,14 @@ LONGEST_TARGET = 64
 
 
 @dataclass(frozen=True)
-class Listed:
+class ListedScore:
     person: str
     file: str
     start: datetime | None
     score: float
 
 
-def read_score_list(folder: Path, target: str) -> list[Listed]:
+def read_score_list(folder: Path, target: str) -> list[ListedScore]:
     """Return the lines that have a score for the target."""
     path = folder / FILE_NAME
     if not path.is_file():
@@ -43,7 +43,7 @@ def read_score_list(folder: Path, target: str) -> list[Listed]:
     needed = ["person", "file"] + [target] * (target != DAY_OR_NIGHT)
     if missing := [name for name in needed if name not in header]:
         raise InputError(f"{path} has no column named {missing[0]}.")
-    lines: dict[Path, Listed] = {}
+    lines: dict[Path, ListedScore] = {}
     for number, row in enumerate(rows, start=2):
         cells = dict(zip(header, map(str.strip, row), strict=False))
         try:
@@ -55,7 +55,7 @@ def read_score_list(folder: Path, target: str) -> list[Listed]:
     return list(lines.values())
 
 
-def _listed(cells: dict[str, str], target: str, folder: Path) -> Listed | None:
+def _listed(cells: dict[str, str], target: str, folder: Path) -> ListedScore | None:
     given = "0" if target == DAY_OR_NIGHT else cells.get(target, "")
     score = typed.number(ANSWERS.get(given.lower(), given), target)
     if score is None:
@@ -71,4 +71,4 @@ def _listed(cells: dict[str, str], target: str, folder: Path) -> Listed | None:
     except ValueError:
         raise InputError("Write the start like 2026-03-02T17:30.") from None
     # One person under two spellings would be tested on their own beats.
-    return Listed(cells["person"].casefold(), cells["file"], start, score)
+    return ListedScore(cells["person"].casefold(), cells["file"], start, score)

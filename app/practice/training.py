@@ -10,21 +10,18 @@ from analysis.bad_signal import without
 from analysis.days.contexts import BAD_SIGNAL, periods_of
 from analysis.errors import InputError, RestwellError
 from analysis.screening.questionnaire.dataset import FEWEST_PEOPLE, Example
+from analysis.screening.questionnaire.features import cut_windows
 from analysis.screening.questionnaire.model import Model
-from analysis.screening.questionnaire.settings import Settings
-from analysis.screening.questionnaire.targets import DAY_OR_NIGHT, TARGETS, label_of
+from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, TARGETS, Settings, label_of
 from analysis.screening.questionnaire.training import Progress, check_installed, train, within
-from analysis.screening.questionnaire.windows import cut_windows
 from analysis.signals import Signals, prepare
-from app.practice.score_list import Listed, read_score_list
+from app.practice.score_list import ListedScore, read_score_list
 from app.store import measurements
 from app.store.database import Database
-from app.store.measurements import Entry
-from app.store.scores import ScoreSheet, list_sheets
+from app.store.measurements import ListedMeasurement
+from app.store.scores import NEAR_DAYS, ScoreForm, list_score_forms
 from devices.files.measurement import read_measurement
 
-# The scales ask about the last week to the last month.
-NEAR_DAYS = 14
 READING_SHARE = 0.15
 
 
@@ -45,7 +42,7 @@ class _Source:
 def train_on_practice(
     database: Database, settings: Settings, progress: Progress, *, simulated: bool = False
 ) -> Trained:
-    target, sheets = settings.target, list_sheets(database)
+    target, sheets = settings.target, list_score_forms(database)
     if target not in (*TARGETS, DAY_OR_NIGHT):
         raise InputError(f"There is no score named {target!r}. Choose from {', '.join(TARGETS)}.")
     sources = []
@@ -72,7 +69,9 @@ def train_on_folder(folder: Path, settings: Settings, progress: Progress) -> Tra
     return _train(sources, settings, "a folder of recordings", progress)
 
 
-def _nearest_score(entry: Entry, sheets: Sequence[ScoreSheet], target: str) -> float | None:
+def _nearest_score(
+    entry: ListedMeasurement, sheets: Sequence[ScoreForm], target: str
+) -> float | None:
     first, last = (entry.clock.local(s).date() for s in (entry.period.start_s, entry.period.end_s))
     apart = [
         (max(first - sheet.day, sheet.day - last, timedelta()).days, sheet.scores[target])
@@ -89,7 +88,7 @@ def _open(database: Database, measurement_id: str) -> Signals:
     return without(signals, tuple(periods_of(BAD_SIGNAL, segments)))
 
 
-def _read(folder: Path, line: Listed) -> Signals:
+def _read(folder: Path, line: ListedScore) -> Signals:
     return prepare(read_measurement([folder / line.file], start=line.start))
 
 

@@ -9,7 +9,7 @@ from analysis.scoring.score import Score
 from analysis.screening.screen import screen
 from analysis.screening.vocabulary import understand
 from app.reports.screening.texts import understood_line
-from app.wording import default_wording
+from app.text.wording import default_wording
 
 HEADER = (
     "Day",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from analysis.assessment import Assessment
 from analysis.days.contexts import EVENTS, SLEEP, Origin, Segment
 from analysis.person.profile import LIMITS
-from app.wording import default_wording
+from app.text.wording import default_wording
 
 
 def hand_edits(assessment: Assessment) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from app.wording import Wording, default_wording
+from app.text.wording import Wording, default_wording
 
 PAPERS = {"A4": (595.28, 841.89), "Letter": (612.0, 792.0)}
 # The parts of the client's report that can be left out. The first page cannot.

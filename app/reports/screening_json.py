@@ -7,7 +7,7 @@ from analysis.assessment import Assessment
 from analysis.clock import Clock, Period
 from analysis.screening.knowledge_file import pattern_json
 from analysis.screening.modes import Histogram
-from analysis.screening.resting_rate import Finding
+from analysis.screening.resting_rate import RateFinding
 from analysis.screening.screen import screen
 from analysis.screening.vocabulary import understand
 
@@ -67,7 +67,7 @@ def _histogram(found: Histogram) -> Json:
     }
 
 
-def _finding(found: Finding | None) -> Json | None:
+def _finding(found: RateFinding | None) -> Json | None:
     if found is None:
         return None
     return {

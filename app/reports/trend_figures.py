@@ -1,7 +1,7 @@
 """The figures that are followed from one measurement to the next."""
 
 from analysis.coaching.scales import SCALES
-from app.store.outcome import Outcome
+from app.store.summary import StoredSummary
 
 RESTING_HR = "resting_hr"
 UNITS = {
@@ -19,7 +19,7 @@ UNITS = {
 }
 
 
-def value_of(name: str, outcome: Outcome) -> float | None:
+def value_of(name: str, outcome: StoredSummary) -> float | None:
     """A measurement without a scored day has no figures that can be compared."""
     if not outcome.days:
         return None

@@ -79,7 +79,7 @@ class Referral(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Listed:
+class ListedClient:
     """A line of the client list. The light is that of the latest measurement."""
 
     id: str
@@ -145,7 +145,7 @@ def read_client(connection: Connection, client_id: str, *, lock: bool = False) -
     return Client(**{**row._asdict(), **lists})
 
 
-def list_clients(database: Database) -> list[Listed]:
+def list_clients(database: Database) -> list[ListedClient]:
     """Return all clients, by name."""
     client, measurement = tables.clients.c, tables.measurements.c
     theirs = measurement.client_id == client.id
@@ -156,7 +156,9 @@ def list_clients(database: Database) -> list[Listed]:
     )
     with database.reading() as connection:
         rows, referrals = connection.execute(query).all(), _referrals(connection)
-    listed = [Listed(*row[:5], row[5] and Light(row[5]), referrals.get(row[0])) for row in rows]
+    listed = [
+        ListedClient(*row[:5], row[5] and Light(row[5]), referrals.get(row[0])) for row in rows
+    ]
     return sorted(listed, key=lambda line: line.name.casefold())
 
 

@@ -8,33 +8,33 @@ from sqlalchemy import insert, select
 from app.store import tables
 from app.store.database import Database, new_id
 from app.store.errors import StoreError
-from app.store.measurements import Stored
+from app.store.measurements import StoredMeasurement
 
 TABLE = tables.issued_reports
 
 
 @dataclass(frozen=True)
-class Issued:
+class IssuedReport:
     id: str
     at_s: float
     who: str
     kind: str
 
 
-def keep_report(database: Database, stored: Stored, kind: str, pdf: bytes) -> None:
+def keep_report(database: Database, stored: StoredMeasurement, kind: str, pdf: bytes) -> None:
     row = {"id": new_id(), "at_s": time.time(), "who": database.who, "kind": kind, "pdf": pdf}
     with database.writing() as connection:
         connection.execute(insert(TABLE), row | {"measurement_id": stored.id})
         database.record(connection, f"Issued a report: {kind}", stored.client_id, stored.id)
 
 
-def issued_reports(database: Database, measurement_id: str) -> list[Issued]:
+def issued_reports(database: Database, measurement_id: str) -> list[IssuedReport]:
     """Return a measurement's reports, the newest first."""
     column = TABLE.c
     query = select(column.id, column.at_s, column.who, column.kind).order_by(column.at_s.desc())
     with database.reading() as connection:
         rows = connection.execute(query.where(column.measurement_id == measurement_id))
-        return [Issued(*row) for row in rows]
+        return [IssuedReport(*row) for row in rows]
 
 
 def issued_pdf(database: Database, report_id: str) -> bytes:

@@ -6,8 +6,8 @@ from pathlib import Path
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
-from app import preferences
 from app.store.errors import StoreError
+from app.system import preferences
 
 VARIABLE = "RESTWELL_DATABASE"
 SETTING = "database"

@@ -14,7 +14,7 @@ from app.store import clients, forms, packing, revised, staleness, tables
 from app.store.clients import Client
 from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
-from app.store.outcome import Outcome
+from app.store.summary import StoredSummary
 from app.store.worksheet import Worksheet, measurement_columns, segment_rows, worksheet_from
 
 TABLE = tables.measurements
@@ -24,7 +24,7 @@ RECENT_DAYS = 180
 
 
 @dataclass(frozen=True)
-class Entry:
+class ListedMeasurement:
     """A measurement as lists show it."""
 
     id: str
@@ -32,11 +32,11 @@ class Entry:
     period: Period
     clock: Clock
     simulated: bool
-    outcome: Outcome
+    outcome: StoredSummary
 
 
 @dataclass(frozen=True)
-class Stored:
+class StoredMeasurement:
     """A measurement as it was read, with today's record and earlier resting rates in its profile.
 
     Attributes:
@@ -48,13 +48,17 @@ class Stored:
     client_id: str
     revision: int
     sheet: Worksheet
-    outcome: Outcome
+    outcome: StoredSummary
     stale: int = 0
     corrected: bool = False
 
 
 def add_measurement(
-    database: Database, client: Client, recording: Recording, sheet: Worksheet, outcome: Outcome
+    database: Database,
+    client: Client,
+    recording: Recording,
+    sheet: Worksheet,
+    outcome: StoredSummary,
 ) -> str:
     """Store a measurement, and its client if new or changed, all or nothing. Return its id."""
     packed, measurement_id = packing.pack(recording), new_id()
@@ -82,8 +86,12 @@ def add_measurement(
 
 
 def save_worksheet(
-    database: Database, stored: Stored, sheet: Worksheet, outcome: Outcome, what: list[str]
-) -> Stored:
+    database: Database,
+    stored: StoredMeasurement,
+    sheet: Worksheet,
+    outcome: StoredSummary,
+    what: list[str],
+) -> StoredMeasurement:
     """Save edits, unless somebody else has saved one since `stored` was read."""
     revision = stored.revision + 1
     values = {"revision": revision} | measurement_columns(sheet) | _columns(outcome)
@@ -98,11 +106,14 @@ def save_worksheet(
             staleness.mark_later(connection, stored.id)
         for line in what:
             database.record(connection, line, stored.client_id, stored.id)
-    return Stored(stored.id, stored.client_id, revision, sheet, outcome)
+    return StoredMeasurement(stored.id, stored.client_id, revision, sheet, outcome)
 
 
 def save_outcome(
-    database: Database, stored: Stored, outcome: Outcome, why_revised: Sequence[str] = ()
+    database: Database,
+    stored: StoredMeasurement,
+    outcome: StoredSummary,
+    why_revised: Sequence[str] = (),
 ) -> None:
     """Bring the listed result up to date after a reanalysis. That is no edit.
 
@@ -128,7 +139,7 @@ def save_outcome(
             database.record(connection, what, stored.client_id, stored.id)
 
 
-def load_worksheet(database: Database, measurement_id: str) -> Stored:
+def load_worksheet(database: Database, measurement_id: str) -> StoredMeasurement:
     segments = tables.segments
     theirs = select(segments).where(segments.c.measurement_id == measurement_id)
     with database.reading() as connection:
@@ -145,7 +156,7 @@ def load_worksheet(database: Database, measurement_id: str) -> Stored:
     profile = replace(was, age=age, sex=client.sex, earlier_rates=rates, earlier_resting_hr=None)
     sheet = replace(saved, inputs=replace(saved.inputs, profile=profile))
     corrected = (was.age, was.sex) != (age, client.sex)
-    return Stored(
+    return StoredMeasurement(
         row.id, client.id, row.revision, sheet, _outcome(row.outcome), row.stale, corrected
     )
 
@@ -185,7 +196,7 @@ def load_recording(database: Database, measurement_id: str) -> Recording:
     return packing.unpack(packed)
 
 
-def list_measurements(database: Database, client_id: str | None = None) -> list[Entry]:
+def list_measurements(database: Database, client_id: str | None = None) -> list[ListedMeasurement]:
     """Return one client's measurements or everybody's, the oldest first."""
     names = ("id", "client_id", "start_s", "end_s", "zone", "simulated", "outcome")
     query = select(*(TABLE.c[name] for name in names)).order_by(TABLE.c.start_s)
@@ -194,7 +205,7 @@ def list_measurements(database: Database, client_id: str | None = None) -> list[
             query.where(TABLE.c.client_id == client_id) if client_id else query
         )
         return [
-            Entry(
+            ListedMeasurement(
                 row.id,
                 row.client_id,
                 Period(row.start_s, row.end_s),
@@ -206,12 +217,12 @@ def list_measurements(database: Database, client_id: str | None = None) -> list[
         ]
 
 
-def _columns(outcome: Outcome) -> dict[str, Any]:
+def _columns(outcome: StoredSummary) -> dict[str, Any]:
     return {"light": outcome.light.value, "refer": outcome.refer, "outcome": asdict(outcome)}
 
 
-def _outcome(stored: dict[str, Any]) -> Outcome:
-    return Outcome(**{**stored, "light": Light(stored["light"])})
+def _outcome(stored: dict[str, Any]) -> StoredSummary:
+    return StoredSummary(**{**stored, "light": Light(stored["light"])})
 
 
 def _insert_segments(connection: Connection, measurement_id: str, sheet: Worksheet) -> None:

@@ -3,7 +3,7 @@
 from sqlalchemy import and_, delete, insert, select
 
 from analysis.screening.questionnaire.model import Model, pack
-from analysis.screening.questionnaire.targets import label_of
+from analysis.screening.questionnaire.settings import label_of
 from app.store import tables
 from app.store.database import Database
 

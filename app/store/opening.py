@@ -6,11 +6,11 @@ from pathlib import Path
 
 from sqlalchemy import URL, MetaData, insert, select
 
-from app.preferences import data_folder
 from app.store import schema
 from app.store.database import Database, make_private_file, new_id
 from app.store.errors import StoreError
 from app.store.location import Location, default_location, parse_location, with_saved_password
+from app.system.preferences import data_folder
 
 ROWS_AT_A_TIME = 20
 

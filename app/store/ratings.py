@@ -12,7 +12,7 @@ from analysis.screening.levels import Rated
 from analysis.screening.pattern import Pattern
 from app.store import tables
 from app.store.database import Database
-from app.store.measurements import Stored
+from app.store.measurements import StoredMeasurement
 
 OWN, IMPORTED = tables.ratings, tables.imported_ratings
 
@@ -22,7 +22,9 @@ def code_of(key: str) -> str:
     return hashlib.sha256(f"knowledge base {key}".encode()).hexdigest()[:32]
 
 
-def save_rating(database: Database, stored: Stored, level: int, pattern: Pattern) -> None:
+def save_rating(
+    database: Database, stored: StoredMeasurement, level: int, pattern: Pattern
+) -> None:
     row = {"measurement_id": stored.id, "level": level, "pattern": pattern_json(pattern)}
     with database.writing() as connection:
         connection.execute(delete(OWN).where(OWN.c.measurement_id == stored.id))
@@ -31,7 +33,7 @@ def save_rating(database: Database, stored: Stored, level: int, pattern: Pattern
         database.record(connection, what, stored.client_id, stored.id)
 
 
-def remove_rating(database: Database, stored: Stored) -> None:
+def remove_rating(database: Database, stored: StoredMeasurement) -> None:
     with database.writing() as connection:
         if connection.execute(delete(OWN).where(OWN.c.measurement_id == stored.id)).rowcount:
             database.record(connection, "Removed the rating", stored.client_id, stored.id)

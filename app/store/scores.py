@@ -7,15 +7,17 @@ from datetime import date
 from sqlalchemy import delete, insert, select
 
 from analysis.errors import InputError
-from analysis.screening.questionnaire.targets import check_scores
+from analysis.screening.questionnaire.settings import check_scores
 from app.store import clients, tables
 from app.store.database import Database, new_id
 
 TABLE = tables.score_sheets
+# The scales ask about the last week to the last month.
+NEAR_DAYS = 14
 
 
 @dataclass(frozen=True)
-class ScoreSheet:
+class ScoreForm:
     """What a client answered on one day, by the keys of `TARGETS`."""
 
     client_id: str
@@ -24,7 +26,7 @@ class ScoreSheet:
     id: str = field(default_factory=new_id)
 
 
-def save_sheet(database: Database, sheet: ScoreSheet) -> None:
+def save_score_form(database: Database, sheet: ScoreForm) -> None:
     """Add a sheet, or replace the one with its id."""
     check_scores(sheet.scores)
     if not sheet.scores:
@@ -40,16 +42,16 @@ def save_sheet(database: Database, sheet: ScoreSheet) -> None:
         database.record(connection, f"Entered the scores of {sheet.day}", sheet.client_id)
 
 
-def remove_sheet(database: Database, sheet: ScoreSheet) -> None:
+def remove_score_form(database: Database, sheet: ScoreForm) -> None:
     with database.writing() as connection:
         if connection.execute(delete(TABLE).where(TABLE.c.id == sheet.id)).rowcount:
             database.record(connection, f"Removed the scores of {sheet.day}", sheet.client_id)
 
 
-def list_sheets(database: Database, client_id: str | None = None) -> list[ScoreSheet]:
+def list_score_forms(database: Database, client_id: str | None = None) -> list[ScoreForm]:
     """Return one client's sheets or everybody's, the oldest first."""
     query = select(TABLE).order_by(TABLE.c.day)
     if client_id:
         query = query.where(TABLE.c.client_id == client_id)
     with database.reading() as connection:
-        return [ScoreSheet(**row._asdict()) for row in connection.execute(query)]
+        return [ScoreForm(**row._asdict()) for row in connection.execute(query)]

@@ -27,7 +27,7 @@ Choice = Callable[[Table], ColumnElement[bool] | None]
 
 
 @dataclass(frozen=True)
-class Imported:
+class ImportedClient:
     client_id: str
     added: int
     already_there: int
@@ -82,7 +82,7 @@ def export_client(database: Database, client_id: str, path: Path) -> None:
         database.record(connection, "Exported the client", client_id)
 
 
-def import_client(database: Database, path: Path) -> Imported:
+def import_client(database: Database, path: Path) -> ImportedClient:
     """Add an exported client. Of one who is here already, only new measurements are added."""
     with _opened_copy(path) as export:
         listed = clients.list_clients(export)
@@ -99,7 +99,7 @@ def import_client(database: Database, path: Path) -> Imported:
                 copy_rows(source, target, _sheets_of_new_days(target, client_id))
                 staleness.mark_client(target, client_id)
             database.record(target, "Imported the client from a file", client_id)
-    return Imported(client_id, len(new), len(here))
+    return ImportedClient(client_id, len(new), len(here))
 
 
 def copy_rows(

@@ -8,15 +8,15 @@ from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app import preferences
 from app.store.database import Database
 from app.store.errors import StoreError
 from app.store.location import default_location, public_name
 from app.store.opening import open_database
-from app.ui import theme
-from app.ui.crashes import CrashReporter
+from app.system import preferences
 from app.ui.dialogs.database import DatabaseDialog
 from app.ui.main_window import MainWindow
+from app.ui.toolkit import theme
+from app.ui.toolkit.crashes import CrashReporter
 
 
 def run_window(location: Path | None = None, client_id: str | None = None) -> None:

@@ -7,32 +7,32 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QFileDialog, QFrame, QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QFileDialog, QFrame, QMainWindow, QStackedWidget, QTabBar, QWidget
 
 from analysis.errors import RestwellError
 from analysis.screening.screen import screen
-from app.practice.case import Case
+from app.practice.open_measurement import OpenMeasurement
 from app.practice.reassessing import catch_up
-from app.store.clients import Client, list_clients, load_client
+from app.store.clients import Client, ListedClient, list_clients, load_client
 from app.store.database import Database
 from app.store.errors import StoreError
-from app.store.measurements import Entry, list_measurements
+from app.store.measurements import ListedMeasurement, list_measurements
 from app.store.staleness import stale_measurements
-from app.ui import messages
-from app.ui.case_page import CasePage
-from app.ui.client_actions import ClientActions
-from app.ui.client_header import ClientHeader
-from app.ui.client_list import ClientList
-from app.ui.desk import Desk
-from app.ui.importing import import_files
+from app.ui.actions.client import ClientActions
+from app.ui.actions.importing import import_files
+from app.ui.actions.menus import Menus
 from app.ui.links.actions import LinkActions
 from app.ui.links.watcher import Watcher
-from app.ui.menus import Menus
-from app.ui.notices import Notices
+from app.ui.panels.client_header import ClientHeader
+from app.ui.panels.client_list import ClientList
+from app.ui.panels.measurement_page import MeasurementPage
+from app.ui.panels.notices import Notices
+from app.ui.panels.status_line import StatusLine
 from app.ui.record.page import RecordPage
-from app.ui.status_line import StatusLine
-from app.ui.tasks import Cancelled, wait_for
-from app.ui.widgets import button, column, empty_view, label, panel, row
+from app.ui.toolkit import messages
+from app.ui.toolkit.tasks import Cancelled, wait_for
+from app.ui.toolkit.widgets import button, column, empty_view, label, panel, row
+from app.ui.workspace import Workspace
 
 SIDEBAR_PX = 216
 
@@ -43,12 +43,12 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("Restwell")
         self.setAcceptDrops(True)
         self.resize(1360, 740)
-        self.desk = Desk(database)
+        self.desk = Workspace(database)
         self.client: Client | None = None
         self._listed_as: tuple[str, bool] | None = None
         self.client_actions, self.links = ClientActions(self), LinkActions(self)
         self.notices, self.watcher = Notices(self.desk, self.links.collect), Watcher(self)
-        self.clients, self.page = ClientList(), CasePage(self.desk)
+        self.clients, self.page = ClientList(), MeasurementPage(self.desk)
         self.record, self._at_record = RecordPage(self), False
         self.setCentralWidget(panel(row(self._sidebar(), self._main_area(), spacing=0)))
         self.setStatusBar(StatusLine(self.desk))
@@ -60,6 +60,31 @@ class MainWindow(QMainWindow):
         self.record.prepare()
         if self.record.held:
             self.show_record()
+
+    @property
+    def widget(self) -> QWidget:
+        return self
+
+    @property
+    def listed_clients(self) -> list[ListedClient]:
+        return self.clients.clients
+
+    @property
+    def listed_measurements(self) -> list[ListedMeasurement]:
+        return self.header.entries
+
+    @property
+    def tabs(self) -> QTabBar:
+        return self.page.tabs
+
+    def find_client(self) -> None:
+        self.clients.search.setFocus()
+
+    def save_report(self, kind: str) -> None:
+        self.page.report.save_report(kind)
+
+    def stop_server(self) -> None:
+        self.links.stop_server()
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Run what the user asked for. If it cannot be done, say why."""
@@ -92,7 +117,9 @@ class MainWindow(QMainWindow):
                 entries = list_measurements(database, client_id)[::-1]
             if entries:
                 key = measurement_id or entries[0].id
-                case = wait_for(self, "Opening…", lambda _: Case.open(database, key), abandon=True)
+                case = wait_for(
+                    self, "Opening…", lambda _: OpenMeasurement.open(database, key), abandon=True
+                )
         finally:
             self.desk.open(case)
             self._show_open(entries)
@@ -201,10 +228,10 @@ class MainWindow(QMainWindow):
             self._pages.addWidget(page)
         return panel(column(self.header, self.notices, self._pages, spacing=2, margin=12))
 
-    def _choose_measurement(self, entry: Entry) -> None:
+    def _choose_measurement(self, entry: ListedMeasurement) -> None:
         self.attempt(lambda: self.show_client(entry.client_id, entry.id))
 
-    def _show_open(self, entries: list[Entry]) -> None:
+    def _show_open(self, entries: list[ListedMeasurement]) -> None:
         client, case = self.client, self.desk.case
         self.header.show_client(client, entries)
         self.clients.mark(client.id if client else None)

@@ -6,7 +6,7 @@ from analysis.days.contexts import Origin
 from analysis.days.names import YES_OR_NO
 from analysis.protocol.model import Variable
 from analysis.scoring.score import Score
-from app.wording import default_wording
+from app.text.wording import default_wording
 
 ORIGINS = {Origin.DETECTED: "detected", Origin.DIARY: "diary", Origin.MANUAL: "by hand"}
 

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from bleak import BleakClient
 
 from devices.ble import polar
-from devices.ble.journal import Kind
+from devices.ble.journal import RecordKind
 
 REPLY_S = 3.0
 
 
 class AccelerationStream:
-    def __init__(self, client: BleakClient, note: Callable[[Kind, bytes], None]) -> None:
+    def __init__(self, client: BleakClient, note: Callable[[RecordKind, bytes], None]) -> None:
         self._client, self._note = client, note
         self._replies = asyncio.Queue[polar.Reply]()
         self._asked_for = False
@@ -28,8 +28,10 @@ class AccelerationStream:
             return
         if not (settings := polar.choose_settings(offer.parameters if offer else b"")):
             return
-        self._note(Kind.MOTION_RATE, bytes([settings[polar.RATE_HZ]]))
-        await client.start_notify(polar.DATA, lambda _, data: self._note(Kind.MOTION, bytes(data)))
+        self._note(RecordKind.MOTION_RATE, bytes([settings[polar.RATE_HZ]]))
+        await client.start_notify(
+            polar.DATA, lambda _, data: self._note(RecordKind.MOTION, bytes(data))
+        )
         self._asked_for = True
         reply = await self._ask(polar.START, settings)
         if reply and reply.status == polar.ALREADY_RUNNING:  # at a rate that we do not know

@@ -28,7 +28,7 @@ SYNC = b"\xa5\x5a"
 HEAD, CHECK = struct.Struct("<2sBHdd"), struct.Struct("<I")
 
 
-class Kind(IntEnum):
+class RecordKind(IntEnum):
     DAMAGE = 0
     """Never written: the reader puts it where it had to skip bytes."""
     BEGUN = 1
@@ -93,7 +93,7 @@ class Journal:
         except JournalError:
             journal.release()
             raise
-        begun = Record(Kind.BEGUN, *clocks.both_s(), json.dumps(asdict(about)).encode())
+        begun = Record(RecordKind.BEGUN, *clocks.both_s(), json.dumps(asdict(about)).encode())
         file.add(OPENING.pack(MAGIC, FORMAT) + encode(begun))
         file.close()
         if file.failure:
@@ -116,7 +116,7 @@ class Journal:
 def read_about(path: Path) -> tuple[About, float]:
     """Return what a journal is about, and when it began."""
     for record in read_records(path):
-        if record.kind == Kind.BEGUN:
+        if record.kind == RecordKind.BEGUN:
             return About(**json.loads(record.payload)), record.wall_s
         break
     raise JournalError(f"The start of {path} is damaged.")
@@ -148,7 +148,7 @@ def _records(data: mmap.mmap) -> Iterator[Record]:
             at, skipped = data.find(SYNC, at + 1), True
             continue
         # A torn record just before a resumption is only where the crash came.
-        if skipped and kind != Kind.RESUMED:
-            yield Record(Kind.DAMAGE, wall_s, steady_s)
+        if skipped and kind != RecordKind.RESUMED:
+            yield Record(RecordKind.DAMAGE, wall_s, steady_s)
         yield Record(kind, wall_s, steady_s, data[at + HEAD.size : end])
         at, skipped = end + CHECK.size, False

@@ -9,8 +9,8 @@ from bleak import BleakClient
 
 from devices.ble import clocks, packets, problems
 from devices.ble.acceleration import AccelerationStream
-from devices.ble.finding import locate
-from devices.ble.journal import Kind
+from devices.ble.discovery import locate
+from devices.ble.journal import RecordKind
 from devices.ble.strap import Strap
 
 CONNECT_S = 30.0
@@ -36,7 +36,7 @@ class Link:
         heard: How many heart-rate packets have come.
     """
 
-    def __init__(self, strap: Strap, note: Callable[[Kind, bytes], None]) -> None:
+    def __init__(self, strap: Strap, note: Callable[[RecordKind, bytes], None]) -> None:
         self.heard = 0
         self._strap, self._note = strap, note
 
@@ -50,7 +50,7 @@ class Link:
                 await client.connect()
                 if not client.services.get_characteristic(packets.MEASUREMENT):
                     raise problems.StrapError(problems.NOT_A_STRAP)
-                self._note(Kind.LINKED, b"")
+                self._note(RecordKind.LINKED, b"")
                 await client.start_notify(packets.MEASUREMENT, lambda _, data: self._hear(data))
             extras = asyncio.create_task(self._read_extras(client, stream))
             return await self._watch(dropped)
@@ -65,7 +65,7 @@ class Link:
 
     def _hear(self, data: bytearray) -> None:
         self.heard += 1
-        self._note(Kind.HEART, bytes(data))
+        self._note(RecordKind.HEART, bytes(data))
 
     async def _watch(self, dropped: asyncio.Event) -> Ending:
         """A dead link may look connected, so go by the packets.
@@ -86,20 +86,20 @@ class Link:
         return Ending.DROPPED if dropped.is_set() else Ending.SILENT
 
     async def _read_extras(self, client: BleakClient, stream: AccelerationStream) -> None:
-        async def read(uuid: str, kind: Kind) -> None:
+        async def read(uuid: str, kind: RecordKind) -> None:
             self._note(kind, bytes(await client.read_gatt_char(uuid)))
 
-        await _if_possible(read(packets.BATTERY_LEVEL, Kind.BATTERY))
-        await _if_possible(read(packets.LOCATION, Kind.LOCATION))
+        await _if_possible(read(packets.BATTERY_LEVEL, RecordKind.BATTERY))
+        await _if_possible(read(packets.LOCATION, RecordKind.LOCATION))
         await _if_possible(stream.start())
         await _if_possible(
             client.start_notify(
-                packets.BATTERY_LEVEL, lambda _, data: self._note(Kind.BATTERY, bytes(data))
+                packets.BATTERY_LEVEL, lambda _, data: self._note(RecordKind.BATTERY, bytes(data))
             )
         )
         while True:  # not every strap announces its battery
             await asyncio.sleep(BATTERY_EVERY_S)
-            await _if_possible(read(packets.BATTERY_LEVEL, Kind.BATTERY))
+            await _if_possible(read(packets.BATTERY_LEVEL, RecordKind.BATTERY))
 
 
 async def _if_possible(step: Awaitable[None]) -> None:

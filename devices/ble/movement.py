@@ -7,8 +7,8 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.recording import Motion
-from devices.ble.placing import SLEW
-from devices.ble.polar import Frame
+from devices.ble.alignment import SLEW
+from devices.ble.polar import AccelerationFrame
 from devices.files.motion import motion_from_acceleration
 
 EPOCH_S = 5.0
@@ -17,7 +17,7 @@ MOST_WAITING_FRAMES = 500
 LATEST_FRAME_S = 600.0
 
 
-class Movement:
+class MotionMeter:
     """Keeps one number for each few seconds, and no samples."""
 
     def __init__(self) -> None:
@@ -31,7 +31,7 @@ class Movement:
     def start_stream(self, rate_hz: int) -> None:
         self.rate_hz, self._offset_s = rate_hz, math.inf
 
-    def add(self, arrival_s: float, frame: Frame) -> tuple[Floats, Floats]:
+    def add(self, arrival_s: float, frame: AccelerationFrame) -> tuple[Floats, Floats]:
         """Take a frame, and return its samples with their instants."""
         passed_s, offset_s = frame.sensor_s - self._sensor_s, arrival_s - frame.sensor_s
         if passed_s > 0 and offset_s - self._offset_s < LATEST_FRAME_S:

@@ -31,7 +31,7 @@ class Reply:
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class AccelerationFrame:
     """Samples of x, y and z.
 
     Attributes:
@@ -69,7 +69,7 @@ def choose_settings(offer: bytes) -> dict[int, int] | None:
     return {**FRUGAL, RATE_HZ: min(rates_hz), RANGE_G: widest_g}
 
 
-def parse_frame(data: bytes) -> Frame | None:
+def parse_frame(data: bytes) -> AccelerationFrame | None:
     """Return None for anything but whole, uncompressed samples of acceleration."""
     samples = data[FRAME_HEAD.size :]
     if not samples or len(samples) % SAMPLE_BYTES:
@@ -77,4 +77,6 @@ def parse_frame(data: bytes) -> Frame | None:
     measured, sensor_ns, layout = FRAME_HEAD.unpack_from(data)
     if (measured, layout) != (ACCELERATION, PLAIN_INT16):
         return None
-    return Frame(sensor_ns / 1e9, np.frombuffer(samples, "<i2").reshape(-1, 3).astype(np.float64))
+    return AccelerationFrame(
+        sensor_ns / 1e9, np.frombuffer(samples, "<i2").reshape(-1, 3).astype(np.float64)
+    )

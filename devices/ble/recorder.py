@@ -9,7 +9,7 @@ from analysis.recording import Recording
 from devices.ble import clocks, problems
 from devices.ble.appending import GrowingFile
 from devices.ble.awake import staying_awake
-from devices.ble.journal import Journal, Kind, Record, encode, read_about
+from devices.ble.journal import Journal, Record, RecordKind, encode, read_about
 from devices.ble.strap import Strap
 from devices.ble.transcript import NOT_RUNNING, Gap, Mark, Transcript
 
@@ -77,14 +77,14 @@ class Recorder:
         self._link: Link | None = None
         self._outage: str | None = None
         self._may_sleep = False
-        self._note(Kind.RESUMED, b"")
+        self._note(RecordKind.RESUMED, b"")
         self._listener = threading.Thread(target=self._listen, name="strap", daemon=True)
         self._saver = threading.Thread(target=self._save, name="journal", daemon=True)
         self._listener.start()
         self._saver.start()
 
     def mark(self, context: str, *, on: bool) -> None:
-        self._note(Kind.MARK_ON if on else Kind.MARK_OFF, context.encode())
+        self._note(RecordKind.MARK_ON if on else RecordKind.MARK_OFF, context.encode())
 
     def excerpt(self, first_beat: int, first_epoch: int) -> Recording:
         with self._lock:
@@ -133,7 +133,7 @@ class Recorder:
         """Why the journal lacks some of what was recorded."""
         return self._file.failure
 
-    def _note(self, kind: Kind, payload: bytes) -> None:
+    def _note(self, kind: RecordKind, payload: bytes) -> None:
         with self._lock:
             record = Record(kind, *clocks.both_s(), payload)
             self._file.add(encode(record))
@@ -154,7 +154,7 @@ class Recorder:
                 cause, self._outage = "no connection", str(error)
             self._link = None
             if link.heard:
-                self._note(Kind.LOST, cause.encode())
+                self._note(RecordKind.LOST, cause.encode())
             failures = 0 if link.heard else failures + 1
 
     def _save(self) -> None:

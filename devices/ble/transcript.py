@@ -12,10 +12,10 @@ from analysis.arrays import Floats
 from analysis.clock import MINUTE_S, Clock, Period
 from analysis.recording import Recording
 from devices.ble import packets, polar, problems
+from devices.ble.alignment import Beat, Placer
 from devices.ble.clocks import TimeLine
-from devices.ble.journal import Kind, Record, read_records
-from devices.ble.movement import Movement
-from devices.ble.placing import Beat, Placer
+from devices.ble.journal import Record, RecordKind, read_records
+from devices.ble.movement import MotionMeter
 from devices.ble.sensor import Sensor
 from devices.repeats import fillers
 from devices.timing import LONGEST_BEAT_S, without
@@ -49,7 +49,7 @@ class Copy(Protocol):
 
 class Transcript:
     def __init__(self, copy: Copy | None = None) -> None:
-        self.time, self.sensor, self.movement = TimeLine(), Sensor(), Movement()
+        self.time, self.sensor, self.movement = TimeLine(), Sensor(), MotionMeter()
         self.start_s = 0.0
         self.gaps: list[Gap] = []
         self.marks: list[Mark] = []
@@ -77,35 +77,35 @@ class Transcript:
 
     def take(self, record: Record) -> None:
         kind, payload = record.kind, record.payload
-        if kind in (Kind.BEGUN, Kind.RESUMED):
+        if kind in (RecordKind.BEGUN, RecordKind.RESUMED):
             self.time.start_run(record.wall_s, record.steady_s)
         now_s = self.time.advance(record.wall_s, record.steady_s)
         match kind:
-            case Kind.HEART:
+            case RecordKind.HEART:
                 self._take_heart(now_s, payload)
-            case Kind.MOTION if frame := polar.parse_frame(payload):
+            case RecordKind.MOTION if frame := polar.parse_frame(payload):
                 samples = self.movement.add(now_s, frame)
                 if self._copy:
                     self._copy.add_samples(*samples, self.movement.rate_hz)
-            case Kind.MOTION_RATE:
+            case RecordKind.MOTION_RATE:
                 self.movement.start_stream(payload[0])
-            case Kind.BATTERY:
+            case RecordKind.BATTERY:
                 self.sensor.battery_pct = packets.parse_battery_pct(payload)
-            case Kind.LOCATION:
+            case RecordKind.LOCATION:
                 self.sensor.optical = packets.is_optical(payload)
-            case Kind.BEGUN:
+            case RecordKind.BEGUN:
                 self.start_s = now_s
-            case Kind.LINKED:
+            case RecordKind.LINKED:
                 self.sensor.start_link(now_s)
-            case Kind.LOST:
+            case RecordKind.LOST:
                 self.interrupt(payload.decode())
-            case Kind.RESUMED:
+            case RecordKind.RESUMED:
                 self.interrupt(NOT_RUNNING)
-            case Kind.DAMAGE:
+            case RecordKind.DAMAGE:
                 self._damaged += 1
                 self.interrupt(DAMAGED)
-            case Kind.MARK_ON | Kind.MARK_OFF:
-                self._mark(payload.decode(), now_s, on=kind == Kind.MARK_ON)
+            case RecordKind.MARK_ON | RecordKind.MARK_OFF:
+                self._mark(payload.decode(), now_s, on=kind == RecordKind.MARK_ON)
 
     def pass_time(self, wall_s: float, steady_s: float) -> None:
         """Place the beats that have waited long enough, though no record came."""

@@ -6,7 +6,7 @@ from datetime import datetime, time, tzinfo
 import numpy as np
 
 from analysis.arrays import Bools, Floats
-from devices.files.stamps import Stamps
+from devices.files.timestamps import Stamps
 
 HOW_TO_RECORD = (
     "Record beat-to-beat (RR) intervals with a chest strap or an ECG recorder, and export those"
@@ -14,7 +14,7 @@ HOW_TO_RECORD = (
 
 
 @dataclass(frozen=True, eq=False)
-class Movement:
+class UnalignedMotion:
     """Motion that is not yet on a clock."""
 
     stamps: Stamps
@@ -42,7 +42,7 @@ class Contents:
     stamps: Stamps | None = None
     after_gap: Bools | None = None
     rejected: Bools | None = None
-    movement: Movement | None = None
+    movement: UnalignedMotion | None = None
     optical: bool = False
     detected: bool = False
     simulated: bool = False
@@ -60,6 +60,8 @@ def heart_rate_alone(
     )
 
 
-def motion_alone(format_name: str, movement: Movement, start: datetime | time | None) -> Contents:
+def motion_alone(
+    format_name: str, movement: UnalignedMotion, start: datetime | time | None
+) -> Contents:
     instead = "it holds motion and no heartbeats. Add it beside the file of intervals"
     return Contents(format_name, start=start, movement=movement, instead=instead)

@@ -16,13 +16,13 @@ from devices.files import decoding
 from devices.files.formats import diary_table
 from devices.files.gathering import files_in, is_workbook
 from devices.files.source import Source, open_source
-from devices.files.stamps import Stamps
 from devices.files.tables.clocks import day_of
 from devices.files.tables.dates import is_time, spell_out
 from devices.files.tables.names import Role
 from devices.files.tables.numbers import is_missing, is_number, numbers_or_nan
 from devices.files.tables.table import SUMMARY, Table, table_of
 from devices.files.tables.times import TimeReader
+from devices.files.timestamps import Stamps
 from devices.files.workbook import as_text, sheets_of
 
 LARGEST_BYTES = 2_000_000

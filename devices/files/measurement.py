@@ -11,7 +11,7 @@ from devices.files import limits
 from devices.files.contents import Contents
 from devices.files.motion import motion_of, read_motion
 from devices.files.reading import Unread, nothing_in, read_files
-from devices.files.starts import clock_for, placed, shift_s
+from devices.files.start_times import clock_for, placed, shift_s
 from devices.joining import join, join_motion
 from devices.waveforms.steps import without_steps
 

@@ -8,14 +8,14 @@ from analysis.arrays import Floats
 from analysis.clock import DAY_S, Clock, Period
 from analysis.recording import Motion
 from devices.errors import FileError, NoBeatsError
+from devices.files.alignment import first_at
 from devices.files.contents import Contents
 from devices.files.edf_header import read_header
 from devices.files.formats import edf, empatica_e4, motion_table
 from devices.files.gathering import gather
-from devices.files.placing import first_at
 from devices.files.source import Source, check_filled
-from devices.files.stamps import Stamps
 from devices.files.tables.table import table_of
+from devices.files.timestamps import Stamps
 from devices.files.workbook import as_text
 from devices.joining import join_motion
 from devices.waveforms.acceleration import Spread

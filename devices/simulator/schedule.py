@@ -18,7 +18,7 @@ BOUT_HOURS, BOUT_EVERY_MIN = 1.0, 90
 
 
 @dataclass(frozen=True)
-class Entry:
+class DiaryLine:
     """A line of the diary, in minutes from the start."""
 
     context: str
@@ -36,7 +36,7 @@ class Schedule:
     motion: Floats
     worn: Bools
     fibrillating: Bools
-    diary: list[Entry] = field(default_factory=list)
+    diary: list[DiaryLine] = field(default_factory=list)
 
 
 def plan(portraits: Sequence[Portrait], random: np.random.Generator) -> Schedule:
@@ -64,7 +64,7 @@ def _minute(day: int, hour: float) -> int:
 def _waking_hours(
     schedule: Schedule, day: int, portrait: Portrait, random: np.random.Generator
 ) -> None:
-    work = Entry(WORK, _minute(day, 32.5), _minute(day, 40.5))
+    work = DiaryLine(WORK, _minute(day, 32.5), _minute(day, 40.5))
     schedule.diary.append(work)
     schedule.load[work.first : work.stop] += 0.035
     schedule.load[_minute(day, START_HOUR) : _minute(day + 1, START_HOUR)] += random.normal(
@@ -81,7 +81,7 @@ def _waking_hours(
     if portrait.exercise_hours:
         first = _minute(day, 17.4)
         stop = first + round(60 * portrait.exercise_hours)
-        schedule.diary.append(Entry(EXERCISE, first, stop))
+        schedule.diary.append(DiaryLine(EXERCISE, first, stop))
         _exert(schedule, first, stop, random)
     for bout in range(round(portrait.heavy_work_hours / BOUT_HOURS)):
         first = work.first + BOUT_EVERY_MIN * bout
@@ -90,7 +90,7 @@ def _waking_hours(
     schedule.fibrillating[episode] = True
     schedule.load[episode] += 0.12
     if portrait.alcohol_units:
-        drinks = Entry(ALCOHOL, _minute(day, 21.4), _minute(day, 23), portrait.alcohol_units)
+        drinks = DiaryLine(ALCOHOL, _minute(day, 21.4), _minute(day, 23), portrait.alcohol_units)
         schedule.diary.append(drinks)
         schedule.load[drinks.first : drinks.stop] += 0.05
 
@@ -108,7 +108,7 @@ def _night(schedule: Schedule, day: int, portrait: Portrait, random: np.random.G
     first = _minute(day, portrait.bedtime_hour)
     length = round(60 * portrait.sleep_hours)
     stop = first + length
-    schedule.diary.append(Entry(SLEEP, first, stop, portrait.sleep_quality))
+    schedule.diary.append(DiaryLine(SLEEP, first, stop, portrait.sleep_quality))
     elapsed = np.arange(length)
     load = portrait.sleep_load + 0.02 * np.exp(-elapsed / 90) + 0.04 * np.exp(-elapsed / 8)
     # Each cycle ends in REM sleep, with a faster and less even rate. It lengthens towards morning.

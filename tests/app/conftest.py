@@ -1,8 +1,8 @@
 import pytest
 
 from analysis.signals import prepare
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.store.clients import Client
 from app.store.opening import open_database
 from tests.app.postgresql import PostgreSQL
@@ -36,7 +36,9 @@ def client():
 
 @pytest.fixture
 def case(database, client, demo_signals, demo_inputs):
-    return Case.open(database, file_measurement(database, client, demo_signals, demo_inputs))
+    return OpenMeasurement.open(
+        database, file_measurement(database, client, demo_signals, demo_inputs)
+    )
 
 
 @pytest.fixture(scope="session")

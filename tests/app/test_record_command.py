@@ -11,10 +11,10 @@ from datetime import datetime
 
 import pytest
 
-from app.practice import recording
+from app.practice.recording import journals as unfiled
 from devices.ble import problems
+from devices.ble.alignment import HOLD_S
 from devices.ble.journal import Journal
-from devices.ble.placing import HOLD_S
 from devices.ble.recorder import SAVE_EVERY_S
 from devices.ble.strap import Strap
 from devices.ble.transcript import Transcript
@@ -117,7 +117,7 @@ def test_the_only_strap_is_taken_and_remembered(start_bluez, restwell, out):
     assert (status, printed) == (0, "")
     assert told.count(problems.battery_low(7)) == 1
     assert {rr_ms for _, rr_ms in rows(out)} == {"976.5625"}
-    assert recording.remembered_strap() == Strap(ADDRESS, NAME)
+    assert unfiled.remembered_strap() == Strap(ADDRESS, NAME)
 
 
 def test_a_strap_with_no_intervals_is_an_error_and_leaves_no_file(
@@ -139,8 +139,8 @@ def test_it_does_not_guess_among_straps(start_bluez, restwell, out):
 def test_a_strangers_strap_is_not_taken_for_the_remembered_one(
     start_bluez, restwell, out, monkeypatch
 ):
-    monkeypatch.setattr("devices.ble.finding.SEARCH_S", 0.2)
-    recording.begin(Strap(ADDRESS)).remove()
+    monkeypatch.setattr("devices.ble.discovery.SEARCH_S", 0.2)
+    unfiled.begin(Strap(ADDRESS)).remove()
     bluez = start_bluez(OTHER)
     status, _, told = restwell("record", "--out", out)
     assert (status, bluez.strap.connections) == (1, 0)

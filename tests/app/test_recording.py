@@ -7,10 +7,10 @@ import pytest
 
 from analysis.clock import Clock
 from analysis.sleep.causal.stager import LiveStager
-from app.practice import recording
-from app.practice.recording_live import LiveReadings, Readings
-from app.practice.recording_result import segments_of
-from devices.ble.journal import Kind
+from app.practice.recording import journals
+from app.practice.recording.live import LiveReadings, Readings
+from app.practice.recording.result import segments_of
+from devices.ble.journal import RecordKind
 from devices.ble.strap import Strap
 from devices.ble.transcript import Mark, Transcript
 from tests.builders import at, hours
@@ -19,17 +19,17 @@ from tests.devices.ble.samples import hearts, in_ms, record, sent_each_second, t
 
 def test_only_this_practices_idle_journals_are_offered(tmp_path):
     (other := tmp_path / "other.sqlite").touch()
-    recording.begin(Strap("A"), str(other)).release()
-    running = recording.begin(Strap("B"), "this")
-    assert recording.take_unfiled("this") is None
+    journals.begin(Strap("A"), str(other)).release()
+    running = journals.begin(Strap("B"), "this")
+    assert journals.take_unfiled("this") is None
     running.release()
-    first = recording.take_unfiled("this")
+    first = journals.take_unfiled("this")
     other.unlink()
-    orphan = recording.take_unfiled("this")
+    orphan = journals.take_unfiled("this")
     assert (first.about.address, orphan.about.address) == ("B", "A")
     for unfiled in (first, orphan):
         unfiled.journal.remove()
-    assert not list(recording.journals_folder().iterdir())
+    assert not list(journals.journals_folder().iterdir())
 
 
 def test_marks_become_periods_but_a_night_needs_its_waking():
@@ -55,7 +55,7 @@ class Running:
 
     def __init__(self):
         self.transcript = Transcript()
-        self.transcript.take(record(Kind.BEGUN, 0))
+        self.transcript.take(record(RecordKind.BEGUN, 0))
         self.live = LiveReadings(self.transcript.excerpt)
 
     def read(self, records, later_s=0, fault=None):
@@ -96,10 +96,10 @@ def test_noise_has_a_quality_and_no_rmssd():
 def test_the_sleep_state_is_the_causal_stagers_from_bedtime_to_waking():
     running, records = Running(), hearts(sent_each_second(ticks_of(1500)))
     assert running.read(records[:300]).stage is None
-    running.read([record(Kind.MARK_ON, 300, b"sleep")])
+    running.read([record(RecordKind.MARK_ON, 300, b"sleep")])
     for first in range(300, len(records), 100):
         stage = running.read(records[first : first + 100]).stage
     beats, stager = running.transcript.excerpt(), LiveStager(running.transcript.marks[0].start_s)
     stager.feed(beats.times_s, beats.rr_ms)
     assert stage == stager.current
-    assert running.read([record(Kind.MARK_OFF, 1466, b"sleep")]).stage is None
+    assert running.read([record(RecordKind.MARK_OFF, 1466, b"sleep")]).stage is None

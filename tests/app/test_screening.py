@@ -13,10 +13,10 @@ from analysis.errors import InputError
 from analysis.screening.knowledge_file import read_base, write_base
 from analysis.screening.pattern import find_pattern
 from analysis.screening.questionnaire.model import unpack
-from app.practice.case import Case
 from app.practice.example import FINDINGS_ID, example_measurement
 from app.practice.filing import file_measurement
 from app.practice.learning import learned_for
+from app.practice.open_measurement import OpenMeasurement
 from app.reports.pdf.screening import screening_section
 from app.reports.pdf.style import register_fonts
 from app.store import ratings, transfer
@@ -25,7 +25,7 @@ from app.store.erasing import erase_client
 from app.store.measurements import list_measurements
 from app.store.models import packed_models
 from app.store.opening import open_database
-from app.store.scores import ScoreSheet, list_sheets, save_sheet
+from app.store.scores import ScoreForm, list_score_forms, save_score_form
 from tests.analysis.screening.hearts import assessed, diary, fibrillation, steady
 from tests.analysis.screening.test_questionnaire import needs_torch, person
 from tests.builders import pdf_pages
@@ -74,7 +74,7 @@ def test_screening_and_predicting_load_no_heavy_library(demo_files):
 def example(tmp_path_factory):
     folder = tmp_path_factory.mktemp("example")
     database = open_database(folder / "practice.sqlite")
-    return Case.open(database, example_measurement(database, folder))
+    return OpenMeasurement.open(database, example_measurement(database, folder))
 
 
 def test_the_demo_shows_every_screen_at_work(example):
@@ -84,7 +84,9 @@ def test_the_demo_shows_every_screen_at_work(example):
         assert part in words
     assert words.count("held-out people") == 4
     assert words.count("learned from simulated people") == 2
-    second = Case.open(database, list_measurements(database, FINDINGS_ID)[0].id).assessment
+    second = OpenMeasurement.open(
+        database, list_measurements(database, FINDINGS_ID)[0].id
+    ).assessment
     for part in (
         "Refer to a physician",
         "Tachycardia, possibly pathological",
@@ -96,7 +98,9 @@ def test_the_demo_shows_every_screen_at_work(example):
 def test_a_real_client_gets_nothing_from_simulated_people(example):
     signals = example.assessment.signals
     real = replace(signals, recording=replace(signals.recording, simulated=False))
-    case = Case.open(example.database, file_measurement(example.database, Client("B"), real))
+    case = OpenMeasurement.open(
+        example.database, file_measurement(example.database, Client("B"), real)
+    )
     learned = learned_results(example.database, case)
     assert (learned.levels.estimates, learned.predictions) == ((), ())
     words = printed(case.assessment, learned)
@@ -137,24 +141,24 @@ def test_a_clients_export_carries_their_scores_and_ratings(database, case, tmp_p
     client_id, other = case.stored.client_id, open_database(tmp_path / "other.sqlite")
     ratings.save_rating(database, case.stored, 1, find_pattern(case.assessment))
     for day in (DAY, date(2026, 4, 1)):
-        save_sheet(database, ScoreSheet(client_id, day, {"pss": 20, "poor_sleep": 1}))
+        save_score_form(database, ScoreForm(client_id, day, {"pss": 20, "poor_sleep": 1}))
         transfer.export_client(database, client_id, tmp_path / "client.sqlite")
         transfer.import_client(other, tmp_path / "client.sqlite")
-        assert list_sheets(other) == list_sheets(database)
+        assert list_score_forms(other) == list_score_forms(database)
     assert ratings.load_rating(other, case.stored.id) == 1
     erase_client(other, client_id)
-    assert not list_sheets(other)
+    assert not list_score_forms(other)
 
 
 def test_impossible_scores_are_refused(database, case):
-    save_sheet(database, ScoreSheet(case.stored.client_id, DAY, {"pss": 20}))
+    save_score_form(database, ScoreForm(case.stored.client_id, DAY, {"pss": 20}))
     for scores, cause in (
         ({"stai6": 30}, "6 to 24"),
         ({}, "at least one"),
         ({"pss": 1}, "already"),
     ):
         with pytest.raises(InputError, match=cause):
-            save_sheet(database, ScoreSheet(case.stored.client_id, DAY, scores))
+            save_score_form(database, ScoreForm(case.stored.client_id, DAY, scores))
 
 
 def fill_practice(database):
@@ -162,9 +166,9 @@ def fill_practice(database):
     for number in range(12):
         client, high = Client(f"Client {number}"), number % 2
         file_measurement(database, client, person(number, 50 - 40 * high))
-        save_sheet(database, ScoreSheet(client.id, DAY, {"pss": 10 + 12 * high}))
-        save_sheet(database, ScoreSheet(client.id, date(2026, 3, 9), {"pss": 22 - 12 * high}))
-        save_sheet(database, ScoreSheet(client.id, date(2026, 6, 1), {"stai6": 10 + 9 * high}))
+        save_score_form(database, ScoreForm(client.id, DAY, {"pss": 10 + 12 * high}))
+        save_score_form(database, ScoreForm(client.id, date(2026, 3, 9), {"pss": 22 - 12 * high}))
+        save_score_form(database, ScoreForm(client.id, date(2026, 6, 1), {"stai6": 10 + 9 * high}))
 
 
 @needs_torch
@@ -173,7 +177,7 @@ def test_training_on_the_practice(restwell, database, monkeypatch):
     fill_practice(database)
     status, out, err = restwell("train", *QUICK)
     assert (status, "12 held-out people" in out, "Training: 90 %" in err) == (0, True, True)
-    case = Case.open(database, file_measurement(database, Client("New"), person(50, 10)))
+    case = OpenMeasurement.open(database, file_measurement(database, Client("New"), person(50, 10)))
     assert [found.high for found in learned_results(database, case).predictions] == [True]
     assert (
         "within 14 days of it, a score for STAI-6; there are 0"

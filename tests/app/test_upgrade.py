@@ -6,14 +6,14 @@ from contextlib import closing
 import pytest
 
 from analysis.protocol.parsing import default_text
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.practice.reassessing import catch_up
 from app.store import clients, history, issued, settings
 from app.store.measurements import list_measurements
 from app.store.opening import open_database
 from app.store.revised import mark_told, untold_results
-from app.wording import parse_wording
+from app.text.wording import parse_wording
 from tests import released
 from tests.builders import pdf_pages
 
@@ -38,14 +38,14 @@ def test_each_changed_light_is_told_once_with_its_reason(database):
     assert short.reasons == ("A night of under 5.5 hours is never green.",)
     assert [client.light for client in clients.list_clients(database)] == ["green", "yellow", None]
     mark_told(database, [borrowed, short])
-    Case.open(database, short.measurement_id)
+    OpenMeasurement.open(database, short.measurement_id)
     assert untold_results(database) == []
     assert "never green" in history.changes(database, "short", short.measurement_id)[0].what
 
 
 def test_an_issued_report_stays_as_issued(database):
     [entry] = list_measurements(database, "short")
-    assert Case.open(database, entry.id).assessment.summary.score.light == "yellow"
+    assert OpenMeasurement.open(database, entry.id).assessment.summary.score.light == "yellow"
     [report] = issued.issued_reports(database, entry.id)
     assert "Green: Good recovery" in pdf_pages(issued.issued_pdf(database, report.id))[0]
 
@@ -54,7 +54,7 @@ def test_waiting_answers_keep_their_statements(database, short_signals):
     calm = default_text().replace("I feel stressed.", "I feel calm.")
     settings.write_settings(database, {settings.PROTOCOL: calm})
     client = clients.load_client(database, "waiting")
-    sheet = Case.open(database, file_measurement(database, client, short_signals)).sheet
+    sheet = OpenMeasurement.open(database, file_measurement(database, client, short_signals)).sheet
     assert sheet.inputs.answers == (1, 2, 3, 4, None, 1, 2, 3, 4, 5)
     assert sheet.unasked == {"I feel stressed.": 5}
 
@@ -65,7 +65,9 @@ def test_answers_from_before_a_change_of_protocol_are_set_aside(path, short_sign
         old.execute("INSERT INTO log (id, at_s, who, what) VALUES (?, ?, ?, ?)", change)
     with closing(open_database(path)) as database:
         client = clients.load_client(database, "waiting")
-        sheet = Case.open(database, file_measurement(database, client, short_signals)).sheet
+        sheet = OpenMeasurement.open(
+            database, file_measurement(database, client, short_signals)
+        ).sheet
     assert (sheet.inputs.answers, len(sheet.unasked)) == ((), 10)
 
 

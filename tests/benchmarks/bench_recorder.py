@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from analysis.clock import HOUR_S, Clock
-from devices.ble.journal import Kind
+from devices.ble.journal import RecordKind
 from devices.ble.transcript import Transcript
 from devices.files.measurement import read_measurement
 from tests.benchmarks.measuring import RESTWELL, report
@@ -109,7 +109,7 @@ def _killed(after_s):
 
 def _finishing(ticks):
     records = samples.hearts(samples.sent_each_second(ticks))
-    records += [samples.record(Kind.MOTION, s, frame) for s, frame in _frames(HOURS * HOUR_S)]
+    records += [samples.record(RecordKind.MOTION, s, frame) for s, frame in _frames(HOURS * HOUR_S)]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "a.journal")
         samples.write_journal(path, sorted(records, key=lambda record: record.steady_s))

@@ -12,8 +12,8 @@ from sqlalchemy import insert
 from analysis.clock import Period
 from analysis.editing import periods
 from analysis.signals import prepare
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.store import tables
 from app.store.clients import Client
 from app.store.opening import open_database
@@ -38,8 +38,8 @@ def open_window(folder, signals):
     from pyqtgraph.util.garbage_collector import GarbageCollector
     from PySide6.QtWidgets import QApplication
 
-    from app.ui import theme
     from app.ui.main_window import MainWindow
+    from app.ui.toolkit import theme
 
     os.environ["XDG_DATA_HOME"] = folder
     application = QApplication.instance() or QApplication([])
@@ -86,7 +86,9 @@ def run():
         report(
             "a pan or zoom frame, slowest zoom level", slowest_frame(window, milliseconds), "ms", 33
         )
-        opening = milliseconds(lambda: window.desk.open(Case.open(database, case.stored.id)), 5)
+        opening = milliseconds(
+            lambda: window.desk.open(OpenMeasurement.open(database, case.stored.id)), 5
+        )
         report("opening a stored measurement", opening, "ms", 500)
 
         _add_clients(database)

@@ -15,11 +15,10 @@ import pandas as pd
 import resources
 from analysis.errors import RecordingError
 from analysis.screening.questionnaire.dataset import Example
+from analysis.screening.questionnaire.features import cut_windows
 from analysis.screening.questionnaire.model import pack
-from analysis.screening.questionnaire.settings import INPUTS, Settings
-from analysis.screening.questionnaire.targets import DAY_OR_NIGHT
+from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, INPUTS, Settings
 from analysis.screening.questionnaire.training import train
-from analysis.screening.questionnaire.windows import cut_windows
 from analysis.signals import prepare
 from devices.files.measurement import read_measurement
 from devices.simulator.cohort import cohort

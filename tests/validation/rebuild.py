@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import resources
-from analysis.beats.disorder import MEASURES
+from analysis.beats.irregularity import MEASURES
 from analysis.screening.knowledge_file import write_base
 from analysis.screening.pattern import find_pattern
 from analysis.screening.shipped import FORMAT

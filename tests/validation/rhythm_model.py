@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis.arrays import ratio, running_mean, sum_by
 from analysis.beats.cleaning import clean_beats
-from analysis.beats.disorder import LEVEL_BEATS, Disorder, disorder
+from analysis.beats.irregularity import LEVEL_BEATS, IrregularityFeatures, irregularity_features
 from analysis.beats.rhythm import can_be_judged, irregular_minutes
 from analysis.minutes.table import tabulate
 from tests.builders import recording_of
@@ -27,7 +27,7 @@ SAME_PERSON = {"202": "201"}
 class Record:
     group: str
     name: str
-    found: Disorder
+    found: IrregularityFeatures
     usable: np.ndarray
     fibrillation_share: np.ndarray
     narrowed: "Record | None"
@@ -74,7 +74,7 @@ def _record(group, name, recording, fibrillation, narrow=True):
         level = running_mean(size, LEVEL_BEATS, LEVEL_BEATS)
         calmer = replace(recording, rr_ms=np.exp(level + NARROWED * (size - level)))
         narrowed = _record(group, name, calmer, fibrillation, narrow=False)
-    found = disorder(beats, minutes.start_s, count)
+    found = irregularity_features(beats, minutes.start_s, count)
     return Record(group, name, found, minutes.usable, share, narrowed)
 
 

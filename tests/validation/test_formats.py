@@ -65,7 +65,7 @@ def test_a_wristbands_zip_gives_optical_beats_once_with_their_motion():
 
 
 def test_no_real_list_of_intervals_is_taken_for_a_waveform():
-    from devices.waveforms.telling import looks_like_waveform
+    from devices.waveforms.signal_type import looks_like_waveform
 
     paths = [*DATA.glob("beats/*/[0-9]*.[ac]*"), *DATA.glob("stress/hrv-acc/rr/*")]
     paths += [*DATA.glob("day/*/*.ecg"), *DATA.glob("three-day/*")]

@@ -6,13 +6,11 @@ import numpy as np
 import pytest
 
 from analysis.assessment import Inputs
-from analysis.beats.rhythm import MODEL_FILE, Kind
+from analysis.beats.rhythm import MODEL_FILE, RhythmKind
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse, assess
-from analysis.screening.questionnaire.inputs import inputs_of
-from analysis.screening.questionnaire.model import shipped_model
-from analysis.screening.questionnaire.network import probabilities
-from analysis.screening.questionnaire.windows import cut_windows
+from analysis.screening.questionnaire.features import cut_windows, inputs_of
+from analysis.screening.questionnaire.model import probabilities, shipped_model
 from analysis.screening.screen import screen
 from analysis.screening.shipped import shipped
 from analysis.signals import prepare
@@ -122,7 +120,7 @@ def _ectopy(name):
     record = annotated("beats/mitdb", name, "atr")
     rhythm = prepare(record.recording).rhythm
     # A beat that is not normal spoils the interval before it and the one after it.
-    return (~record.normal).mean() / 2, (rhythm.kind == Kind.ECTOPIC).mean()
+    return (~record.normal).mean() / 2, (rhythm.kind == RhythmKind.ECTOPIC).mean()
 
 
 def test_frequent_ectopy_is_found_where_it_is_labelled(figure):

@@ -8,11 +8,15 @@ import numpy as np
 from analysis.arrays import Floats, Ints, sum_by
 from analysis.errors import InputError
 from analysis.screening.held_out import numbered
-from analysis.screening.questionnaire.inputs import inputs_of
-from analysis.screening.questionnaire.prediction import FEWEST_WINDOWS
-from analysis.screening.questionnaire.settings import FOLDS, BeatFilter, Settings
-from analysis.screening.questionnaire.targets import DAY_OR_NIGHT, label_of
-from analysis.screening.questionnaire.windows import Windows
+from analysis.screening.questionnaire.features import IntervalWindows, inputs_of
+from analysis.screening.questionnaire.model import FEWEST_WINDOWS
+from analysis.screening.questionnaire.settings import (
+    DAY_OR_NIGHT,
+    FOLDS,
+    BeatFilter,
+    Settings,
+    label_of,
+)
 
 FEWEST_PEOPLE = FOLDS
 # With a fold for testing and one for validation, some must be left to learn from.
@@ -24,7 +28,7 @@ class Example:
     """A measurement's windows, with the score that its person gave at about that time."""
 
     person: str
-    windows: Windows
+    windows: IntervalWindows
     score: float
     simulated: bool
 

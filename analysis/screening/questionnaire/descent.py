@@ -11,7 +11,7 @@ from torch.nn.functional import binary_cross_entropy_with_logits as cross_entrop
 
 from analysis.arrays import Floats, Ints
 from analysis.screening.held_out import fair_weights
-from analysis.screening.questionnaire.network import CELLS, DENSE
+from analysis.screening.questionnaire.model import CELLS, DENSE
 from analysis.sleep.weights import Weights
 
 BATCH = 4

@@ -7,19 +7,59 @@ first round's network is the one that is kept.
 
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
+from itertools import product
 
 import numpy as np
 
-from analysis.arrays import Bools, Floats, sum_by
+from analysis.arrays import Bools, Floats, Ints, sum_by
 from analysis.errors import InputError, RestwellError
-from analysis.screening.held_out import HeldOut, folds_by_person, held_out_score
-from analysis.screening.questionnaire.choices import FILTERS, best_filter, hot_spot, logistic
+from analysis.screening.held_out import HeldOut, fair_weights, folds_by_person, held_out_score
 from analysis.screening.questionnaire.dataset import Dataset, Example, gather, rows_of
-from analysis.screening.questionnaire.model import Card, Model, shipped_model
-from analysis.screening.questionnaire.network import Scaling, probabilities
-from analysis.screening.questionnaire.settings import FOLDS, BeatFilter, Settings
-from analysis.screening.questionnaire.targets import DAY_OR_NIGHT
+from analysis.screening.questionnaire.model import (
+    Model,
+    ModelCard,
+    Scaling,
+    probabilities,
+    shipped_model,
+)
+from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, FOLDS, BeatFilter, Settings
 from analysis.sleep.weights import Weights
+
+# The paper's filter comes first, and so wins a tie.
+FILTERS = tuple(BeatFilter(*pair) for pair in product((40, 20, 30, 50), (5, 1, 20)))
+# A frequency is hot if, alone, it separates the classes at least half as well as the best one.
+HOT_SHARE, FEWEST_HOT = 0.5, 5
+
+
+def logistic(rows: Floats, data: Dataset, training: Bools) -> Floats:
+    """Fit a logistic regression to the training windows, and return its output for every window."""
+    from sklearn.linear_model import LogisticRegression
+
+    weights = fair_weights(data.labels[training], data.people[training]) * training.sum()
+    fitted = LogisticRegression(max_iter=2000).fit(rows[training], data.labels[training], weights)
+    outputs: Floats = fitted.predict_proba(rows)[:, 1]
+    return outputs
+
+
+def best_filter(data: Dataset, training: Bools, validation: Bools) -> BeatFilter:
+    """The regression stands in for the network, which would take twelve times as long to train."""
+    labels = data.labels[validation]
+    weights = fair_weights(labels, data.people[validation])
+
+    def squared_error(rule: BeatFilter) -> float:
+        rows = data.rows[rule]
+        scaled = Scaling.of(rows[training], np.arange(rows.shape[1]))(rows)
+        return float(weights @ (logistic(scaled, data, training)[validation] - labels) ** 2)
+
+    return min(data.rows, key=squared_error)
+
+
+def hot_spot(rows: Floats, labels: Ints) -> Ints:
+    """Return the columns whose ranks differ most between the classes, which is their AUC."""
+    ranks = rows.argsort(axis=0).argsort(axis=0)
+    merit = np.abs(ranks[labels == 1].mean(axis=0) - ranks[labels == 0].mean(axis=0))
+    return np.flatnonzero(merit >= min(HOT_SHARE * merit.max(), np.sort(merit)[-FEWEST_HOT]))
+
 
 Progress = Callable[[float], None]
 INPUTS_SHARE = 0.05
@@ -64,7 +104,7 @@ def train(
         rounds.append((rule, scaling, weights))
     rule, scaling, weights = rounds[0]
     whole = _of_windows if settings.target == DAY_OR_NIGHT else _of_measurements
-    card = Card(
+    card = ModelCard(
         settings=settings,
         beat_filter=rule,
         cut=data.cut,

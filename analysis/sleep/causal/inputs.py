@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from analysis.arrays import Bools, Floats, ratio
 from analysis.clock import HOUR_S
 from analysis.sleep.causal.averages import RunningAverage, RunningMinimum
-from analysis.sleep.causal.samples import Samples
+from analysis.sleep.causal.samples import CausalSamples
 from analysis.sleep.hypnogram import EPOCH_SAMPLES, SAMPLE_S
 
 AVERAGE_CS = (20, 80)
@@ -54,7 +54,7 @@ class InputTracker:
         self._peak = RunningMinimum(PEAK_FADING)
         self._averages = [RunningAverage(c, len(MEASURES)) for c in AVERAGE_CS]
 
-    def advance(self, samples: Samples) -> Floats:
+    def advance(self, samples: CausalSamples) -> Floats:
         """Return a row for each of one or more samples: NaN if unknown, and no sleep counted."""
         rate = np.log(samples.hr)
         deviation, gradient = self._swings(rate)

@@ -26,7 +26,7 @@ MOTION_HOLD_SAMPLES = MINUTE_S // SAMPLE_S
 
 
 @dataclass(frozen=True, eq=False)
-class Samples:
+class CausalSamples:
     """Equally long columns. What was not measured is NaN.
 
     Attributes:
@@ -58,7 +58,7 @@ class Sampler:
         self._motion_sample = np.concatenate([self._motion_sample, sample[wanted]])
         self._motion_amount = np.concatenate([self._motion_amount, motion.amount[wanted]])
 
-    def advance(self, times_s: Floats, rr_ms: Floats, now_s: float) -> Samples:
+    def advance(self, times_s: Floats, rr_ms: Floats, now_s: float) -> CausalSamples:
         """Take intervals that end by `now_s`, and return the samples that are newly complete."""
         count = max(int((now_s - self._start_s) // SAMPLE_S) - self._closed, 0)
         sums = self._slot_sums(times_s, rr_ms, (count + 1) * SAMPLE_SLOTS)
@@ -66,7 +66,7 @@ class Sampler:
         self._open = sums[:, -SAMPLE_SLOTS:].copy()
         closed = sums[:, :-SAMPLE_SLOTS]
         beats, length_ms, pairs, _, sizes_ms = closed.reshape(5, count, SAMPLE_SLOTS).sum(2)
-        samples = Samples(
+        samples = CausalSamples(
             hr=ratio(60_000 * beats, length_ms),
             step_ms=ratio(sizes_ms, pairs),
             breaths_per_min=np.where(pairs > 0, self._breathing(closed[3]), np.nan),

@@ -10,7 +10,7 @@ from analysis.recording import MAX_DAYS, Motion, Recording
 from analysis.sleep.causal.correction import Corrector, corrected, voted
 from analysis.sleep.causal.decisions import Decider
 from analysis.sleep.causal.inputs import InputTracker, NightAverage
-from analysis.sleep.causal.samples import Sampler, Samples
+from analysis.sleep.causal.samples import CausalSamples, Sampler
 from analysis.sleep.hypnogram import EPOCH_S, Hypnogram, Stage, epochs_in
 from analysis.sleep.weights import CAUSAL_FILE, Weights, shipped
 
@@ -24,7 +24,7 @@ def stage_causally(
     return Hypnogram(period.start_s, stage_samples(samples, shipped(CAUSAL_FILE), average))
 
 
-def samples_of(recording: Recording, period: Period) -> Samples:
+def samples_of(recording: Recording, period: Period) -> CausalSamples:
     end_s = period.start_s + EPOCH_S * epochs_in(period)
     inside = slice(*np.searchsorted(recording.times_s, [period.start_s, end_s]))
     sampler = Sampler(period.start_s)
@@ -34,7 +34,9 @@ def samples_of(recording: Recording, period: Period) -> Samples:
     return sampler.advance(recording.times_s[inside], recording.rr_ms[inside], end_s + 0.001)
 
 
-def stage_samples(samples: Samples, weights: Weights, average: NightAverage | None = None) -> Codes:
+def stage_samples(
+    samples: CausalSamples, weights: Weights, average: NightAverage | None = None
+) -> Codes:
     """Return the stage of each epoch."""
     if not samples.hr.size:
         return np.empty(0, dtype=np.uint8)

@@ -8,7 +8,7 @@ from analysis.arrays import Codes, Floats, ratio, sum_by
 from analysis.beats.cleaning import clean_beats
 from analysis.clock import Period
 from analysis.recording import Motion, Recording
-from analysis.sleep.causal.samples import Samples
+from analysis.sleep.causal.samples import CausalSamples
 from analysis.sleep.causal.stager import samples_of
 from analysis.sleep.hypnogram import EPOCH_S, EPOCH_SAMPLES, SAMPLE_S, Hypnogram, epochs_in
 from analysis.sleep.offline.night import LEAST_COVERAGE, Night, epoch_motion, night_of
@@ -54,7 +54,7 @@ class ScoredNight:
         known = (~np.isnan(hr)).reshape(-1, EPOCH_SAMPLES).mean(1) >= LEAST_COVERAGE
         return Night(known, hr, epoch_motion(self.motion, period), None)
 
-    def samples(self) -> Samples:
+    def samples(self) -> CausalSamples:
         period = self.truth.period
         if isinstance(self.heart, Recording):
             return samples_of(replace(self.heart, motion=self.motion), period)

@@ -11,10 +11,10 @@ from analysis.days.contexts import SLEEP, periods_of
 from analysis.editing.periods import context_names
 from analysis.overview import Columns, columns
 from analysis.sleep.hypnogram import EPOCH_S, Hypnogram
-from app import palette
+from app.graphics import palette
+from app.graphics.time_axis import clock_ticks, names_a_day
 from app.reports.pdf.drawing import Figure, Legend, label_width
-from app.time_axis import clock_ticks, names_a_day
-from app.wording import Wording
+from app.text.wording import Wording
 
 LEFT, RIGHT, BOTTOM, TOP = 38.0, 10.0, 14.0, 12.0
 LANE = 10.0

@@ -20,12 +20,12 @@ from reportlab.platypus import (
 
 from analysis.errors import InputError
 from analysis.protocol.model import Light, Protocol
-from app import palette
+from app.graphics import palette
 from app.reports.options import PAPERS, ReportOptions
 from app.reports.pdf.drawing import LABEL_SIZE, shortened
 from app.reports.pdf.style import BOLD, REGULAR
+from app.text.wording import Wording
 from app.version import VERSION
-from app.wording import Wording
 
 MARGIN, HEAD, FOOT = 44.0, 56.0, 52.0
 LOGO_WIDTH, LOGO_HEIGHT = 110.0, 26.0
@@ -34,7 +34,7 @@ _one_at_a_time = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Sheet:
+class PageLayout:
     """The paper of one report.
 
     Attributes:

@@ -8,7 +8,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable
 
 from analysis.protocol.model import Light
-from app import palette
+from app.graphics import palette
 from app.reports.pdf.style import REGULAR, printable
 
 LABEL_SIZE = 7.0

@@ -6,14 +6,14 @@ from itertools import pairwise
 from reportlab.platypus import Flowable, KeepTogether, Spacer
 
 from analysis.coaching.group import Distribution, Group
-from app import palette
+from app.graphics import palette
 from app.reports.options import ReportOptions
 from app.reports.pdf import style
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import LightMark
 from app.reports.pdf.scales import ShareBar
 from app.reports.pdf.style import grid, text
-from app.wording import Wording
+from app.text.wording import Wording
 
 NAME_WIDTH, COUNT_WIDTH, MARK_WIDTH = 190.0, 55.0, 16.0
 # A bar: its mark, name, colour and count.
@@ -21,11 +21,11 @@ Bar = tuple[object, str, str, int]
 
 
 def group_pdf(name: str, group: Group, options: ReportOptions, *, simulated: bool) -> bytes:
-    sheet = Sheet(options, simulated)
+    sheet = PageLayout(options, simulated)
     return sheet.build(sheet.words("group.title"), _story(name, group, sheet))
 
 
-def _story(name: str, group: Group, sheet: Sheet) -> Iterator[Flowable]:
+def _story(name: str, group: Group, sheet: PageLayout) -> Iterator[Flowable]:
     words = sheet.words
     yield text(words("group.title"), style.TITLE)
     yield text(name, style.SUBTITLE)
@@ -52,7 +52,7 @@ def _bands(distribution: Distribution, words: Wording) -> Iterator[Bar]:
         yield "", f"{name} ({words(f'rating.{rating}')})", palette.RATING_COLOURS[rating], count
 
 
-def _bars(title: str, bars: Sequence[Bar], sheet: Sheet) -> Flowable:
+def _bars(title: str, bars: Sequence[Bar], sheet: PageLayout) -> Flowable:
     people, room = sum(bar[3] for bar in bars), sheet.width - MARK_WIDTH - NAME_WIDTH - COUNT_WIDTH
     rows = [
         [

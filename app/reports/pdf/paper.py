@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from reportlab.platypus import Flowable, PageBreak, Spacer
 
 from analysis.protocol.model import Protocol
-from app import palette
-from app.intake import sheets
+from app.graphics import palette
+from app.intake import questions
 from app.intake.fields import Field
 from app.reports.options import ReportOptions
 from app.reports.pdf import style
 from app.reports.pdf.client.parts import one_page
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import Figure, label_width
 from app.reports.pdf.style import grid, text
 
@@ -41,7 +41,7 @@ class TickBoxes(Figure):
 
 
 def paper_pdf(protocol: Protocol, options: ReportOptions) -> bytes:
-    sheet = Sheet(options, simulated=False)
+    sheet = PageLayout(options, simulated=False)
     pages = [
         one_page(_about_you(protocol, sheet), sheet),
         PageBreak(),
@@ -58,14 +58,14 @@ def _lined(
     return grid(rows, widths, lines, ("VALIGN", (0, 0), (-1, -1), "MIDDLE"), *pad, *more)
 
 
-def _about_you(protocol: Protocol, sheet: Sheet) -> Iterator[Flowable]:
+def _about_you(protocol: Protocol, sheet: PageLayout) -> Iterator[Flowable]:
     words = sheet.words
     yield text(words("paper.title"), style.TITLE)
     yield text(words("form.consent"), style.CELL)
     rows: list[list[object]] = [
         [text(words(key), style.CELL), ""] for key in ("paper.signature", "field.name")
     ]
-    for field in sheets.profile_fields(words):
+    for field in questions.profile_fields(words):
         label = [text(field.label, style.CELL)]
         if field.kind == "select":
             label.append(
@@ -77,12 +77,12 @@ def _about_you(protocol: Protocol, sheet: Sheet) -> Iterator[Flowable]:
     yield text(words("form.scale"), style.CELL)
     rows = [
         [text(f.label, style.CELL), TickBoxes(f, 18)]
-        for f in sheets.statement_fields(protocol, words)
+        for f in questions.statement_fields(protocol, words)
     ]
     yield _lined(rows, [sheet.width - 165, 165], 5)
 
 
-def _diary(sheet: Sheet) -> Iterator[Flowable]:
+def _diary(sheet: PageLayout) -> Iterator[Flowable]:
     words = sheet.words
     yield text(words("form.diary"), style.TITLE)
     yield text(words("form.diary_hint"), style.CELL)
@@ -92,7 +92,7 @@ def _diary(sheet: Sheet) -> Iterator[Flowable]:
             text(field.label, style.CELL),
             *(TickBoxes(field, 3, 93) if field.options else "" for _ in range(DAYS)),
         ]
-        for field in sheets.diary_fields(words)
+        for field in questions.diary_fields(words)
     ]
     between = ("LINEBEFORE", (1, 0), (-1, -1), 0.4, palette.MUTED)
     yield _lined(

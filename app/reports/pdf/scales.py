@@ -7,11 +7,11 @@ from reportlab.platypus import Flowable
 
 from analysis.coaching.scales import Rating, Scale
 from analysis.protocol.model import Light
-from app import palette
+from app.graphics import palette
 from app.reports.pdf import style
 from app.reports.pdf.drawing import Figure
 from app.reports.pdf.style import grid, text
-from app.wording import Wording
+from app.text.wording import Wording
 
 BAR_BOTTOM, BAR_HEIGHT = 10.0, 6.0
 PER_ROW = 3

@@ -11,11 +11,11 @@ from analysis.screening.level_models import LEVELS
 from analysis.screening.pattern import NEEDS, Pattern
 from analysis.screening.resting_rate import RestingRate
 from analysis.screening.screen import screen
-from app.practice.learning import Learned
 from app.reports.pdf.drawing import Figure
 from app.reports.pdf.style import BODY, CELL, HEADING, NOTE, STRONG, grid, ruled, text
 from app.reports.screening import learned_texts, plots, texts
 from app.reports.screening.frame import Inks, Plot
+from app.reports.screening.learned import LearnedResults
 
 PLOT_HEIGHT = 105
 GAP = 5
@@ -34,7 +34,7 @@ class _Drawn(Figure):
 
 
 def screening_section(
-    assessment: Assessment, width: float, learned: Learned | None = None
+    assessment: Assessment, width: float, learned: LearnedResults | None = None
 ) -> list[Flowable]:
     """Without `learned`, there is no level of stress and no questionnaire model."""
     found = screen(assessment)
@@ -95,7 +95,7 @@ def _rhythm(assessment: Assessment, rhythm: IrregularRhythm, width: float) -> It
 
 
 def _pattern(
-    assessment: Assessment, pattern: Pattern | None, learned: Learned | None, width: float
+    assessment: Assessment, pattern: Pattern | None, learned: LearnedResults | None, width: float
 ) -> Iterator[Flowable]:
     heading = text("The 24-hour pattern", HEADING)
     if pattern is None:
@@ -119,7 +119,7 @@ def _pattern(
 
 
 def _questionnaire(
-    assessment: Assessment, learned: Learned | None, width: float
+    assessment: Assessment, learned: LearnedResults | None, width: float
 ) -> Iterator[Flowable]:
     yield text("The questionnaire model", HEADING)
     if learned is None:
@@ -136,4 +136,4 @@ def _questionnaire(
     elif assessment.simulated:
         yield text(learned_texts.SIMULATED, NOTE)
     if learned.sheets:
-        yield from _table(learned_texts.sheets_table(learned.sheets), width, 1, 6)
+        yield from _table(learned_texts.score_forms_table(learned.sheets), width, 1, 6)

@@ -16,7 +16,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Flowable, Paragraph, Spacer, Table
 
-from app import palette
+from app.graphics import palette
 
 REGULAR, BOLD = "OpenSans-Regular", "OpenSans-Semibold"
 CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")

@@ -4,21 +4,23 @@ from collections.abc import Iterator, Sequence
 
 from reportlab.platypus import Flowable, Spacer
 
-from app import palette
+from app.graphics import palette
 from app.reports.options import ReportOptions
 from app.reports.pdf import style
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import Figure, LightMark
 from app.reports.pdf.style import grid, ruled, text
 from app.reports.trend_figures import UNITS, reach_of, value_of
-from app.store.measurements import Entry
-from app.wording import Wording
+from app.store.measurements import ListedMeasurement
+from app.text.wording import Wording
 
 LEFT, BOTTOM, HEIGHT = 22.0, 13.0, 92.0
 
 
 class TrendChart(Figure):
-    def __init__(self, name: str, entries: Sequence[Entry], words: Wording, width: float) -> None:
+    def __init__(
+        self, name: str, entries: Sequence[ListedMeasurement], words: Wording, width: float
+    ) -> None:
         super().__init__(width, HEIGHT)
         self._name, self._entries, self._words = name, entries, words
 
@@ -33,7 +35,7 @@ class TrendChart(Figure):
         def y(value: float) -> float:
             return BOTTOM + (HEIGHT - BOTTOM - 6) * (value - low) / (high - low)
 
-        def x(entry: Entry) -> float:
+        def x(entry: ListedMeasurement) -> float:
             share = (entry.period.start_s - first.period.start_s) / length_s if length_s else 0.5
             return LEFT + 6 + (self.width - LEFT - 12) * share
 
@@ -49,13 +51,15 @@ class TrendChart(Figure):
             self.canv.circle(x(entry), y(value), 2.6, stroke=1, fill=1)
 
 
-def trend_pdf(name: str, entries: Sequence[Entry], options: ReportOptions | None = None) -> bytes:
+def trend_pdf(
+    name: str, entries: Sequence[ListedMeasurement], options: ReportOptions | None = None
+) -> bytes:
     """Take the measurements oldest first."""
-    sheet = Sheet(options or ReportOptions(), any(entry.simulated for entry in entries), name)
+    sheet = PageLayout(options or ReportOptions(), any(entry.simulated for entry in entries), name)
     return sheet.build(sheet.words("trend.title"), _story(entries, sheet))
 
 
-def _story(entries: Sequence[Entry], sheet: Sheet) -> Iterator[Flowable]:
+def _story(entries: Sequence[ListedMeasurement], sheet: PageLayout) -> Iterator[Flowable]:
     words = sheet.words
     yield text(words("trend.title"), style.TITLE)
     yield text(sheet.name, style.SUBTITLE)

@@ -8,7 +8,7 @@ from typing import Literal, Protocol
 import numpy as np
 
 from analysis.arrays import Floats, runs
-from app import palette
+from app.graphics import palette
 
 Points = Sequence[tuple[float, float]]
 Ticks = Sequence[tuple[float, str]]
@@ -54,7 +54,7 @@ class Inks:
 Plot = Callable[[Surface, Inks], None]
 
 
-class Frame:
+class PlotArea:
     """A plot's area. What lies outside its ranges is drawn at their edge."""
 
     def __init__(self, surface: Surface, inks: Inks, title: str, across: Range, up: Range) -> None:

@@ -5,13 +5,11 @@ from collections.abc import Iterator, Sequence
 from analysis.screening.level_models import LEVELS
 from analysis.screening.levels import FEWEST_PEOPLE_A_LEVEL, Levels
 from analysis.screening.questionnaire.dataset import FEWEST_PEOPLE
-from analysis.screening.questionnaire.model import Card
-from analysis.screening.questionnaire.prediction import Prediction
-from analysis.screening.questionnaire.targets import DAY_OR_NIGHT, TARGETS, label_of
-from app.practice.learning import Learned
-from app.practice.training import NEAR_DAYS
+from analysis.screening.questionnaire.model import ModelCard, Prediction
+from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, TARGETS, label_of
+from app.reports.screening.learned import LearnedResults
 from app.reports.screening.texts import Table
-from app.store.scores import ScoreSheet
+from app.store.scores import NEAR_DAYS, ScoreForm
 
 NO_MODEL = (
     f"No model has been trained, so nothing is predicted. It takes at least {FEWEST_PEOPLE} "
@@ -55,7 +53,7 @@ def prediction_title(found: Prediction) -> str:
     return f"{_subject(card)}: {said}"
 
 
-def prediction_lines(found: Prediction, learned: Learned) -> list[str]:
+def prediction_lines(found: Prediction, learned: LearnedResults) -> list[str]:
     lines = card_lines(found.card)[1:]
     if found.high is not None and any(
         found.card.settings.target in s.scores for s in learned.sheets
@@ -66,7 +64,7 @@ def prediction_lines(found: Prediction, learned: Learned) -> list[str]:
     return lines
 
 
-def card_lines(card: Card) -> list[str]:
+def card_lines(card: ModelCard) -> list[str]:
     settings, rule = card.settings, card.beat_filter
     options = ["pre-trained"] * settings.pretrain + ["hot spot"] * settings.hot_spot
     verdict = (
@@ -81,13 +79,13 @@ def card_lines(card: Card) -> list[str]:
     ]
 
 
-def _subject(card: Card) -> str:
+def _subject(card: ModelCard) -> str:
     if card.settings.target == DAY_OR_NIGHT:
         return "Day or night"
     return f"{label_of(card.settings.target)}, by {card.settings.period}"
 
 
-def sheets_table(sheets: Sequence[ScoreSheet]) -> Table:
+def score_forms_table(sheets: Sequence[ScoreForm]) -> Table:
     def said(key: str, value: float) -> str:
         shown = ("no", "yes")[int(value)] if TARGETS[key].yes_or_no else f"{value:g}"
         return f"{TARGETS[key].label}: {shown}"

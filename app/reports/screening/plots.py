@@ -7,19 +7,19 @@ import numpy as np
 from analysis.arrays import Floats, runs
 from analysis.assessment import Assessment
 from analysis.beats.cleaning import LONGEST_MS
-from analysis.beats.rhythm import Kind
+from analysis.beats.rhythm import RhythmKind
 from analysis.clock import MINUTE_S, Clock, Period
 from analysis.days.contexts import SLEEP, periods_of
 from analysis.overview import columns
 from analysis.screening.irregular import Episode
 from analysis.screening.modes import Histogram
 from analysis.screening.pattern import BEFORE_POINTS, POINTS, SLEEP_POINTS, Pattern
-from analysis.screening.questionnaire.prediction import Prediction
+from analysis.screening.questionnaire.model import Prediction
 from analysis.screening.resting_rate import RestingRate
 from analysis.screening.shipped import shipped
-from app.reports.screening.frame import Frame, Inks, Range, Surface, Ticks
-from app.time_axis import clock_ticks, names_a_day
-from app.wording import default_wording
+from app.graphics.time_axis import clock_ticks, names_a_day
+from app.reports.screening.frame import Inks, PlotArea, Range, Surface, Ticks
+from app.text.wording import default_wording
 
 SAMPLE_S = 2 * MINUTE_S
 CLOUD_S = 10 * MINUTE_S
@@ -34,7 +34,7 @@ def histogram(
     bpm = np.arange(*across, 0.25)
     curves = [mode.fitted(bpm) for mode in found.modes]
     top = 1.08 * max([4, found.counts.max(), *(curve.max() for curve in curves)])
-    frame = Frame(surface, inks, f"{name}: minutes at rest, by bpm", across, (0, top))
+    frame = PlotArea(surface, inks, f"{name}: minutes at rest, by bpm", across, (0, top))
     frame.grid()
     for rate in np.flatnonzero(found.counts):
         frame.box((rate + 0.08, rate + 0.92), (0, found.counts[rate]), inks.band)
@@ -55,14 +55,14 @@ def rhythm_strip(assessment: Assessment, surface: Surface, inks: Inks) -> None:
     shown = columns(assessment.timeline, span, int(surface.width))
     low, high = float(np.nanmin(minutes.hr)) - 5, float(np.nanmax(minutes.hr)) + 5
     lane = low - 0.14 * (high - low), low
-    frame = Frame(surface, inks, "Heart rate, bpm", (span.start_s, span.end_s), (lane[0], high))
+    frame = PlotArea(surface, inks, "Heart rate, bpm", (span.start_s, span.end_s), (lane[0], high))
     for sleep in periods_of(SLEEP, assessment.timeline.segments):
         frame.box((sleep.start_s, sleep.end_s), (low, high), inks.night)
     frame.grid()
     marks = (
-        (Kind.UNREADABLE, inks.muted, "unreadable"),
-        (Kind.ECTOPIC, inks.warning, "frequent ectopy"),
-        (Kind.IRREGULAR, inks.alarm, "irregular"),
+        (RhythmKind.UNREADABLE, inks.muted, "unreadable"),
+        (RhythmKind.ECTOPIC, inks.warning, "frequent ectopy"),
+        (RhythmKind.IRREGULAR, inks.alarm, "irregular"),
     )
     for marked, colour, _ in marks:
         for first, stop in zip(*runs(kind == marked), strict=True):
@@ -88,7 +88,7 @@ def tachogram(assessment: Assessment, middle_s: float, surface: Surface, inks: I
     times_s, rr_ms = _around(assessment, middle_s, SAMPLE_S)
     words, moment = default_wording(), assessment.clock.local(middle_s - SAMPLE_S / 2)
     title = f"Intervals in ms, over {SAMPLE_S} s from {words.day(moment)} {words.clock(moment)}"
-    frame = Frame(surface, inks, title, (0, SAMPLE_S), _range_ms(assessment, middle_s))
+    frame = PlotArea(surface, inks, title, (0, SAMPLE_S), _range_ms(assessment, middle_s))
     frame.grid()
     frame.curve(times_s, rr_ms, inks.band, 0.6)
     frame.dots(times_s, rr_ms, inks.accent, 1.6)
@@ -97,7 +97,9 @@ def tachogram(assessment: Assessment, middle_s: float, surface: Surface, inks: I
 
 def poincare(assessment: Assessment, middle_s: float, surface: Surface, inks: Inks) -> None:
     rr_ms, ends = _around(assessment, middle_s, CLOUD_S)[1], _range_ms(assessment, middle_s)
-    frame = Frame(surface, inks, f"Each by the one before, {CLOUD_S // MINUTE_S} min", ends, ends)
+    frame = PlotArea(
+        surface, inks, f"Each by the one before, {CLOUD_S // MINUTE_S} min", ends, ends
+    )
     frame.grid()
     frame.dots(rr_ms[:-1], rr_ms[1:], inks.accent, 1.0)
     frame.axis()
@@ -124,7 +126,7 @@ def pattern_curve(pattern: Pattern, template: Floats | None, surface: Surface, i
     lines.append((100 * pattern.curve, inks.ink, 1.5, "client"))
     every = np.concatenate([low, high, *(line[0] for line in lines)])
     up, xs = (every.min() - 3, every.max() + 3), np.linspace(0.5, POINTS - 0.5, POINTS)
-    frame = Frame(surface, inks, "Heart rate, % of its mean", (0, POINTS), up)
+    frame = PlotArea(surface, inks, "Heart rate, % of its mean", (0, POINTS), up)
     waking = BEFORE_POINTS + SLEEP_POINTS
     frame.box((BEFORE_POINTS, waking), up, inks.night)
     frame.grid()
@@ -144,7 +146,7 @@ def pattern_curve(pattern: Pattern, template: Floats | None, surface: Surface, i
 def window_outputs(assessment: Assessment, found: Prediction, surface: Surface, inks: Inks) -> None:
     span = assessment.span
     title = "The model's output for each window; the mean decides, and over 0.5 is high or yes"
-    frame = Frame(surface, inks, title, (span.start_s, span.end_s), (0, 1))
+    frame = PlotArea(surface, inks, title, (span.start_s, span.end_s), (0, 1))
     frame.grid()
     mean = float(found.outputs.mean())
     surface.line(frame.points(frame.across, (mean, mean)), inks.ink, 0.7)

@@ -2,25 +2,25 @@
 
 from collections.abc import Iterator
 
-from analysis.beats.rhythm import Kind
+from analysis.beats.rhythm import RhythmKind
 from analysis.clock import Clock
 from analysis.screening.irregular import Episode, IrregularRhythm
 from analysis.screening.modes import SMALLEST_MODE_MIN, Histogram
-from analysis.screening.origin import Verdict
+from analysis.screening.origin import RateOrigin
 from analysis.screening.pattern import Pattern
-from analysis.screening.resting_rate import Finding, RestingRate
+from analysis.screening.resting_rate import RateFinding, RestingRate
 from analysis.screening.screen import Screening
 from analysis.screening.shipped import shipped
 from analysis.screening.vocabulary import Certainty, Understood, terms
-from app.wording import default_wording
+from app.text.wording import default_wording
 
 Table = list[tuple[str, ...]]
 NO_DIAGNOSIS = "These are screens on the intervals between beats. None of them is a diagnosis."
-KINDS = {Kind.IRREGULAR: "Irregular rhythm", Kind.ECTOPIC: "Frequent ectopic beats"}
+KINDS = {RhythmKind.IRREGULAR: "Irregular rhythm", RhythmKind.ECTOPIC: "Frequent ectopic beats"}
 ORIGINS = {
-    Verdict.BENIGN: "probably benign",
-    Verdict.UNCLEAR: "of unclear origin",
-    Verdict.PATHOLOGICAL: "possibly pathological",
+    RateOrigin.BENIGN: "probably benign",
+    RateOrigin.UNCLEAR: "of unclear origin",
+    RateOrigin.PATHOLOGICAL: "possibly pathological",
 }
 METRICS = (
     ("Mean waking heart rate, bpm", 0),
@@ -64,20 +64,20 @@ def resting_findings(resting: RestingRate) -> Iterator[tuple[str, list[str]]]:
         ("Tachycardia", f"over {limits.fast_bpm:g}", resting.tachycardia),
     ):
         if finding and finding.judgement.ordinary_sleep:
-            suspect = finding.judgement.verdict is Verdict.PATHOLOGICAL
+            suspect = finding.judgement.verdict is RateOrigin.PATHOLOGICAL
             title = "with a symptom that needs a doctor" if suspect else "as in most healthy people"
             yield f"A slow rate in sleep only, {title}", list(_reasons(finding, past))
         elif finding:
             yield f"{name}, {ORIGINS[finding.judgement.verdict]}", list(_reasons(finding, past))
 
 
-def _reasons(finding: Finding, past: str) -> Iterator[str]:
+def _reasons(finding: RateFinding, past: str) -> Iterator[str]:
     duration, evidence, judged = default_wording().duration, finding.evidence, finding.judgement
     asleep = f"; {duration(evidence.asleep_min)} of it in sleep" if evidence.asleep_min else ""
     yield f"{duration(finding.minutes)} {past} bpm, around {evidence.median_bpm:.0f}{asleep}."
     yield from (f"Points to a pathological origin: {_inside(r)}." for r in judged.pathological)
     yield from (f"Points to a benign origin: {_inside(reason)}." for reason in judged.benign)
-    if judged.verdict is Verdict.UNCLEAR and not judged.ordinary_sleep:
+    if judged.verdict is RateOrigin.UNCLEAR and not judged.ordinary_sleep:
         yield "Ask about symptoms, medication and fitness, and enter them."
 
 
@@ -111,7 +111,10 @@ def modes_table(resting: RestingRate, shown: list[tuple[str, Histogram]]) -> Tab
 
 
 def rhythm_headline(rhythm: IrregularRhythm) -> str:
-    notable = (Kind.IRREGULAR, rhythm.burden.irregular), (Kind.ECTOPIC, rhythm.burden.ectopic)
+    notable = (
+        (RhythmKind.IRREGULAR, rhythm.burden.irregular),
+        (RhythmKind.ECTOPIC, rhythm.burden.ectopic),
+    )
     if found := [KINDS[kind].lower() for kind, holds in notable if holds]:
         return f"{' and '.join(found).capitalize()}: an ECG is suggested"
     if rhythm.episodes:

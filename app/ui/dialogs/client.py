@@ -7,11 +7,11 @@ from typing import Any
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from analysis.errors import InputError
-from app import typed
 from app.store.clients import Client
+from app.text import typed
+from app.text.wording import default_wording
 from app.ui.dialogs.form import FormDialog
-from app.ui.widgets import label
-from app.wording import default_wording
+from app.ui.toolkit.widgets import label
 
 TITLES = {
     "name": "Name or code",

@@ -8,10 +8,10 @@ from sqlalchemy import URL
 from app.store import location, transfer
 from app.store.database import Database
 from app.store.opening import open_database
-from app.ui import messages
 from app.ui.dialogs.form import FormDialog
-from app.ui.tasks import wait_for
-from app.ui.widgets import label
+from app.ui.toolkit import messages
+from app.ui.toolkit.tasks import wait_for
+from app.ui.toolkit.widgets import label
 
 HINT = (
     "Several computers can share one PostgreSQL database. Leave the address empty to use this "

@@ -6,8 +6,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from analysis.errors import RestwellError
-from app.ui.tasks import Cancelled
-from app.ui.widgets import Part, button, column, label, row
+from app.ui.toolkit.tasks import Cancelled
+from app.ui.toolkit.widgets import Part, button, column, label, row
 
 
 class FormDialog(QDialog):

@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from analysis.person.profile import LIMITS, complete
-from app import typed
-from app.practice.case import Case
-from app.ui.desk import Desk
+from app.practice.open_measurement import OpenMeasurement
+from app.text import typed
 from app.ui.dialogs.form import FormDialog
-from app.ui.widgets import label
+from app.ui.toolkit.widgets import label
+from app.ui.workspace import Workspace
 
 FIELDS = ("resting_hr", "max_hr", "vo2max")
 HINT = (
@@ -20,7 +20,7 @@ HINT = (
 
 
 class HeartRatesDialog(FormDialog):
-    def __init__(self, parent: QWidget, case: Case) -> None:
+    def __init__(self, parent: QWidget, case: OpenMeasurement) -> None:
         super().__init__(parent, "Heart rates", "Apply", label(HINT))
         self._case = case
         profile, signals = case.sheet.inputs.profile, case.assessment.signals
@@ -49,6 +49,6 @@ class HeartRatesDialog(FormDialog):
         self._case.edit(said, replace(inputs, profile=replace(inputs.profile, **values)))
 
 
-def edit_heart_rates(parent: QWidget, desk: Desk) -> None:
+def edit_heart_rates(parent: QWidget, desk: Workspace) -> None:
     if desk.case:
         HeartRatesDialog(parent, desk.case).exec()

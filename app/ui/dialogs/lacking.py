@@ -5,10 +5,10 @@ from datetime import datetime
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from analysis.errors import InputError
-from app import typed
+from app.text import typed
 from app.ui.dialogs.form import FormDialog
-from app.ui.tables import TextTable
-from app.ui.widgets import label
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.widgets import label
 from devices.errors import Question
 
 NO_START = (

@@ -4,12 +4,12 @@ from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from app.practice.reporting import letterhead, save_letterhead
+from app.reports.letterhead import letterhead, save_letterhead
 from app.reports.options import PAPERS
 from app.store.database import Database
-from app.ui import messages
 from app.ui.dialogs.form import FormDialog
-from app.ui.widgets import button, label, panel, row
+from app.ui.toolkit import messages
+from app.ui.toolkit.widgets import button, label, panel, row
 
 # Enough for 600 dpi at the size that it prints.
 LOGO_PX = (900, 220)

@@ -5,14 +5,14 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from analysis.assessment import Inputs
 from analysis.signals import Signals
 from app.practice.filing import file_measurement, overlapping
-from app.store.clients import Client, Listed, load_client
+from app.store.clients import Client, ListedClient, load_client
 from app.store.database import Database
+from app.text.wording import default_wording
 from app.ui.dialogs.client import ClientFields
 from app.ui.dialogs.form import FormDialog
-from app.ui.heart_strip import HeartStrip
-from app.ui.tasks import wait_for
-from app.ui.widgets import label
-from app.wording import default_wording
+from app.ui.dialogs.heart_strip import HeartStrip
+from app.ui.toolkit.tasks import wait_for
+from app.ui.toolkit.widgets import label
 
 ASKED = ("name", "birth_year", "sex", "height_cm", "weight_kg", "activity_class")
 NEW_CLIENT = "A new client"
@@ -25,7 +25,7 @@ class PreviewDialog(FormDialog):
         self,
         parent: QWidget,
         database: Database,
-        clients: list[Listed],
+        clients: list[ListedClient],
         signals: Signals,
         inputs: Inputs,
     ) -> None:

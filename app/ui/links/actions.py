@@ -10,36 +10,36 @@ from PySide6.QtWidgets import QFileDialog
 
 from analysis.errors import InputError
 from app.intake import address
-from app.output import write
-from app.practice.reporting import letterhead
+from app.reports.letterhead import letterhead
 from app.store import forms, settings, uploads
 from app.store.worksheet import protocol_of
-from app.ui import messages
-from app.ui.importing import import_files
+from app.system.output import write
+from app.ui.actions.importing import import_files
 from app.ui.links.invite import InviteDialog, LinkDialog
-from app.ui.tasks import wait_for
+from app.ui.shell import Shell
+from app.ui.toolkit import messages
+from app.ui.toolkit.tasks import wait_for
 
 if TYPE_CHECKING:
     from app.intake.server import Server
-    from app.ui.main_window import MainWindow
 
 
 class LinkActions(QObject):
     serving = Signal(bool)
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, window: Shell) -> None:
+        super().__init__(window.widget)
         self._window, self._desk = window, window.desk
         self.server: Server | None = None
 
     def invite(self) -> None:
         window, case = self._window, self._desk.case
         assert window.client
-        measurement = (case.stored.id, window.header.measurement.currentText()) if case else None
-        dialog = InviteDialog(window, self._desk.database, window.client, measurement)
+        measurement = (case.stored.id, case.dates) if case else None
+        dialog = InviteDialog(window.widget, self._desk.database, window.client, measurement)
         if dialog.exec():
             remark = "" if self.server else "It needs Links > Serve the pages, or `restwell serve`."
-            LinkDialog(window, dialog.link, remark).exec()
+            LinkDialog(window.widget, dialog.link, remark).exec()
 
     def revoke(self) -> None:
         assert self._window.client
@@ -71,23 +71,27 @@ class LinkActions(QObject):
         assert window.client
         client_id, waiting = window.client.id, self._waiting()
         with tempfile.TemporaryDirectory() as folder:
-            paths = wait_for(window, "Fetching…", lambda _: self._write(waiting, Path(folder)))
-            filed = import_files(window, self._desk, paths, window.clients.clients, client_id)
+            paths = wait_for(
+                window.widget, "Fetching…", lambda _: self._write(waiting, Path(folder))
+            )
+            filed = import_files(window.widget, self._desk, paths, window.listed_clients, client_id)
         if filed:
             uploads.remove_uploads(database, client_id, [upload.id for upload in waiting])
             window.reload(*filed)
 
     def save_uploads(self) -> None:
         waiting = self._waiting()
-        if folder := QFileDialog.getExistingDirectory(self._window, "Save the client's files in"):
-            wait_for(self._window, "Fetching…", lambda _: self._write(waiting, Path(folder)))
+        if folder := QFileDialog.getExistingDirectory(
+            self._window.widget, "Save the client's files in"
+        ):
+            wait_for(self._window.widget, "Fetching…", lambda _: self._write(waiting, Path(folder)))
             self._desk.said.emit(f"Saved in {folder}")
 
     def discard_uploads(self) -> None:
         assert self._window.client
         waiting = self._waiting()
         text = "Delete the files that the client sent?\n\n" + "\n".join(u.name for u in waiting)
-        if messages.confirm(self._window, text, "Delete"):
+        if messages.confirm(self._window.widget, text, "Delete"):
             uploads.remove_uploads(
                 self._desk.database, self._window.client.id, [u.id for u in waiting]
             )
@@ -97,7 +101,7 @@ class LinkActions(QObject):
 
         database = self._desk.database
         if path := messages.file_to_save(
-            self._window, "Save the form", "Questionnaire and diary", ".pdf"
+            self._window.widget, "Save the form", "Questionnaire and diary", ".pdf"
         ):
             write(
                 path,

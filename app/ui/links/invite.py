@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QPixmap
 from PySide6.QtWidgets import QComboBox, QDialog, QLabel, QLineEdit, QWidget
 
-from app import typed
 from app.intake import address
 from app.store import forms, settings
 from app.store.clients import Client
 from app.store.database import Database
+from app.text import typed
 from app.ui.dialogs.form import FormDialog
-from app.ui.widgets import button, column, label, row
+from app.ui.toolkit.widgets import button, column, label, row
 
 HINT = "Through a link, the client fills in the questionnaire and diary, and can send a recording."
 ONCE = "Only this client should get the link. It cannot be shown again, but you can make a new one."

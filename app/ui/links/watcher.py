@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
@@ -12,32 +11,30 @@ from analysis.errors import RestwellError
 from analysis.screening.vocabulary import terms
 from app.practice.reassessing import reassess
 from app.store import forms, uploads
+from app.store.change_token import ChangeToken, read_change_token
 from app.store.clients import warning_symptoms
 from app.store.database import Database
 from app.store.errors import ConflictError, StoreError
-from app.store.pulse import Pulse, take_pulse
 from app.store.staleness import stale_measurements
-from app.ui import tasks
-from app.ui.tasks import Latest
-
-if TYPE_CHECKING:
-    from app.ui.main_window import MainWindow
+from app.ui.shell import Shell
+from app.ui.toolkit import tasks
+from app.ui.toolkit.tasks import LatestTask
 
 EVERY_MS = 2000
 
 
 class Watcher(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, window: Shell) -> None:
+        super().__init__(window.widget)
         self._window, self._desk = window, window.desk
-        self._last: Pulse | None = None
-        self._background = Latest(self)
+        self._last: ChangeToken | None = None
+        self._background = LatestTask(self)
         self._background.done.connect(self._compare)
         self._timer = QTimer(self, singleShot=True, interval=EVERY_MS)
         self._timer.timeout.connect(self.look)
         self._desk.opened.connect(self._start_afresh)
         self._unreadable: set[str] = set()
-        self._reassessing = Latest(self)
+        self._reassessing = LatestTask(self)
         self._reassessing.done.connect(self._reassess_more)
 
     def _start_afresh(self) -> None:
@@ -49,20 +46,20 @@ class Watcher(QObject):
         database, client, case = self._desk.database, self._window.client, self._desk.case
         ids = (client.id if client else None, case.stored.id if case else None)
 
-        def pulse() -> Pulse | StoreError:
+        def pulse() -> ChangeToken | StoreError:
             try:
-                return take_pulse(database, *ids)
+                return read_change_token(database, *ids)
             except StoreError as error:
                 return error
 
         self._background.request(pulse)
 
-    def _compare(self, pulse: Pulse | StoreError) -> None:
+    def _compare(self, pulse: ChangeToken | StoreError) -> None:
         self._timer.start()
-        if not self._window.isVisible():
+        if not self._window.widget.isVisible():
             return
         self._desk.unreachable.emit(str(pulse) if isinstance(pulse, StoreError) else "")
-        if isinstance(pulse, Pulse) and not self._coach_is_busy():
+        if isinstance(pulse, ChangeToken) and not self._coach_is_busy():
             with suppress(StoreError):  # the next look tells of it
                 self._follow(pulse, self._last)
                 self._last = pulse
@@ -70,7 +67,7 @@ class Watcher(QObject):
 
     def _reassess_more(self, any_left: bool) -> None:
         """Bring stale results up to date, one at a time. The next look shows them."""
-        if any_left and self._window.isVisible() and not self._coach_is_busy():
+        if any_left and self._window.widget.isVisible() and not self._coach_is_busy():
             self._reassessing.request(partial(self._reassess_one, self._desk.database))
 
     def _reassess_one(self, database: Database) -> bool:
@@ -88,12 +85,12 @@ class Watcher(QObject):
         """Nothing changes under a dialog, a drag, or a table's cell that is being typed in."""
         focus, case = QApplication.focusWidget(), self._desk.case
         in_a_cell = isinstance(focus, QLineEdit) and any(
-            t.isAncestorOf(focus) for t in self._window.findChildren(QTableView)
+            t.isAncestorOf(focus) for t in self._window.widget.findChildren(QTableView)
         )
         dragging = case is not None and case.shown is not case.assessment
         return bool(in_a_cell or dragging or QApplication.activeModalWidget() or tasks.is_waiting())
 
-    def _follow(self, pulse: Pulse, last: Pulse | None) -> None:
+    def _follow(self, pulse: ChangeToken, last: ChangeToken | None) -> None:
         window, desk, case = self._window, self._desk, self._desk.case
         if case and case.failure:
             if not isinstance(case.failure, ConflictError):

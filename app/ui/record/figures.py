@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from analysis.clock import Clock
 from analysis.sleep.hypnogram import Stage
-from app.practice.recording_live import LEAST_CLEAN_PCT, RMSSD_MIN, Readings
+from app.practice.recording.live import LEAST_CLEAN_PCT, RMSSD_MIN, Readings
 from app.ui import phrases
-from app.ui.widgets import column, label
+from app.ui.toolkit.widgets import column, label
 from devices.ble.recorder import Status
 from devices.ble.sensor import LOW_BATTERY_PCT
 

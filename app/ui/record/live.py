@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from analysis.clock import MINUTE_S, Clock
 from analysis.days.contexts import SLEEP
-from app.practice.recording_live import LiveReadings, Readings
+from app.practice.recording.live import LiveReadings, Readings
+from app.text.wording import default_wording
 from app.ui import phrases
 from app.ui.record.figures import Figures
-from app.ui.tables import TextTable
-from app.ui.tasks import Latest
-from app.ui.widgets import OneLine, button, card, column, label, named, panel, row
-from app.wording import default_wording
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.tasks import LatestTask
+from app.ui.toolkit.widgets import OneLine, button, card, column, label, named, panel, row
 from devices.ble.recorder import Recorder, Status
 
 REFRESH_MS = 1000
@@ -54,7 +54,7 @@ class Live(QWidget):
         self.setLayout(parts)
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self._tick)
-        self._worker = Latest(self)
+        self._worker = LatestTask(self)
         self._worker.done.connect(self._take_readings)
 
     def follow(self, recorder: Recorder, clock: Clock, contexts: Sequence[str]) -> None:

@@ -3,31 +3,28 @@
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from app.practice import recording
-from app.practice.recording import Unfiled
-from app.practice.recording_result import measurement_of
+from app.practice.recording import journals
+from app.practice.recording.journals import Unfiled
+from app.practice.recording.result import measurement_of
 from app.store.settings import practice_protocol
 from app.store.worksheet import protocol_of
-from app.ui import messages
-from app.ui.importing import preview
+from app.ui.actions.importing import preview
 from app.ui.record.figures import elapsed
 from app.ui.record.live import Live
 from app.ui.record.paused import Paused
 from app.ui.record.setup import Setup
-from app.ui.tasks import Cancelled, Progress, wait_for
-from app.ui.widgets import OneLine, column
+from app.ui.shell import Shell
+from app.ui.toolkit import messages
+from app.ui.toolkit.tasks import Cancelled, Progress, wait_for
+from app.ui.toolkit.widgets import OneLine, column
 from devices.ble import problems
 from devices.ble.recorder import Recorder, Status
 from devices.ble.strap import Strap
 from devices.ble.transcript import Transcript
-
-if TYPE_CHECKING:
-    from app.ui.main_window import MainWindow
 
 
 class RecordPage(QWidget):
@@ -35,7 +32,7 @@ class RecordPage(QWidget):
 
     summarised = Signal(str, str)  # a caption for the way here, and a warning to show beside it
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Shell) -> None:
         super().__init__()
         self._window, self._desk = window, window.desk
         self.recorder: Recorder | None = None
@@ -60,9 +57,9 @@ class RecordPage(QWidget):
 
     def prepare(self, client_id: str | None = None) -> None:
         """Take up any recording that was never filed; otherwise get ready for a new one."""
-        self.held = self.held or recording.take_unfiled(self._desk.database.name, self._left)
-        self.setup.show_clients(self._window.clients.clients, client_id)
-        if not self.setup.strap and (strap := recording.remembered_strap()):
+        self.held = self.held or journals.take_unfiled(self._desk.database.name, self._left)
+        self.setup.show_clients(self._window.listed_clients, client_id)
+        if not self.setup.strap and (strap := journals.remembered_strap()):
             self.setup.show_straps([strap], strap, "This is the strap that was used last.")
         self._show_step()
 
@@ -92,7 +89,7 @@ class RecordPage(QWidget):
 
     def _search(self) -> None:
         def work(progress: Progress) -> list[Strap]:
-            from devices.ble.finding import scan
+            from devices.ble.discovery import scan
 
             def cancelled() -> bool:
                 with suppress(Cancelled):
@@ -102,7 +99,7 @@ class RecordPage(QWidget):
 
             return scan(cancelled)
 
-        known = self.setup.strap or recording.remembered_strap()
+        known = self.setup.strap or journals.remembered_strap()
         try:
             straps = wait_for(self, "Searching for straps…", work, abandon=True)
         except problems.StrapError as error:
@@ -121,7 +118,7 @@ class RecordPage(QWidget):
     def _start(self) -> None:
         assert self.setup.strap
         client_id, practice = self.setup.client.currentData(), self._desk.database.name
-        self.held = recording.describe(recording.begin(self.setup.strap, practice, client_id))
+        self.held = journals.describe(journals.begin(self.setup.strap, practice, client_id))
         self._show_step()
         self._go_on()
 
@@ -135,7 +132,7 @@ class RecordPage(QWidget):
         self.recorder = Recorder(held.journal, self._read(held))
         self._transcript = self._unsaved = None
         self._show_step()
-        self.live.follow(self.recorder, recording.clock_of(held.about), contexts)
+        self.live.follow(self.recorder, journals.clock_of(held.about), contexts)
 
     def _read(self, held: Unfiled) -> Transcript:
         path = held.journal.path
@@ -148,7 +145,7 @@ class RecordPage(QWidget):
             self.live.let_go()
             self._transcript = wait_for(self, "Stopping…", lambda _: recorder.stop())
             self.recorder, self._unsaved = None, recorder.unsaved
-            self.held = recording.describe(self.held.journal)
+            self.held = journals.describe(self.held.journal)
             self._show_step()
 
     def _finish(self) -> None:
@@ -157,13 +154,13 @@ class RecordPage(QWidget):
         assert held
         if held.about is None:
             return
-        transcript, clock = self._transcript or self._read(held), recording.clock_of(held.about)
+        transcript, clock = self._transcript or self._read(held), journals.clock_of(held.about)
         if not transcript.beats:
             self._remove()
             messages.tell(self, "No heartbeats were recorded, so there is nothing to file.")
             return
         signals, inputs = wait_for(self, "Analysing…", lambda _: measurement_of(transcript, clock))
-        clients = self._window.clients.clients
+        clients = self._window.listed_clients
         owner = next((c.id for c in clients if c.id == held.about.client_id), None)
         if filed := preview(self, self._desk, signals, inputs, clients, owner):
             try:
@@ -193,7 +190,7 @@ class RecordPage(QWidget):
     def _show_step(self) -> None:
         held = self.held
         client_id = held.about.client_id if held and held.about else None
-        names = [c.name for c in self._window.clients.clients if c.id == client_id]
+        names = [c.name for c in self._window.listed_clients if c.id == client_id]
         title = "Recording" if self.recorder else "Unfinished recording"
         self.title.setText("  ·  ".join([title, *names]) if held else "Record from a chest strap")
         if self.recorder:

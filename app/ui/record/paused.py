@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from analysis.clock import Period
-from app.practice.recording import Unfiled, clock_of
-from app.ui.widgets import button, card, column, label, row
-from app.wording import default_wording
+from app.practice.recording.journals import Unfiled, clock_of
+from app.text.wording import default_wording
+from app.ui.toolkit.widgets import button, card, column, label, row
 from devices.ble.strap import Strap
 
 CHOICES = (

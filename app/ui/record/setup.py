@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from app.store.clients import Listed
-from app.ui.widgets import button, card, column, label, named, row
+from app.store.clients import ListedClient
+from app.ui.toolkit.widgets import button, card, column, label, named, row
 from devices.ble.strap import Strap
 
 LATER = "Not chosen yet: ask me at the end"
@@ -52,7 +52,7 @@ class Setup(QWidget):
         index = self.straps.currentIndex()
         return self._straps[index] if index >= 0 else None
 
-    def show_clients(self, clients: Sequence[Listed], chosen: str | None) -> None:
+    def show_clients(self, clients: Sequence[ListedClient], chosen: str | None) -> None:
         self.client.clear()
         self.client.addItem(LATER, "")
         for client in clients:

@@ -2,20 +2,20 @@
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from app.output import write
 from app.practice.reporting import group_report
 from app.reports.rows import day_rows, epoch_rows, minute_rows
 from app.reports.spreadsheet import as_csv, as_xlsx
 from app.store.clients import list_clients
-from app.ui import messages
-from app.ui.desk import Desk
-from app.ui.tasks import wait_for
+from app.system.output import write
+from app.ui.toolkit import messages
+from app.ui.toolkit.tasks import wait_for
+from app.ui.workspace import Workspace
 
 TABLES = {"Days": day_rows, "Minutes": minute_rows, "Sleep stages": epoch_rows}
 EVERYBODY = "All clients"
 
 
-def export_figures(parent: QWidget, desk: Desk, table: str | None = None) -> None:
+def export_figures(parent: QWidget, desk: Workspace, table: str | None = None) -> None:
     """Write one table as CSV, or all of them as a workbook."""
     assert desk.case
     assessment = desk.case.assessment
@@ -31,7 +31,7 @@ def export_figures(parent: QWidget, desk: Desk, table: str | None = None) -> Non
         desk.said.emit(f"Saved {path}")
 
 
-def save_group_report(parent: QWidget, desk: Desk) -> None:
+def save_group_report(parent: QWidget, desk: Workspace) -> None:
     groups = sorted({client.group_name for client in list_clients(desk.database)} - {""})
     name, chosen = QInputDialog.getItem(
         parent, "Group report", "Group:", [EVERYBODY, *groups], editable=False

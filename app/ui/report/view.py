@@ -8,26 +8,26 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from analysis.errors import RestwellError
-from app.output import write
 from app.practice import reporting
-from app.practice.case import Case
+from app.practice.open_measurement import OpenMeasurement
 from app.reports.options import SECTIONS
 from app.store import issued
 from app.store.errors import StoreError
-from app.ui import messages
-from app.ui.desk import CaseView, Desk
+from app.system.output import write
 from app.ui.dialogs.letterhead import LetterheadDialog
 from app.ui.report.preview import PdfPreview, choose_printer, open_pdf, print_pages
-from app.ui.tasks import Latest, wait_for
-from app.ui.text_box import WorksheetText
-from app.ui.widgets import button, column, label, named, panel, row
+from app.ui.toolkit import messages
+from app.ui.toolkit.tasks import LatestTask, wait_for
+from app.ui.toolkit.widgets import button, column, label, named, panel, row
+from app.ui.views.text_box import WorksheetText
+from app.ui.workspace import MeasurementView, Workspace
 
 CONTROLS_PX = 290
 AS_ISSUED = "This is the report as it was issued. Later edits do not change it."
 
 
-class ReportView(CaseView):
-    def __init__(self, desk: Desk) -> None:
+class ReportView(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.kind = named(QComboBox(), "Report")
         self.kind.setSizeAdjustPolicy(
@@ -66,11 +66,11 @@ class ReportView(CaseView):
         controls.setFixedWidth(CONTROLS_PX)
         self.preview = PdfPreview()
         self.setLayout(row(controls, self.preview, spacing=10))
-        self._background = Latest(self)
+        self._background = LatestTask(self)
         self._background.done.connect(self._show)
         desk.opened.connect(self._forget)
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         chosen = self.kind.currentData()
         while self.kind.count() > len(reporting.KINDS):
             self.kind.removeItem(self.kind.count() - 1)

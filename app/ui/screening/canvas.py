@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from app.reports.screening.frame import Inks, Plot, Points
-from app.ui import theme
+from app.ui.toolkit import theme
 
 PIXELS_A_POINT = 1.55
 LABEL_PX = 11

@@ -9,41 +9,41 @@ from PySide6.QtWidgets import QWidget
 from analysis.assessment import Assessment
 from analysis.errors import RestwellError
 from analysis.screening.screen import Screening
-from app.practice.learning import Learned
+from app.reports.screening.learned import LearnedResults
 from app.reports.screening.texts import Table
-from app.store.measurements import Stored
-from app.ui.desk import Desk
-from app.ui.messages import complain
-from app.ui.tables import TextTable
-from app.ui.tasks import Cancelled
-from app.ui.widgets import column, label, named
+from app.store.measurements import StoredMeasurement
+from app.ui.toolkit.messages import complain
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.tasks import Cancelled
+from app.ui.toolkit.widgets import column, label, named
+from app.ui.workspace import Workspace
 
 
 @dataclass(frozen=True)
-class Shown:
+class ShownScreening:
     """`learned` is None, and `problem` says why, if the database could not be read."""
 
-    stored: Stored
+    stored: StoredMeasurement
     assessment: Assessment
     screening: Screening
-    learned: Learned | None
+    learned: LearnedResults | None
     problem: str = ""
 
 
-class Card(QWidget):
+class ScreeningCard(QWidget):
     stored_something = Signal()
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Workspace) -> None:
         super().__init__()
         self.desk = desk
-        self._shown: Shown | None = None
+        self._shown: ShownScreening | None = None
 
     @property
-    def shown(self) -> Shown:
+    def shown(self) -> ShownScreening:
         assert self._shown
         return self._shown
 
-    def show_results(self, shown: Shown) -> None:
+    def show_results(self, shown: ShownScreening) -> None:
         self._shown = shown
         self.fill()
 

@@ -5,16 +5,16 @@ from functools import partial
 from analysis.screening.knowledge_file import read_base, write_base
 from analysis.screening.level_models import LEVELS
 from analysis.screening.pattern import NEEDS
-from app.output import write
 from app.reports.screening import learned_texts, plots, texts
 from app.store import ratings
-from app.ui import messages
-from app.ui.desk import Desk
+from app.system.output import write
 from app.ui.screening.canvas import Canvas
-from app.ui.screening.parts import Card, Findings, show_table
-from app.ui.tables import TextTable
-from app.ui.tasks import wait_for
-from app.ui.widgets import button, card, column, label, row
+from app.ui.screening.parts import Findings, ScreeningCard, show_table
+from app.ui.toolkit import messages
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.tasks import wait_for
+from app.ui.toolkit.widgets import button, card, column, label, row
+from app.ui.workspace import Workspace
 from devices.files.source import open_source
 
 NOT_RATED = "Not rated"
@@ -23,8 +23,8 @@ RATING_HINT = (
 )
 
 
-class PatternCard(Card):
-    def __init__(self, desk: Desk) -> None:
+class PatternCard(ScreeningCard):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.curve, self.metrics = Canvas("The 24-hour pattern", 200), TextTable()
         self.note, self.estimates, self.base = label(kind="muted"), Findings(), label()

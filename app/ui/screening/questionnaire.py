@@ -3,20 +3,20 @@
 from functools import partial
 
 from app.reports.screening import learned_texts, plots
-from app.store.scores import ScoreSheet, remove_sheet
-from app.ui import messages
-from app.ui.desk import Desk
+from app.store.scores import ScoreForm, remove_score_form
 from app.ui.screening.canvas import Canvas
-from app.ui.screening.parts import Card, Findings, choosable_table, show_table
+from app.ui.screening.parts import Findings, ScreeningCard, choosable_table, show_table
 from app.ui.screening.scores_dialog import ScoresDialog
 from app.ui.screening.training_dialog import TrainingDialog
-from app.ui.widgets import button, card, column, label, row
+from app.ui.toolkit import messages
+from app.ui.toolkit.widgets import button, card, column, label, row
+from app.ui.workspace import Workspace
 
 MOST_SKIPPED_NAMED = 5
 
 
-class QuestionnaireCard(Card):
-    def __init__(self, desk: Desk) -> None:
+class QuestionnaireCard(ScreeningCard):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.predictions = Findings()
         self.sheets = choosable_table("The client's scores", stretch=1)
@@ -32,7 +32,7 @@ class QuestionnaireCard(Card):
     def fill(self) -> None:
         assessment, learned = self.shown.assessment, self.shown.learned
         sheets = learned.sheets if learned else ()
-        show_table(self.sheets, rows := learned_texts.sheets_table(sheets))
+        show_table(self.sheets, rows := learned_texts.score_forms_table(sheets))
         for number, (_, said) in enumerate(rows[1:]):
             self.sheets.cell(number, 1).setToolTip(said.replace(" · ", "\n"))
         self.sheets.selectRow(len(sheets) - 1)
@@ -55,14 +55,14 @@ class QuestionnaireCard(Card):
         elif assessment.simulated:
             self.predictions.add(label(learned_texts.SIMULATED, "alarm"))
 
-    def _chosen(self) -> ScoreSheet:
+    def _chosen(self) -> ScoreForm:
         assert self.shown.learned
         return self.shown.learned.sheets[self.sheets.currentRow()]
 
     def _add(self) -> None:
         assessment = self.shown.assessment
         day = assessment.clock.local(assessment.span.end_s).date()
-        sheet = ScoreSheet(self.shown.stored.client_id, day, {})
+        sheet = ScoreForm(self.shown.stored.client_id, day, {})
         ScoresDialog(self, self.desk.database, sheet).exec()
 
     def _change(self) -> None:
@@ -71,7 +71,7 @@ class QuestionnaireCard(Card):
     def _remove(self) -> None:
         sheet = self._chosen()
         if messages.confirm(self, f"Remove the scores of {sheet.day}?", "Remove"):
-            remove_sheet(self.desk.database, sheet)
+            remove_score_form(self.desk.database, sheet)
 
     def _train(self) -> None:
         dialog = TrainingDialog(self, self.desk.database, simulated=self.shown.assessment.simulated)

@@ -9,14 +9,14 @@ from analysis.errors import InputError
 from analysis.protocol.model import RateLimits
 from analysis.protocol.parsing import parse_protocol
 from analysis.screening.limits import with_limits
-from app import typed
 from app.reports.screening import plots, texts
-from app.ui.desk import Desk
+from app.text import typed
 from app.ui.dialogs.form import FormDialog
 from app.ui.screening.canvas import Canvas
-from app.ui.screening.parts import Card, Findings, show_table
-from app.ui.tables import TextTable
-from app.ui.widgets import button, card, column, label, named, row
+from app.ui.screening.parts import Findings, ScreeningCard, show_table
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.widgets import button, card, column, label, named, row
+from app.ui.workspace import Workspace
 
 FIELDS = {
     "slow_bpm": "Slow is under, bpm",
@@ -26,8 +26,8 @@ FIELDS = {
 HINT = "For this measurement. The practice's protocol sets them for new ones."
 
 
-class RestingCard(Card):
-    def __init__(self, desk: Desk) -> None:
+class RestingCard(ScreeningCard):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.findings, self.modes, self.basis = Findings(), TextTable(), label(kind="muted")
         self.histogram = Canvas("Histogram of the heart rate at rest", 190)
@@ -62,7 +62,7 @@ class RestingCard(Card):
 
 
 class LimitsDialog(FormDialog):
-    def __init__(self, parent: QWidget, desk: Desk) -> None:
+    def __init__(self, parent: QWidget, desk: Workspace) -> None:
         super().__init__(parent, "Limits of the resting heart rate", "Apply", label(HINT, "muted"))
         assert desk.case
         self._desk, self._sheet = desk, desk.case.sheet

@@ -3,14 +3,14 @@
 from functools import partial
 
 from app.reports.screening import plots, texts
-from app.ui.desk import Desk
 from app.ui.screening.canvas import Canvas
-from app.ui.screening.parts import Card, Findings, choosable_table, show_table
-from app.ui.widgets import card, column, label, row
+from app.ui.screening.parts import Findings, ScreeningCard, choosable_table, show_table
+from app.ui.toolkit.widgets import card, column, label, row
+from app.ui.workspace import Workspace
 
 
-class RhythmCard(Card):
-    def __init__(self, desk: Desk) -> None:
+class RhythmCard(ScreeningCard):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.findings, self.limits = Findings(), label(kind="muted")
         self.strip = Canvas("Heart rate with the episodes", 150)

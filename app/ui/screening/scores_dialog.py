@@ -6,19 +6,19 @@ from datetime import date
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from analysis.errors import InputError
-from analysis.screening.questionnaire.targets import TARGETS
-from app import typed
+from analysis.screening.questionnaire.settings import TARGETS
 from app.store.database import Database
-from app.store.scores import ScoreSheet, save_sheet
+from app.store.scores import ScoreForm, save_score_form
+from app.text import typed
 from app.ui.dialogs.form import FormDialog
-from app.ui.widgets import label
+from app.ui.toolkit.widgets import label
 
 HINT = "Totals from your own copies of the scales. Leave out what was not asked."
 ANSWERS = ("Not asked", "No", "Yes")
 
 
 class ScoresDialog(FormDialog):
-    def __init__(self, parent: QWidget, database: Database, sheet: ScoreSheet) -> None:
+    def __init__(self, parent: QWidget, database: Database, sheet: ScoreForm) -> None:
         super().__init__(parent, "Scores and health answers", "Save", label(HINT, "muted"))
         self._database, self._sheet = database, sheet
         self.form.setVerticalSpacing(3)
@@ -43,4 +43,4 @@ class ScoresDialog(FormDialog):
         totals = {k: typed.number(line.text(), TARGETS[k].label) for k, line in self.totals.items()}
         scores = {key: total for key, total in totals.items() if total is not None}
         scores |= {k: c.currentIndex() - 1 for k, c in self.answers.items() if c.currentIndex()}
-        save_sheet(self._database, replace(self._sheet, day=day, scores=scores))
+        save_score_form(self._database, replace(self._sheet, day=day, scores=scores))

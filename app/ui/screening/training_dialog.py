@@ -5,14 +5,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QWidget
 
-from analysis.screening.questionnaire.settings import Settings
-from analysis.screening.questionnaire.targets import TARGETS
+from analysis.screening.questionnaire.settings import TARGETS, Settings
 from app.practice.training import Trained, train_on_folder, train_on_practice
 from app.store.database import Database
 from app.store.models import save_model
 from app.ui.dialogs.form import FormDialog
-from app.ui.tasks import Cancelled, Progress, wait_for
-from app.ui.widgets import label
+from app.ui.toolkit.tasks import Cancelled, Progress, wait_for
+from app.ui.toolkit.widgets import label
 
 HINT = (
     "The model is tested on clients it never saw, and predicts only if it beats chance. Training "

@@ -5,25 +5,25 @@ from functools import partial
 from analysis.assessment import Assessment
 from analysis.errors import RestwellError
 from analysis.screening.screen import screen
-from app.practice.case import Case
 from app.practice.learning import learned_for
+from app.practice.open_measurement import OpenMeasurement
 from app.reports.screening import texts
 from app.store.database import Database
-from app.store.measurements import Stored
-from app.ui.desk import CaseView, Desk
-from app.ui.screening.parts import Findings, Shown
+from app.store.measurements import StoredMeasurement
+from app.ui.screening.parts import Findings, ShownScreening
 from app.ui.screening.pattern import PatternCard
 from app.ui.screening.questionnaire import QuestionnaireCard
 from app.ui.screening.resting import RestingCard
 from app.ui.screening.rhythm import RhythmCard
-from app.ui.tasks import Latest
-from app.ui.widgets import card, column, label, scrolling
+from app.ui.toolkit.tasks import LatestTask
+from app.ui.toolkit.widgets import card, column, label, scrolling
+from app.ui.workspace import MeasurementView, Workspace
 
 
-class ScreeningView(CaseView):
-    def __init__(self, desk: Desk) -> None:
+class ScreeningView(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
-        self.shown: Shown | None = None
+        self.shown: ShownScreening | None = None
         self.verdict = Findings()
         self.resting, self.rhythm = RestingCard(desk), RhythmCard(desk)
         self.pattern, self.questionnaire = PatternCard(desk), QuestionnaireCard(desk)
@@ -31,14 +31,14 @@ class ScreeningView(CaseView):
         summary = card("Screening", self.verdict, label(texts.NO_DIAGNOSIS, "muted"))
         self.page = scrolling(column(summary, *self._cards, None))
         self.setLayout(column(self.page))
-        self._work = Latest(self)
+        self._work = LatestTask(self)
         self._work.done.connect(self._show)
         for each in self._cards:
             each.stored_something.connect(self._on_change)
         desk.opened.connect(self._forget)
         self._forget()
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         self._work.request(partial(_work_out, case.database, case.stored, case.assessment))
 
     def _forget(self) -> None:
@@ -48,7 +48,7 @@ class ScreeningView(CaseView):
         for each in self._cards:
             each.hide()
 
-    def _show(self, shown: Shown) -> None:
+    def _show(self, shown: ShownScreening) -> None:
         if not self.desk.case or shown.assessment is not self.desk.case.assessment:
             return
         self.shown, found = shown, shown.screening
@@ -60,9 +60,11 @@ class ScreeningView(CaseView):
             each.show()
 
 
-def _work_out(database: Database, stored: Stored, assessment: Assessment) -> Shown:
+def _work_out(
+    database: Database, stored: StoredMeasurement, assessment: Assessment
+) -> ShownScreening:
     found = screen(assessment)
     try:
-        return Shown(stored, assessment, found, learned_for(database, stored, assessment))
+        return ShownScreening(stored, assessment, found, learned_for(database, stored, assessment))
     except RestwellError as error:
-        return Shown(stored, assessment, found, None, str(error))
+        return ShownScreening(stored, assessment, found, None, str(error))

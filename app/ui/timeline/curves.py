@@ -14,9 +14,9 @@ from analysis.beats.cleaning import Flag
 from analysis.body_states.classify import BodyState
 from analysis.clock import MINUTE_S, Period
 from analysis.overview import Columns, columns, single_beats
-from app import palette
-from app.ui import theme
+from app.graphics import palette
 from app.ui.timeline.geometry import Geometry, Track
+from app.ui.toolkit import theme
 
 BEATS_UNDER_S = 20 * MINUTE_S
 DOTS_UNDER_S = 4 * MINUTE_S
@@ -24,7 +24,7 @@ TOP_MOTION = 1.6
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisScale:
     low: float
     high: float
     step: int
@@ -44,7 +44,7 @@ class Curves:
         self.states, self.motion, self.quality = (pg.ImageItem() for _ in range(3))
         self.reach, self.heart, self.rmssd, self.beats = (pg.PlotCurveItem() for _ in range(4))
         self.dots, self.flagged = pg.ScatterPlotItem(), pg.ScatterPlotItem()
-        self.heart_scale = self._whole_scale = self.rmssd_scale = Scale(0, 1, 1)
+        self.heart_scale = self._whole_scale = self.rmssd_scale = AxisScale(0, 1, 1)
         for item in (self.states, self.motion, self.quality, self.reach, self.heart, self.rmssd):
             box.addItem(item)
         for item in (self.beats, self.dots, self.flagged):
@@ -53,10 +53,10 @@ class Curves:
     def set_scales(self, assessment: Assessment) -> None:
         minutes = assessment.timeline.minutes
         low, high = float(np.nanmin(minutes.hr)), float(np.nanmax(minutes.hr))
-        self._whole_scale = Scale(low - 9, high + 12, 20)
+        self._whole_scale = AxisScale(low - 9, high + 12, 20)
         usual_ms = float(np.quantile(np.nan_to_num(minutes.rmssd_ms), 0.99))
         step = next((step for step in (5, 10, 25, 50) if usual_ms <= 3 * step), 100)
-        self.rmssd_scale = Scale(0, max(1.1 * usual_ms, step + 1), step)
+        self.rmssd_scale = AxisScale(0, max(1.1 * usual_ms, step + 1), step)
 
     def draw(self, assessment: Assessment, at: Geometry) -> None:
         look, left_s = theme.current(), at.visible.start_s
@@ -94,7 +94,7 @@ class Curves:
         clean = beats.flags == Flag.CLEAN
         if clean.any():
             low, high = 10 * (beats.hr[clean].min() // 10), 10 * (beats.hr[clean].max() // 10)
-            self.heart_scale = Scale(low - 15, high + 25, 10)
+            self.heart_scale = AxisScale(low - 15, high + 25, 10)
         x, y = beats.times_s - at.visible.start_s, self.heart_scale.y(beats.hr, at.heart)
         joined = np.append(beats.paired[1:], False)[: len(x)]
         self.beats.setData(x, y, connect=joined, pen=pg.mkPen(look.ink), antialias=True)

@@ -7,10 +7,10 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 
 from analysis.assessment import Assessment
 from analysis.clock import Period
-from app.ui.desk import Desk
 from app.ui.timeline.geometry import LEFT
 from app.ui.timeline.gestures import Draw, Gesture, Grip, Reshape, Selection, gesture_at
 from app.ui.timeline.plot import TimelinePlot
+from app.ui.workspace import Workspace
 
 ZOOM_PER_NOTCH = 0.75
 NOTCH = 120
@@ -30,7 +30,7 @@ class TimelineEditor(TimelinePlot):
     pointed = Signal()
     selected = Signal()
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Workspace) -> None:
         super().__init__()
         self.desk = desk
         self._drag: Drag | None = None

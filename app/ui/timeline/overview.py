@@ -10,7 +10,7 @@ from analysis.body_states.classify import BodyStates
 from analysis.days.contexts import SLEEP, periods_of
 from analysis.overview import columns
 from app.ui.timeline.geometry import Geometry, lay_out
-from app.ui.timeline.painting import Brush
+from app.ui.timeline.painting import TimelinePainter
 from app.ui.timeline.plot import TimelinePlot
 
 HEIGHT_PX = 50
@@ -30,7 +30,7 @@ class Overview(QWidget):
         if assessment is None:
             return
         with QPainter(self) as painter:
-            brush = Brush(painter, self._whole(assessment))
+            brush = TimelinePainter(painter, self._whole(assessment))
             brush.text(QRectF(8, 0, 80, HEIGHT_PX), "Resources", brush.look.muted)
             for sleep in periods_of(SLEEP, assessment.timeline.segments):
                 if rect := brush.rect(sleep, 2, HEIGHT_PX - 2):

@@ -10,14 +10,15 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from analysis.assessment import Assessment
 from analysis.clock import DAY_S, MINUTE_S, Clock, Period
 from analysis.days.contexts import ALCOHOL, BAD_SIGNAL, SLEEP, Origin, Segment, periods_of
-from app import palette
-from app.time_axis import clock_ticks, names_a_day
-from app.ui import phrases, theme
-from app.ui.lights import light_icon
-from app.ui.timeline.curves import Curves, Scale
+from app.graphics import palette
+from app.graphics.time_axis import clock_ticks, names_a_day
+from app.text.wording import default_wording
+from app.ui import phrases
+from app.ui.timeline.curves import AxisScale, Curves
 from app.ui.timeline.geometry import LEFT, Geometry, Track
 from app.ui.timeline.gestures import Grip, Selection
-from app.wording import default_wording
+from app.ui.toolkit import theme
+from app.ui.toolkit.lights import light_icon
 
 TICK_ROOM_PX = 78
 SMALL_PX = 11
@@ -25,7 +26,7 @@ NARROW_PX = 8
 Align = Qt.AlignmentFlag
 
 
-class Brush:
+class TimelinePainter:
     """A painter that knows the timeline's geometry."""
 
     def __init__(self, painter: QPainter, at: Geometry) -> None:
@@ -64,12 +65,12 @@ class Brush:
             self.painter.drawLine(QLineF(self.at.x(instant_s), top, self.at.x(instant_s), bottom))
 
 
-def paint_behind(brush: Brush, assessment: Assessment, curves: Curves) -> None:
+def paint_behind(brush: TimelinePainter, assessment: Assessment, curves: Curves) -> None:
     paint_shading(brush, assessment)
     paint_frame(brush, assessment, curves)
 
 
-def paint_shading(brush: Brush, assessment: Assessment) -> None:
+def paint_shading(brush: TimelinePainter, assessment: Assessment) -> None:
     at, look = brush.at, brush.look
     for context, colour in ((SLEEP, look.night), (BAD_SIGNAL, look.rule)):
         for period in periods_of(context, assessment.timeline.segments):
@@ -77,7 +78,7 @@ def paint_shading(brush: Brush, assessment: Assessment) -> None:
                 brush.painter.fillRect(rect, QColor(colour))
 
 
-def paint_frame(brush: Brush, assessment: Assessment, curves: Curves) -> None:
+def paint_frame(brush: TimelinePainter, assessment: Assessment, curves: Curves) -> None:
     """Paint the scales, the tracks' names and the clock."""
     at, look = brush.at, brush.look
     _scale(brush, curves.heart_scale, at.heart)
@@ -92,7 +93,7 @@ def paint_frame(brush: Brush, assessment: Assessment, curves: Curves) -> None:
     paint_clock(brush, assessment.clock)
 
 
-def paint_over(brush: Brush, assessment: Assessment, selection: Selection | None) -> None:
+def paint_over(brush: TimelinePainter, assessment: Assessment, selection: Selection | None) -> None:
     _days(brush, assessment)
     lanes = list(brush.at.lanes)
     colours = {name: QColor(palette.context_colour(name, lanes)) for name in lanes}
@@ -107,7 +108,7 @@ def paint_over(brush: Brush, assessment: Assessment, selection: Selection | None
         _selection(brush, selection, track)
 
 
-def _scale(brush: Brush, scale: Scale, track: Track) -> None:
+def _scale(brush: TimelinePainter, scale: AxisScale, track: Track) -> None:
     apart_px = track.height * scale.step / (scale.high - scale.low)
     every = math.ceil((SMALL_PX + 2) / apart_px)
     ticks = [tick for tick in scale.ticks if tick % (every * scale.step) == 0] or scale.ticks[-1:]
@@ -116,7 +117,7 @@ def _scale(brush: Brush, scale: Scale, track: Track) -> None:
         brush.text(QRectF(LEFT - 26, y - 7, 22, 14), str(value), brush.look.muted, Align.AlignRight)
 
 
-def paint_clock(brush: Brush, clock: Clock) -> None:
+def paint_clock(brush: TimelinePainter, clock: Clock) -> None:
     at, words = brush.at, default_wording()
     step_s, ticks_s = clock_ticks(at.visible, clock, at.plot_width / TICK_ROOM_PX)
     dated = False
@@ -134,7 +135,7 @@ def paint_clock(brush: Brush, clock: Clock) -> None:
         brush.text(QRectF(8, at.axis.top + 4, LEFT - 24, 16), day, brush.look.ink)
 
 
-def _days(brush: Brush, assessment: Assessment) -> None:
+def _days(brush: TimelinePainter, assessment: Assessment) -> None:
     at, look = brush.at, brush.look
     for number, day in enumerate(assessment.days, start=1):
         if rect := brush.rect(day.period, at.days.top, at.days.bottom):
@@ -159,7 +160,7 @@ def _days(brush: Brush, assessment: Assessment) -> None:
             brush.down(cut_s, at.days.top + 7, at.days.bottom - 4, grip)
 
 
-def _segment(brush: Brush, segment: Segment, colour: QColor, clock: Clock) -> None:
+def _segment(brush: TimelinePainter, segment: Segment, colour: QColor, clock: Clock) -> None:
     """A detected period is pale, and a stated one solid."""
     track = brush.at.lanes[segment.context]
     rect = brush.rect(segment.period, track.top + 3, track.bottom - 2)
@@ -182,7 +183,7 @@ def _segment(brush: Brush, segment: Segment, colour: QColor, clock: Clock) -> No
         brush.text(rect, text, brush.look.ink if detected else "white", Align.AlignHCenter)
 
 
-def _selection(brush: Brush, selection: Selection, track: Track) -> None:
+def _selection(brush: TimelinePainter, selection: Selection, track: Track) -> None:
     ink = QColor(brush.look.ink)
     if rect := brush.rect(selection.period, track.top + 2, track.bottom - 1):
         brush.painter.setPen(QPen(ink, 1.5))

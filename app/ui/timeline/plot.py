@@ -7,11 +7,11 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeE
 from analysis.assessment import Assessment
 from analysis.clock import Period
 from analysis.editing.periods import context_names
-from app.ui import theme
 from app.ui.timeline.curves import Curves
 from app.ui.timeline.geometry import LEFT, Geometry, lay_out
 from app.ui.timeline.gestures import Selection
-from app.ui.timeline.painting import Brush, paint_frame, paint_over, paint_shading
+from app.ui.timeline.painting import TimelinePainter, paint_frame, paint_over, paint_shading
+from app.ui.toolkit import theme
 
 NARROWEST_S = 10.0
 
@@ -91,7 +91,7 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
         with QPainter(self.viewport()) as painter:
             painter.fillRect(whole, QColor(theme.current().surface))
             if self.assessment and self.at:
-                paint_shading(Brush(painter, self.at), self.assessment)
+                paint_shading(TimelinePainter(painter, self.at), self.assessment)
                 painter.drawPixmap(0, 0, self._tracks_picture(self.assessment, self.at))
                 self.drawForeground(painter, whole)
 
@@ -103,14 +103,14 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
             self._tracks.fill(Qt.GlobalColor.transparent)
             with QPainter(self._tracks) as painter:
                 painter.setFont(self.font())
-                paint_frame(Brush(painter, at), assessment, self.curves)
+                paint_frame(TimelinePainter(painter, at), assessment, self.curves)
                 self.scene().prepareForPaint()
                 self.scene().render(painter, whole, whole)
         return self._tracks
 
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         if self.assessment and self.at:
-            brush = Brush(painter, self.at)
+            brush = TimelinePainter(painter, self.at)
             if self.cursor_s is not None:
                 pen = QPen(QColor(brush.look.muted))
                 brush.down(self.cursor_s, self.at.days.bottom, self.at.axis.top, pen)

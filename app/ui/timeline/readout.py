@@ -9,8 +9,8 @@ from analysis.beats.cleaning import Flag
 from analysis.body_states.classify import BodyState
 from analysis.clock import MINUTE_S, Period
 from analysis.overview import single_beats
+from app.text.wording import default_wording
 from app.ui import phrases
-from app.wording import default_wording
 
 FLAGS = {
     Flag.CLEAN: "clean",

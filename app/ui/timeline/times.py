@@ -10,22 +10,22 @@ from analysis.clock import DAY_S, HOUR_S, Clock, Period
 from analysis.days.contexts import Segment
 from analysis.editing import cuts, periods
 from analysis.errors import InputError
-from app.practice.case import Case
-from app.typed import time_of_day
+from app.practice.open_measurement import OpenMeasurement
+from app.text.typed import time_of_day
+from app.text.wording import default_wording
 from app.ui import phrases
-from app.ui.desk import CaseView
-from app.ui.tables import TextTable
 from app.ui.timeline.commands import TimelineCommands
 from app.ui.timeline.editor import TimelineEditor
 from app.ui.timeline.gestures import Draw, Selection
-from app.ui.widgets import button, column, named, row
-from app.wording import default_wording
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.widgets import button, column, named, row
+from app.ui.workspace import MeasurementView
 
 START, END = 1, 2
 FORM = "%Y-%m-%d %H:%M"
 
 
-class TimesTable(CaseView):
+class TimesTable(MeasurementView):
     def __init__(self, editor: TimelineEditor, commands: TimelineCommands) -> None:
         super().__init__(editor.desk)
         self._editor = editor
@@ -44,7 +44,7 @@ class TimesTable(CaseView):
         self.setLayout(row(self.table, tools, spacing=12, margin=8))
         self.setFixedHeight(150)
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         assessment, clock = case.shown, case.shown.clock
         lanes = periods.context_names(assessment)
         segments = [s for s in assessment.timeline.segments if s.context in lanes]

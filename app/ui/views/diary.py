@@ -19,10 +19,10 @@ from analysis.days import contexts
 from analysis.days.contexts import Severity
 from analysis.editing import diary
 from analysis.errors import InputError
-from app import typed
-from app.ui.desk import Desk
-from app.ui.tables import TextTable
-from app.wording import default_wording
+from app.text import typed
+from app.text.wording import default_wording
+from app.ui.toolkit.tables import TextTable
+from app.ui.workspace import Workspace
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Field:
+class DiaryColumn:
     title: str
     show: Callable[[Assessment, Row], str]
     take: Callable[[Assessment, Row, str], Inputs]
@@ -45,8 +45,8 @@ def _day_field(
     title: str,
     show: Callable[[Assessment, Day], str],
     take: Callable[[Assessment, Day, str], Inputs],
-) -> Field:
-    return Field(
+) -> DiaryColumn:
+    return DiaryColumn(
         title,
         lambda a, row: show(a, row.day) if row.day else "",
         lambda a, row, text: take(a, row.day, text) if row.day else a.inputs,
@@ -121,11 +121,11 @@ def _take_illness(assessment: Assessment, day: Day, text: str) -> Inputs:
     return diary.set_event(assessment, day, contexts.ILLNESS, given)
 
 
-def _periods_field(title: str, context: str) -> Field:
-    return Field(title, partial(_show_periods, context), partial(_take_periods, context))
+def _periods_field(title: str, context: str) -> DiaryColumn:
+    return DiaryColumn(title, partial(_show_periods, context), partial(_take_periods, context))
 
 
-def _amount_field(title: str, context: str, of: Callable[[Day], float | None]) -> Field:
+def _amount_field(title: str, context: str, of: Callable[[Day], float | None]) -> DiaryColumn:
     def show(_: Assessment, day: Day) -> str:
         return "" if of(day) is None else f"{of(day):g}"
 
@@ -163,7 +163,7 @@ class _SeverityDelegate(QStyledItemDelegate):
 
 
 class DiaryTable(TextTable):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(stretch=4, editable=True)
         self._desk = desk
         self.setAccessibleName("Diary")

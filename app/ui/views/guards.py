@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QWidget
 
 from analysis.assessment import Assessment, Day
 from analysis.protocol.model import GuardKind
+from app.text.wording import default_wording
 from app.ui import phrases
-from app.ui.lights import light_icon
-from app.ui.tables import TextTable
-from app.ui.widgets import column, label
-from app.wording import default_wording
+from app.ui.toolkit.lights import light_icon
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.widgets import column, label
 
 HEADER = ("Day", "The matrix's answer", "Light", "Reliability", "Weight")
 

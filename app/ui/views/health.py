@@ -19,9 +19,9 @@ from analysis.assessment import Assessment, Inputs
 from analysis.editing.health import counted, struck_out, ticked
 from analysis.person.profile import Profile
 from analysis.screening.vocabulary import Certainty, Mention, terms, understand
-from app import typed
-from app.ui.desk import Desk
-from app.ui.widgets import column, label, named, panel, row
+from app.text import typed
+from app.ui.toolkit.widgets import column, label, named, panel, row
+from app.ui.workspace import Workspace
 
 SMOKING = {"Not asked": None, "No": False, "Yes": True}
 HINT = "Pick from the list, or type, with commas between"
@@ -37,7 +37,7 @@ SOURCES = {
 
 
 class HealthForm(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Workspace) -> None:
         super().__init__()
         self._desk = desk
         self.smoker = QComboBox()

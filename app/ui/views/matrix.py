@@ -6,8 +6,9 @@ from PySide6.QtGui import QColor, QFont
 from analysis.assessment import Assessment, Day
 from analysis.days.names import YES_OR_NO, with_answers
 from analysis.protocol.model import Band, Variable
-from app.ui import phrases, theme
-from app.ui.tables import TextTable
+from app.ui import phrases
+from app.ui.toolkit import theme
+from app.ui.toolkit.tables import TextTable
 
 FIRST_STATE_COLUMN = 3
 MARK = "▶ "

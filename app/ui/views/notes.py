@@ -3,17 +3,17 @@
 from contextlib import suppress
 from datetime import datetime
 
-from app.practice.case import Case
+from app.practice.open_measurement import OpenMeasurement
 from app.store.errors import StoreError
 from app.store.history import changes
-from app.ui.desk import CaseView, Desk
-from app.ui.tables import TextTable
-from app.ui.text_box import WorksheetText
-from app.ui.widgets import card, column
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.widgets import card, column
+from app.ui.views.text_box import WorksheetText
+from app.ui.workspace import MeasurementView, Workspace
 
 
-class NotesView(CaseView):
-    def __init__(self, desk: Desk) -> None:
+class NotesView(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.notes = WorksheetText(
             desk, "notes", "For the practice. The client's report omits them."
@@ -21,7 +21,7 @@ class NotesView(CaseView):
         self.history = TextTable(stretch=2, scrolls=True)
         self.setLayout(column(card("Notes", self.notes), card("History", self.history)))
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         with suppress(StoreError):  # the banner tells of a database that cannot be reached
             rows = [
                 (f"{datetime.fromtimestamp(change.at_s):%Y-%m-%d %H:%M}", change.who, change.what)

@@ -1,14 +1,14 @@
 """What the client says: the questionnaire, the diary and their health."""
 
 from analysis.person.profile import LIMITS
-from app.practice.case import Case
+from app.practice.open_measurement import OpenMeasurement
 from app.practice.receiving import overruled
-from app.ui.desk import CaseView, Desk
+from app.text.wording import default_wording
+from app.ui.toolkit.widgets import card, column, label, scrolling
 from app.ui.views.diary import HINT, DiaryTable
 from app.ui.views.health import HealthForm
 from app.ui.views.statements import Statements
-from app.ui.widgets import card, column, label, scrolling
-from app.wording import default_wording
+from app.ui.workspace import MeasurementView, Workspace
 
 SCALE_HINT = (
     "From 1 (fully disagree) to 5 (fully agree). A contradiction does not go with what was "
@@ -18,8 +18,8 @@ UNASKED = "These answers were given to statements that this protocol lacks, so t
 NO_DAYS = "The diary needs a day with a night. Draw the night in the Sleep lane under Review."
 
 
-class QuestionnaireView(CaseView):
-    def __init__(self, desk: Desk) -> None:
+class QuestionnaireView(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.statements, self.diary = Statements(desk), DiaryTable(desk)
         self.health, self._hint = HealthForm(desk), label(kind="muted")
@@ -34,7 +34,7 @@ class QuestionnaireView(CaseView):
         )
         self.setLayout(column(scrolling(cards)))
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         assessment = case.assessment
         self.statements.show_assessment(assessment)
         aside = (f"“{text}”: {answer} of 5" for text, answer in case.sheet.unasked.items())

@@ -9,10 +9,9 @@ from analysis.clock import HOUR_S, Period
 from analysis.days.contexts import SLEEP
 from analysis.editing import periods
 from analysis.explanation.checks import Check, Doubt
-from app import palette
-from app.practice.case import Case
-from app.ui import theme
-from app.ui.desk import CaseView, Desk
+from app.graphics import palette
+from app.practice.open_measurement import OpenMeasurement
+from app.text.wording import default_wording
 from app.ui.dialogs.heart_rates import edit_heart_rates
 from app.ui.timeline.commands import ZOOM_STEP, TimelineCommands
 from app.ui.timeline.curves import BEATS_UNDER_S
@@ -21,8 +20,9 @@ from app.ui.timeline.gestures import Grip, Selection
 from app.ui.timeline.overview import Overview
 from app.ui.timeline.readout import readout
 from app.ui.timeline.times import TimesTable
-from app.ui.widgets import OneLine, button, column, label, panel, row
-from app.wording import default_wording
+from app.ui.toolkit import theme
+from app.ui.toolkit.widgets import OneLine, button, column, label, panel, row
+from app.ui.workspace import MeasurementView, Workspace
 
 HINT = (
     "Drag an edge to correct it, or drag in a lane to draw. Scroll to zoom. Right-click for more."
@@ -32,8 +32,8 @@ ROOM_FOR_BOTH_PX = 720
 AROUND_A_MARKER_S = 3 * HOUR_S
 
 
-class ReviewView(CaseView):
-    def __init__(self, desk: Desk) -> None:
+class ReviewView(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         editor = self.editor = TimelineEditor(desk)
         self.commands = TimelineCommands(editor)
@@ -67,7 +67,7 @@ class ReviewView(CaseView):
         editor.pointed.connect(self._read_out)
         editor.selected.connect(self._read_out)
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         editor, person = self.editor, case.shown.person
         editor.show_assessment(case.shown)
         if case.shown is case.assessment and editor.selection:

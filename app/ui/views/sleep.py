@@ -11,16 +11,16 @@ from analysis.assessment import Assessment
 from analysis.clock import Period
 from analysis.days.stages import all_stages, figures_of
 from analysis.sleep.staging import EPOCH_S, Hypnogram, Stage
-from app import palette
-from app.practice.case import Case
-from app.ui import theme
-from app.ui.desk import CaseView, Desk
-from app.ui.tables import TextTable
-from app.ui.tasks import Latest
+from app.graphics import palette
+from app.practice.open_measurement import OpenMeasurement
+from app.text.wording import default_wording
 from app.ui.timeline.geometry import AXIS_PX, Track, lay_out
-from app.ui.timeline.painting import Brush, paint_clock
-from app.ui.widgets import card, column, empty_view, label, named, panel
-from app.wording import default_wording
+from app.ui.timeline.painting import TimelinePainter, paint_clock
+from app.ui.toolkit import theme
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.tasks import LatestTask
+from app.ui.toolkit.widgets import card, column, empty_view, label, named, panel
+from app.ui.workspace import MeasurementView, Workspace
 
 NOTE = (
     "The stages are estimates from the heartbeat, good for the shape of a night and not for single "
@@ -51,7 +51,7 @@ class HypnogramChart(QWidget):
         at = lay_out(self.width(), self.height(), hypnogram.period, [""], motion=False)
         row = bottom / len(palette.STAGE_COLOURS)
         with QPainter(self) as painter:
-            brush = Brush(painter, replace(at, axis=Track(bottom, self.height())))
+            brush = TimelinePainter(painter, replace(at, axis=Track(bottom, self.height())))
             for index, (stage, colour) in enumerate(palette.STAGE_COLOURS.items()):
                 name = default_wording()(f"stage.{stage.key}")
                 brush.text(QRectF(8, row * index, 80, row), name, brush.look.muted)
@@ -64,15 +64,15 @@ class HypnogramChart(QWidget):
             paint_clock(brush, assessment.clock)
 
 
-class SleepView(CaseView):
-    def __init__(self, desk: Desk) -> None:
+class SleepView(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.staged: tuple[Assessment, list[Hypnogram]] | None = None
         self.chart, self.title = HypnogramChart(), label(kind="heading")
         self.table = named(TextTable(scrolls=True), "Nights and naps")
         self.table.setSelectionBehavior(self.table.SelectionBehavior.SelectRows)
         self.table.currentCellChanged.connect(self._show_night)
-        self._background = Latest(self)
+        self._background = LatestTask(self)
         self._background.done.connect(self._take)
         desk.opened.connect(self._background.drop)
         top = panel(column(self.title, self.chart, label(NOTE, "muted"), margin=14), "card")
@@ -86,7 +86,7 @@ class SleepView(CaseView):
         )
         self._pages.addWidget(panel(both))
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         assessment = case.assessment
         self._pages.setCurrentIndex(0)
         self._background.request(lambda: (assessment, all_stages(assessment)))

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 from analysis.assessment import Assessment, Inputs
 from analysis.protocol.model import Statement
 from analysis.scoring.questionnaire import SCALE
-from app.ui.desk import Desk
-from app.ui.widgets import button, label, row
+from app.ui.toolkit.widgets import button, label, row
+from app.ui.workspace import Workspace
 
 
 class Statements(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Workspace) -> None:
         super().__init__()
         self._desk = desk
         self._statements: tuple[Statement, ...] = ()

@@ -7,24 +7,24 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QGridLayout
 
-from app.practice.case import Case
+from app.practice.open_measurement import OpenMeasurement
 from app.reports.trend_figures import UNITS, reach_of, value_of
 from app.store.errors import StoreError
-from app.store.measurements import Entry, list_measurements
-from app.ui import theme
-from app.ui.desk import CaseView, Desk
-from app.ui.lights import light_icon
-from app.ui.tables import TextTable
-from app.ui.widgets import card, column, label, panel, scrolling
-from app.wording import default_wording
+from app.store.measurements import ListedMeasurement, list_measurements
+from app.text.wording import default_wording
+from app.ui.toolkit import theme
+from app.ui.toolkit.lights import light_icon
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.widgets import card, column, label, panel, scrolling
+from app.ui.workspace import MeasurementView, Workspace
 
 SINGLE = "This is the client's only measurement with scored days. The next will show a trend."
 NOTE = "Each point is one measurement's mean day. A hollow point had poor reliability."
 PER_ROW = 3
 
 
-class TrendView(CaseView):
-    def __init__(self, desk: Desk) -> None:
+class TrendView(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.table, self.note = TextTable(stretch=1), label(kind="muted")
         self.plots: dict[str, pg.PlotWidget] = {}
@@ -35,7 +35,7 @@ class TrendView(CaseView):
         )
         self.setLayout(column(scrolling(cards)))
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         with suppress(StoreError):  # the banner tells of a database that cannot be reached
             entries = list_measurements(case.database, case.stored.client_id)
             self._fill_table(entries[::-1])
@@ -45,7 +45,7 @@ class TrendView(CaseView):
             for name in UNITS if len(entries) > 1 else ():
                 self._draw(name, entries)
 
-    def _fill_table(self, entries: list[Entry]) -> None:
+    def _fill_table(self, entries: list[ListedMeasurement]) -> None:
         words = default_wording()
         rows = [
             (
@@ -74,7 +74,7 @@ class TrendView(CaseView):
             self._grid.addLayout(column(title, plot, spacing=2), row, place)
         return self.plots[name]
 
-    def _draw(self, name: str, entries: list[Entry]) -> None:
+    def _draw(self, name: str, entries: list[ListedMeasurement]) -> None:
         look, plot, words = theme.current(), self._plot(name), default_wording()
         known = [(e, v) for e in entries if (v := value_of(name, e.outcome)) is not None]
         values = [value for _, value in known]

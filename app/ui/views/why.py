@@ -9,20 +9,20 @@ from analysis.explanation.improvement import JUST_PAST, smallest_improvement
 from analysis.explanation.stability import MARKER_SHIFT_MIN, RESTING_SHIFT_BPM, Stability, stability
 from analysis.protocol.model import Light
 from analysis.scoring.matrix import has_usable_night
-from app.practice.case import Case
+from app.practice.open_measurement import OpenMeasurement
+from app.text.wording import default_wording
 from app.ui import phrases
-from app.ui.desk import CaseView, Desk
-from app.ui.lights import light_icon
-from app.ui.tables import TextTable
-from app.ui.tasks import Latest
+from app.ui.toolkit.lights import light_icon
+from app.ui.toolkit.tables import TextTable
+from app.ui.toolkit.tasks import LatestTask
+from app.ui.toolkit.widgets import OneLine, card, column, label, named, row, scrolling
 from app.ui.views.guards import GuardsPart
 from app.ui.views.matrix import MatrixTable
-from app.ui.widgets import OneLine, card, column, label, named, row, scrolling
-from app.wording import default_wording
+from app.ui.workspace import MeasurementView, Workspace
 
 
-class WhyView(CaseView):
-    def __init__(self, desk: Desk) -> None:
+class WhyView(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.day = named(
             QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents), "Day"
@@ -33,7 +33,7 @@ class WhyView(CaseView):
         self.against, self.reasons, self.firmness = label(), label(kind="muted"), label()
         self.better, self.protocol = label(), label(kind="muted")
         self._stability: tuple[Assessment, tuple[Stability, ...]] | None = None
-        self._background = Latest(self)
+        self._background = LatestTask(self)
         self._background.done.connect(self._take_stability)
         self.guards = GuardsPart()
         grid = QGridLayout()
@@ -54,7 +54,7 @@ class WhyView(CaseView):
         )
         desk.opened.connect(self.day.clear)
 
-    def refresh(self, case: Case) -> None:
+    def refresh(self, case: OpenMeasurement) -> None:
         assessment, chosen = case.assessment, self.day.currentIndex()
         self.day.clear()
         for name, day in phrases.named_days(assessment):

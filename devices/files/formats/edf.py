@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.arrays import Floats
-from devices.files import detecting, limits, units
-from devices.files.contents import Contents, Movement
+from devices.files import limits, units, waveform_contents
+from devices.files.contents import Contents, UnalignedMotion
 from devices.files.edf_header import Channel, Header, read_header
 from devices.files.source import CUT_SHORT, Source
-from devices.files.stamps import elapsed
 from devices.files.tables.names import Role, role_of
+from devices.files.timestamps import elapsed
 from devices.waveforms.acceleration import Spread
 from devices.waveforms.finder import Signal
 
@@ -41,7 +41,7 @@ def read(source: Source) -> Contents:
     return replace(contents, movement=read_movement(source, header))
 
 
-def read_movement(source: Source, header: Header) -> Movement | None:
+def read_movement(source: Source, header: Header) -> UnalignedMotion | None:
     by_role = {role_of(channel.label): channel for channel in reversed(header.channels)}
     axes = [by_role[axis] for axis in (Role.X, Role.Y, Role.Z) if axis in by_role]
     if len(axes) < 3 or len({axis.rate_hz for axis in axes}) > 1:
@@ -51,7 +51,7 @@ def read_movement(source: Source, header: Header) -> Movement | None:
         xyz = np.column_stack([_values(records, axis) for axis in axes])
         spread.add(_times_s(onsets_s, axes[0]), xyz)
     times_s, amount, in_g = spread.finish()
-    return Movement(elapsed(times_s), amount, in_g) if times_s.size else None
+    return UnalignedMotion(elapsed(times_s), amount, in_g) if times_s.size else None
 
 
 def _marked(source: Source, header: Header, channel: Channel) -> Contents | None:
@@ -74,11 +74,13 @@ def _detected(source: Source, header: Header) -> Contents:
         labels = ", ".join(channel.label for channel in header.channels)[:200]
         instead = f"it holds {labels}, and no ECG. Export it again with the ECG channel"
         return Contents("edf", start=header.start, instead=instead)
-    finders = [detecting.finder_for(source, signal, channel.rate_hz) for channel in channels]
+    finders = [
+        waveform_contents.finder_for(source, signal, channel.rate_hz) for channel in channels
+    ]
     for onsets_s, records in _records(source, header):
         for finder, channel in zip(finders, channels, strict=True):
             finder.add(_times_s(onsets_s, channel), _values(records, channel))
-    return detecting.from_finders(source, "edf", signal, finders, header.start)
+    return waveform_contents.from_finders(source, "edf", signal, finders, header.start)
 
 
 def _waveforms(source: Source, header: Header) -> tuple[Signal, list[Channel]]:
@@ -91,7 +93,7 @@ def _waveforms(source: Source, header: Header) -> tuple[Signal, list[Channel]]:
         found = [c for c in chosen or header.channels if label.search(c.label)]
         fast = [channel for channel in found if channel.rate_hz >= signal.lowest_hz]
         if found and (chosen or not answer):
-            return signal, (fast or found)[: detecting.MOST_CHANNELS]
+            return signal, (fast or found)[: waveform_contents.MOST_CHANNELS]
     if chosen:
         return Signal.PPG if source.choice("signal") == "ppg" else Signal.ECG, chosen[:1]
     options = [

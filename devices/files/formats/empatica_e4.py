@@ -5,16 +5,16 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from devices.files import detecting, units
+from devices.files import units, waveform_contents
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.formats.motion_table import acceleration
 from devices.files.source import Source
-from devices.files.stamps import elapsed
 from devices.files.tables.dates import is_time
 from devices.files.tables.numbers import is_number, numbers_or_nan, to_numbers
-from devices.files.tables.samples import Samples
+from devices.files.tables.samples import SampleReader
 from devices.files.tables.table import Table, table_of
 from devices.files.tables.times import UNIX_S, stated_moment
+from devices.files.timestamps import elapsed
 from devices.waveforms.finder import Signal
 
 BVP_FORMAT = "e4-bvp"
@@ -39,11 +39,13 @@ def read(source: Source) -> Contents:
     if len(cells) == 2:
         return _intervals(table.below(row, 2), start)
     rate_hz = float(numbers_or_nan(table.layout.rows[row + 1][:1])[0])
-    samples = Samples(table.below(row + 1, len(cells)), range(len(cells)), rate_hz, start=start)
+    samples = SampleReader(
+        table.below(row + 1, len(cells)), range(len(cells)), rate_hz, start=start
+    )
     if len(cells) == 3:
         return acceleration(samples, "e4-acceleration")
     if rate_hz == BVP_HZ:
-        return detecting.from_table(samples, BVP_FORMAT, Signal.PPG)
+        return waveform_contents.from_table(samples, BVP_FORMAT, Signal.PPG)
     if rate_hz == HR_HZ:
         return heart_rate_alone("e4-hr", start, ADVICE)
     instead = f"it holds the skin's temperature or conductance. {ADVICE}"

@@ -13,7 +13,7 @@ import numpy as np
 from analysis.arrays import Floats
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.source import CUT_SHORT, Source
-from devices.files.stamps import elapsed
+from devices.files.timestamps import elapsed
 from devices.timing import amid_lost_beats, times_from_stamps
 
 FIT_EPOCH = datetime(1989, 12, 31, tzinfo=UTC)

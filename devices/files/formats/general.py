@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Floats
-from devices.files import detecting, units
+from devices.files import units, waveform_contents
 from devices.files.contents import HOW_TO_RECORD, Contents, heart_rate_alone
 from devices.files.source import Source
-from devices.files.stamps import Since
 from devices.files.tables.clocks import (
     SECONDS_IN,
     first_of,
@@ -19,12 +18,13 @@ from devices.files.tables.clocks import (
 from devices.files.tables.intervals import pace, read_intervals
 from devices.files.tables.names import Role, role_of, unit_of
 from devices.files.tables.numbers import numbers_or_nan, to_numbers
-from devices.files.tables.samples import Samples
+from devices.files.tables.samples import SampleReader
 from devices.files.tables.table import Table, table_of
 from devices.files.tables.times import UNIX_S
+from devices.files.timestamps import Since
 from devices.timing import LONGEST_BEAT_S
 from devices.waveforms.finder import Signal
-from devices.waveforms.telling import SAMPLE, looks_like_waveform
+from devices.waveforms.signal_type import SAMPLE, looks_like_waveform
 
 NONE = "none"
 SIGNALS = (
@@ -120,7 +120,9 @@ def _intervals(table: Table, column: int) -> Contents:
 
 
 def _waveform(table: Table, columns: list[int], signal: Signal) -> Contents:
-    return detecting.from_table(Samples(table, columns, fine=True), signal.value, signal)
+    return waveform_contents.from_table(
+        SampleReader(table, columns, fine=True), signal.value, signal
+    )
 
 
 def _heart_rates(table: Table) -> Contents:

@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from analysis.clock import Period
-from devices.files.contents import Contents, Movement, motion_alone
+from devices.files.contents import Contents, UnalignedMotion, motion_alone
 from devices.files.source import Source
 from devices.files.tables.names import Role
-from devices.files.tables.samples import Samples
+from devices.files.tables.samples import SampleReader
 from devices.files.tables.table import Table, table_of
 from devices.waveforms.acceleration import Spread
 
@@ -33,7 +33,7 @@ def read(source: Source, near: Period | None = None) -> Contents:
     if not table.sample:
         raise source.no_beats("it has a header and no rows")
     if counts := table.having(Role.COUNTS):
-        return _counts(Samples(table, counts[:1], near=near))
+        return _counts(SampleReader(table, counts[:1], near=near))
     axes = [table.having(axis)[0] for axis in AXES]
     unit = table.names[axes[0]]
     other_unit = OTHER_UNIT.search(unit) and (
@@ -45,21 +45,23 @@ def read(source: Source, near: Period | None = None) -> Contents:
         )
         return Contents("other-sensor", instead=instead)
     polar = table.named("sensortimestampns") is not None
-    samples = Samples(table, axes, near=near, fine=polar)
+    samples = SampleReader(table, axes, near=near, fine=polar)
     return acceleration(samples, "polar-acceleration" if polar else "acceleration")
 
 
-def acceleration(samples: Samples, format_name: str) -> Contents:
+def acceleration(samples: SampleReader, format_name: str) -> Contents:
     spread = Spread()
     for times_s, xyz in samples:
         spread.add(times_s, xyz)
     times_s, amount, in_g = spread.finish()
     if not times_s.size:
         raise samples.table.source.no_beats("it has a header and no rows")
-    return motion_alone(format_name, Movement(samples.stamps(times_s), amount, in_g), samples.start)
+    return motion_alone(
+        format_name, UnalignedMotion(samples.stamps(times_s), amount, in_g), samples.start
+    )
 
 
-def _counts(samples: Samples) -> Contents:
+def _counts(samples: SampleReader) -> Contents:
     source = samples.table.source
     source.size()
     if not (blocks := list(samples)):
@@ -69,5 +71,5 @@ def _counts(samples: Samples) -> Contents:
     if (counts < 0).any():
         raise source.error(f"count {np.argmax(counts < 0) + 1} is negative")
     known = ~np.isnan(counts)
-    movement = Movement(samples.stamps(times_s[known]), counts[known], in_g=False)
+    movement = UnalignedMotion(samples.stamps(times_s[known]), counts[known], in_g=False)
     return motion_alone("counts", movement, samples.start)

@@ -1,11 +1,11 @@
 """Movesense: `Average,RRData` with the start in the file's name, or an ECG."""
 
-from devices.files import detecting
+from devices.files import waveform_contents
 from devices.files.contents import Contents
 from devices.files.source import Source
 from devices.files.tables.intervals import read_intervals
 from devices.files.tables.names import plain
-from devices.files.tables.samples import Samples
+from devices.files.tables.samples import SampleReader
 from devices.files.tables.table import Table, table_of
 from devices.waveforms.finder import Signal
 
@@ -21,7 +21,7 @@ def read(source: Source) -> Contents:
     table = table_of(source)
     if (column := table.named("rrdata")) is not None:
         return read_intervals(table, "movesense-rr", column, unit="ms")
-    return detecting.from_table(Samples(table, [1]), "movesense-ecg", Signal.ECG)
+    return waveform_contents.from_table(SampleReader(table, [1]), "movesense-ecg", Signal.ECG)
 
 
 def _is_ecg(table: Table) -> bool:

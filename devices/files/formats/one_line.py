@@ -7,7 +7,7 @@ from devices.files.contents import Contents, heart_rate_alone
 from devices.files.lists import to_intervals
 from devices.files.source import Source
 from devices.files.tables.times import moment_in_name
-from devices.waveforms.telling import looks_like_waveform
+from devices.waveforms.signal_type import looks_like_waveform
 
 FEWEST = 4
 

@@ -9,8 +9,8 @@ import numpy as np
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.lists import is_json, listed, load_json, member
 from devices.files.source import Source
-from devices.files.stamps import elapsed
 from devices.files.tables.times import stated_moment
+from devices.files.timestamps import elapsed
 from devices.timing import elapsed_s
 
 FORMAT = "polar-flow-json"

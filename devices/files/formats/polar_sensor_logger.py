@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from devices.files import detecting
+from devices.files import waveform_contents
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.source import Source
 from devices.files.tables.clocks import first_time
 from devices.files.tables.intervals import is_marked, read_intervals
 from devices.files.tables.names import Role, plain
-from devices.files.tables.samples import Samples
+from devices.files.tables.samples import SampleReader
 from devices.files.tables.table import Table, table_of
 from devices.waveforms.finder import Signal
 
@@ -25,9 +25,13 @@ def matches(source: Source) -> bool:
 def read(source: Source) -> Contents:
     table = table_of(source)
     if ecg := table.having(Role.ECG):
-        return detecting.from_table(Samples(table, ecg, fine=True), "polar-ecg", Signal.ECG)
+        return waveform_contents.from_table(
+            SampleReader(table, ecg, fine=True), "polar-ecg", Signal.ECG
+        )
     if light := _light_channels(table):
-        return detecting.from_table(Samples(table, light, fine=True), "polar-ppg", Signal.PPG)
+        return waveform_contents.from_table(
+            SampleReader(table, light, fine=True), "polar-ppg", Signal.PPG
+        )
     if not (intervals := table.having(Role.INTERVAL)):
         return heart_rate_alone("polar-hr", first_time(table), ADVICE)
     if not plain(table.names[intervals[0]]).startswith("pp"):

@@ -9,12 +9,12 @@ from datetime import time as time_of_day
 import numpy as np
 
 from analysis.clock import MINUTE_S, Period
-from devices.files.stamps import Since, Stamps
 from devices.files.tables.dates import is_time, spell_out
 from devices.files.tables.layout import is_value
 from devices.files.tables.names import Role, plain, role_of, unit_of
 from devices.files.tables.table import Columns, Table
 from devices.files.tables.times import TimeReader, counted_since, moment_in_name, stated_moment
+from devices.files.timestamps import Since, Stamps
 
 SECONDS_IN = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0}
 STATED_START = re.compile(

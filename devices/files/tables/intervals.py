@@ -11,11 +11,11 @@ from analysis.clock import DAY_S, MINUTE_S
 from devices.files import limits, units
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.source import Source
-from devices.files.stamps import Since, Stamps, concatenated, elapsed
 from devices.files.tables.clocks import SECONDS_IN, TimeColumn, best_time_column, start_outside
 from devices.files.tables.names import Role, unit_of
 from devices.files.tables.numbers import is_missing, to_numbers
 from devices.files.tables.table import Columns, Table
+from devices.files.timestamps import Since, Stamps, concatenated, elapsed
 from devices.timing import LONGEST_BEAT_S, elapsed_s, spread_over_minutes
 
 RowTest = Callable[[Columns], Bools]

@@ -9,7 +9,6 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.clock import Period
 from devices.files import limits
-from devices.files.stamps import Since, Stamps
 from devices.files.tables.clocks import (
     TimeColumn,
     best_time_column,
@@ -19,6 +18,7 @@ from devices.files.tables.clocks import (
 )
 from devices.files.tables.numbers import to_numbers
 from devices.files.tables.table import Table
+from devices.files.timestamps import Since, Stamps
 from devices.files.units import sample_rate_hz
 
 # Less than a factor of 1000 apart, so a step fits one unit of time at most.
@@ -26,7 +26,7 @@ UNNAMED_HZ = (5.0, 4000.0)
 
 
 @dataclass(eq=False)
-class Samples:
+class SampleReader:
     """Yields times and values in blocks, and afterwards turns such times into stamps.
 
     Attributes:

@@ -11,9 +11,9 @@ from analysis.arrays import Bools, Floats
 from analysis.clock import DAY_S, Clock, Period
 from devices.errors import FileError
 from devices.files.source import Source
-from devices.files.stamps import Since, Stamps
 from devices.files.tables.dates import Spelt, is_time, spell_out
 from devices.files.tables.numbers import is_number, to_numbers
+from devices.files.timestamps import Since, Stamps
 
 POSSIBLE_S = (365 * DAY_S, 230 * 365 * DAY_S)  # 1971 to 2200
 UNIX_S = (9e8, 4e9)  # 1998 to 2096

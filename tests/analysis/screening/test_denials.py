@@ -5,7 +5,7 @@ import pytest
 from analysis.person.profile import Profile
 from analysis.screening.screen import screen
 from analysis.screening.vocabulary import Certainty, terms, understand
-from app.typed import names
+from app.text.typed import names
 from tests.analysis.screening.hearts import assessed, steady
 
 FAINT, PAIN, BREATH, PALP = "fainting", "chest_pain", "breathlessness", "palpitations"

@@ -5,15 +5,18 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError, RestwellError
-from analysis.screening.questionnaire import inputs
-from analysis.screening.questionnaire.choices import FILTERS, best_filter, hot_spot
+from analysis.screening.questionnaire import features
 from analysis.screening.questionnaire.dataset import Dataset, Example
-from analysis.screening.questionnaire.model import pack, shipped_model, unpack
-from analysis.screening.questionnaire.network import probabilities
-from analysis.screening.questionnaire.prediction import predict
+from analysis.screening.questionnaire.features import cut_windows
+from analysis.screening.questionnaire.model import (
+    pack,
+    predict,
+    probabilities,
+    shipped_model,
+    unpack,
+)
 from analysis.screening.questionnaire.settings import INPUTS, BeatFilter, Settings
-from analysis.screening.questionnaire.training import train
-from analysis.screening.questionnaire.windows import cut_windows
+from analysis.screening.questionnaire.training import FILTERS, best_filter, hot_spot, train
 from analysis.signals import prepare
 from tests.analysis.screening.hearts import fibrillation, steady
 from tests.builders import recording_of, sinus
@@ -68,10 +71,10 @@ def test_the_filter_drops_what_is_far_from_its_neighbours_pass_by_pass():
 def test_the_three_inputs_of_a_known_heart():
     windows = cut_windows(signals_of(sinus(40, 60, swing_ms=40, breaths_per_min=15)), 5, 30)
     differences, spectrum, measures = (
-        inputs.inputs_of(windows, kind)[0] for kind in ("differences", "spectrum", "measures")
+        features.inputs_of(windows, kind)[0] for kind in ("differences", "spectrum", "measures")
     )
     assert differences == pytest.approx(np.diff(windows.rr_ms[:50]))
-    assert inputs.SPECTRUM_HZ[spectrum.argmax()] == pytest.approx(0.25)
+    assert features.SPECTRUM_HZ[spectrum.argmax()] == pytest.approx(0.25)
     mean, sd, of_means, of_sds, rmssd, pnn50, _, _, low, high, total, ratio = np.expm1(measures)
     assert (mean, sd, of_sds, rmssd, pnn50) == pytest.approx((1000, 28.3, 28.3, 40, 50), rel=0.03)
     assert (high, total) == pytest.approx((800, 800), rel=0.05)  # a sine's variance
@@ -82,9 +85,9 @@ def test_the_periodogram_is_scipys():
     from scipy.signal import lombscargle
 
     rr_ms = np.random.default_rng(1).normal(900, 60, 300)
-    times_s, hz = np.cumsum(rr_ms) / 1000, inputs.SPECTRUM_HZ
+    times_s, hz = np.cumsum(rr_ms) / 1000, features.SPECTRUM_HZ
     theirs = lombscargle(times_s, rr_ms - rr_ms.mean(), 2 * np.pi * hz) * 2 * rr_ms.mean() / 1000
-    assert inputs.density(times_s, rr_ms, hz) == pytest.approx(theirs, rel=0.01)
+    assert features.density(times_s, rr_ms, hz) == pytest.approx(theirs, rel=0.01)
 
 
 def test_the_hot_spot_keeps_the_frequencies_that_tell():
@@ -112,7 +115,7 @@ def test_numpy_predicts_as_pytorch_does(kind):
 
     model, network = shipped_model(kind), Network()
     network.load_state_dict({name: torch.tensor(array) for name, array in model.weights.items()})
-    rows = np.random.default_rng(1).normal(size=(30, inputs.LENGTHS[kind]))
+    rows = np.random.default_rng(1).normal(size=(30, features.LENGTHS[kind]))
     theirs = torch.sigmoid(network(torch.tensor(rows, dtype=torch.float32))).detach().numpy()
     assert theirs.std() > 0.001
     assert probabilities(model.weights, rows) == pytest.approx(theirs, abs=1e-5)
@@ -155,7 +158,7 @@ def test_the_options_work_together_and_a_seed_gives_the_same_weights():
         < 0.03
         < np.abs(plain.weights[name] - shipped).max()
     )
-    assert np.isclose(inputs.SPECTRUM_HZ[full.scaling.columns], 0.25).any()  # the breath
+    assert np.isclose(features.SPECTRUM_HZ[full.scaling.columns], 0.25).any()  # the breath
     assert len(full.scaling.columns) < 100
 
 

@@ -11,21 +11,21 @@ import pytest
 
 from analysis.editing import diary, periods
 from analysis.protocol.parsing import default_text
-from app.intake import sheets
-from app.practice.case import Case
+from app.intake import questions
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.practice.receiving import overruled
 from app.practice.rescoring import with_protocol
 from app.store import clients, forms, settings
 from app.store.clients import Client
-from app.wording import default_wording
+from app.text.wording import default_wording
 from tests.app.intake.visitor import YESTERDAY, answers, csrf_in
 from tests.builders import at, hours, pdf_pages
 
 
 @pytest.fixture
 def measured(visitor, database, client, demo_signals):
-    return Case.open(
+    return OpenMeasurement.open(
         database, file_measurement(database, clients.load_client(database, client.id), demo_signals)
     )
 
@@ -82,7 +82,9 @@ def test_answers_given_before_the_recording_reach_it(visitor, database, client, 
     )
     record = clients.load_client(database, client.id)
     assert (record.birth_year, record.weight_kg) == (1983, 70.5)
-    result = Case.open(database, file_measurement(database, record, demo_signals)).assessment
+    result = OpenMeasurement.open(
+        database, file_measurement(database, record, demo_signals)
+    ).assessment
     profile, day = result.inputs.profile, result.days[1]
     assert (profile.age, profile.symptoms, profile.smoker) == (43, ("palpitations",), False)
     assert result.inputs.answers == (4,) * 10
@@ -193,8 +195,8 @@ def test_the_paper_form_asks_the_same(restwell, tmp_path, demo):
     restwell("paper", "--out", tmp_path / "form.pdf")
     first, second = pdf_pages((tmp_path / "form.pdf").read_bytes())
     assert all(statement.text in first for statement in demo.protocol.statements)
-    assert all(field.label in first for field in sheets.profile_fields(default_wording()))
-    assert all(field.label in second for field in sheets.diary_fields(default_wording()))
+    assert all(field.label in first for field in questions.profile_fields(default_wording()))
+    assert all(field.label in second for field in questions.diary_fields(default_wording()))
 
 
 CALM = default_text().replace("I feel stressed.", "I feel calm.")
@@ -211,7 +213,9 @@ def test_answers_stay_with_their_statements_through_a_change_of_protocol(visitor
     assert measured.sheet.inputs.answers[:5] == (2, 1, 3, 3, None)
     assert (measured.sheet.unasked, overruled(measured.sheet)) == ({"I feel stressed.": 4}, {})
     assert 'name="answer_5" value="4" checked' not in visitor.get("/questionnaire").text
-    back = with_protocol(Case.open(measured.database, measured.stored.id).sheet, default_text())
+    back = with_protocol(
+        OpenMeasurement.open(measured.database, measured.stored.id).sheet, default_text()
+    )
     assert (back.inputs.answers[:5], back.unasked) == ((1, 2, 3, 3, 4), {})
 
 

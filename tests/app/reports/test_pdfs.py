@@ -15,12 +15,12 @@ from analysis.hrv.contexts import hrv_by_context
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse, assess
 from analysis.sleep.staging import sleep_figures
-from app import palette
+from app.graphics import palette
 from app.reports.options import ReportOptions
 from app.reports.pdf.client.report import client_pdf
 from app.reports.pdf.specialist.report import specialist_pdf
 from app.reports.pdf.style import missing_letters
-from app.wording import WordingError, default_wording, parse_wording
+from app.text.wording import WordingError, default_wording, parse_wording
 from devices.files.measurement import read_measurement
 from devices.simulator.client import simulate
 from devices.simulator.portraits import PORTRAITS

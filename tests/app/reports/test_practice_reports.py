@@ -5,8 +5,8 @@ import pytest
 from analysis.errors import InputError
 from analysis.signals import prepare
 from app.practice import reporting
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.store.clients import Client
 from tests.builders import pdf_pages
 
@@ -19,7 +19,7 @@ def test_the_follow_up_has_each_measurement(database, client, case, demo_signals
         times_s=recording.times_s + later_s,
         motion=None,
     )
-    second = Case.open(database, file_measurement(database, client, prepare(moved)))
+    second = OpenMeasurement.open(database, file_measurement(database, client, prepare(moved)))
     [page] = pdf_pages(reporting.make_report(reporting.order(case, reporting.FOLLOW_UP)))
     for date, each in (("2 Mar 2026", case), ("18 Sep 2026", second)):
         variables = each.assessment.summary.variables

@@ -11,8 +11,8 @@ from dataclasses import replace
 import pytest
 from sqlalchemy import event
 
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.store import clients, erasing, measurements, transfer
 from app.store.clients import Client
 from app.store.errors import StoreError
@@ -121,8 +121,11 @@ def test_a_kill_in_the_middle_of_a_write_loses_nothing_that_was_saved(database, 
         saved = int([*said, *worker.stdout][-1])
     assert writing
     assert sql(database.path, "PRAGMA integrity_check") == [("ok",)]
-    cases = [Case.open(database, entry.id) for entry in measurements.list_measurements(database)]
+    cases = [
+        OpenMeasurement.open(database, entry.id)
+        for entry in measurements.list_measurements(database)
+    ]
     assert len(clients.list_clients(database)) == len(cases)
-    survivor = Case.open(database, case.stored.id).sheet
+    survivor = OpenMeasurement.open(database, case.stored.id).sheet
     assert survivor.inputs == case.sheet.inputs
     assert (len(cases) - 1 if work == "import" else int(survivor.notes)) in (saved, saved + 1)

@@ -6,8 +6,8 @@ from sqlalchemy import func, select
 from analysis.editing import periods
 from analysis.errors import InputError
 from analysis.signals import prepare
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.store import clients, erasing, history, measurements, settings, tables, transfer
 from app.store.clients import Client
 from app.store.errors import ConflictError, StoreError
@@ -48,7 +48,7 @@ def test_an_impossible_client_is_refused(database, client, wrong):
 
 def test_each_edit_undo_and_redo_is_saved_at_once(database, case):
     def reopened():
-        return Case.open(database, case.stored.id)
+        return OpenMeasurement.open(database, case.stored.id)
 
     original = case.sheet
     shorten_first_night(case)
@@ -67,7 +67,7 @@ def test_each_edit_undo_and_redo_is_saved_at_once(database, case):
 def test_a_preview_is_not_saved(database, case):
     case.preview(periods.delete(case.assessment, case.assessment.days[0].night))
     assert case.shown.days[0].night is None
-    assert Case.open(database, case.stored.id).assessment.days[0].night
+    assert OpenMeasurement.open(database, case.stored.id).assessment.days[0].night
     assert case.undoable == []
 
 
@@ -83,20 +83,22 @@ def test_a_lower_resting_rate_is_taken_from_a_recent_measurement(
     database, client, case, days_later, inherited
 ):
     other = prepare(recording_of(sinus(10, hr=57), start_hour=24 * days_later, simulated=True))
-    person = Case.open(database, file_measurement(database, client, other)).assessment.person
+    person = OpenMeasurement.open(
+        database, file_measurement(database, client, other)
+    ).assessment.person
     assert (person.resting_hr == case.assessment.person.resting_hr) == inherited
 
 
 def test_a_new_protocol_leaves_earlier_results_alone(database, client, case, demo_signals):
     harsh = settings.practice_protocol(database).replace('light = "green"', 'light = "red"')
     settings.write_settings(database, {settings.PROTOCOL: harsh})
-    second = Case.open(database, file_measurement(database, client, demo_signals))
+    second = OpenMeasurement.open(database, file_measurement(database, client, demo_signals))
     assert second.assessment.days[0].score.light == "red"
-    assert Case.open(database, case.stored.id).assessment.days[0].score.light == "green"
+    assert OpenMeasurement.open(database, case.stored.id).assessment.days[0].score.light == "green"
 
 
 def test_the_second_of_two_editors_is_told_and_keeps_the_edit(database, case):
-    second = Case.open(database, case.stored.id)
+    second = OpenMeasurement.open(database, case.stored.id)
     shorten_first_night(case)
     second.edit("Note", replace(second.sheet, notes="mine"))
     assert isinstance(second.failure, ConflictError)
@@ -112,7 +114,9 @@ def test_backup_and_restore(database, case, tmp_path):
     case.undo()
     former = transfer.restore(database, tmp_path / "backup.sqlite")
     assert row_counts(database) == {**counts, "log": counts["log"] + 1}
-    assert Case.open(database, case.stored.id).assessment.days[0].night.period == hours(26, 30)
+    assert OpenMeasurement.open(database, case.stored.id).assessment.days[0].night.period == hours(
+        26, 30
+    )
     assert len(clients.list_clients(open_database(former))) == 2
 
 
@@ -135,16 +139,16 @@ def test_one_client_moves_to_another_practice(database, client, case, short_sign
     assert b"Somebody else" not in export.read_bytes()
 
     other = open_database(tmp_path / "other.sqlite")
-    assert transfer.import_client(other, export) == transfer.Imported(client.id, 1, 0)
+    assert transfer.import_client(other, export) == transfer.ImportedClient(client.id, 1, 0)
     assert clients.load_client(other, client.id) == client
-    assert Case.open(other, case.stored.id).sheet == case.sheet
+    assert OpenMeasurement.open(other, case.stored.id).sheet == case.sheet
     assert "Shorten" in [
         change.what for change in history.changes(other, client.id, case.stored.id)
     ]
 
     file_measurement(database, client, short_signals)
     transfer.export_client(database, client.id, export)
-    assert transfer.import_client(other, export) == transfer.Imported(client.id, 1, 1)
+    assert transfer.import_client(other, export) == transfer.ImportedClient(client.id, 1, 1)
     with pytest.raises(StoreError, match="holds one client"):
         transfer.restore(other, export)
 

@@ -8,8 +8,8 @@ from analysis.assessment import Inputs
 from analysis.clock import DAY_S
 from analysis.person.profile import Profile
 from analysis.signals import prepare
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.practice.reassessing import catch_up
 from app.practice.reporting import CLIENT, SPECIALIST, make_report, order
 from app.store import clients, erasing, forms
@@ -42,7 +42,7 @@ def listed_rate(database):
 def test_a_borrowed_rate_names_its_source_and_goes_with_it(database, client, case, month_before):
     own = case.assessment.person.resting_hr
     earlier = file_measurement(database, client, month_before)
-    borrowing = Case.open(database, case.stored.id)
+    borrowing = OpenMeasurement.open(database, case.stored.id)
     assert listed_rate(database) == borrowing.assessment.person.resting_hr == month_before.lowest_hr
     assert own - month_before.lowest_hr == pytest.approx(3, abs=1)
     for kind in (CLIENT, SPECIALIST):
@@ -54,7 +54,7 @@ def test_a_borrowed_rate_names_its_source_and_goes_with_it(database, client, cas
     catch_up(database)
     assert (
         listed_rate(database)
-        == Case.open(database, case.stored.id).assessment.person.resting_hr
+        == OpenMeasurement.open(database, case.stored.id).assessment.person.resting_hr
         == own
     )
     borrowing.follow_record()
@@ -63,7 +63,7 @@ def test_a_borrowed_rate_names_its_source_and_goes_with_it(database, client, cas
 
 
 def test_a_rate_that_the_coach_overrides_is_no_longer_lent(database, client, case, month_before):
-    earlier = Case.open(database, file_measurement(database, client, month_before))
+    earlier = OpenMeasurement.open(database, file_measurement(database, client, month_before))
     earlier.edit(
         "Rate",
         replace(earlier.sheet.inputs, profile=replace(earlier.sheet.inputs.profile, resting_hr=60)),
@@ -80,7 +80,7 @@ def test_a_corrected_birth_year_and_sex_reach_every_measurement(
     clients.save_client(database, replace(client, birth_year=1960, sex="male", weight_kg=99))
     assert len(stale_measurements(database)) == 2
     for entry in list_measurements(database):
-        profile = Case.open(database, entry.id).assessment.person.profile
+        profile = OpenMeasurement.open(database, entry.id).assessment.person.profile
         assert (profile.age, profile.sex, profile.weight_kg) == (66, "male", None)
     assert stale_measurements(database) == []
 

@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from app import preferences
-from app.practice.case import Case
+from app.practice.open_measurement import OpenMeasurement
 from app.store import location, measurements
 from app.store.errors import ConflictError, PasswordError, StoreError
 from app.store.opening import open_database
+from app.system import preferences
 from tests.app.postgresql import PASSWORD
 from tests.app.store.test_practice import row_counts
 
@@ -15,7 +15,7 @@ from tests.app.store.test_practice import row_counts
 @pytest.fixture
 def rivals(database, case):
     """Two coaches, the second of whom has an edit that came too late."""
-    second = Case.open(database.acting_as("a colleague"), case.stored.id)
+    second = OpenMeasurement.open(database.acting_as("a colleague"), case.stored.id)
     case.edit("Edit the goals", replace(case.sheet, goals="theirs"))
     second.edit("Edit the notes", replace(second.sheet, notes="mine"))
     assert isinstance(second.failure, ConflictError)
@@ -28,8 +28,8 @@ def rivals(database, case):
 @pytest.mark.parametrize(
     ("choice", "kept", "undone"),
     [
-        (Case.keep_mine, ("", "mine"), ("theirs", "")),
-        (Case.take_theirs, ("theirs", ""), ("", "mine")),
+        (OpenMeasurement.keep_mine, ("", "mine"), ("theirs", "")),
+        (OpenMeasurement.take_theirs, ("theirs", ""), ("", "mine")),
     ],
 )
 def test_after_a_conflict_neither_version_is_lost(database, rivals, choice, kept, undone):
@@ -62,7 +62,7 @@ def test_a_practice_moves_whole_and_its_password_stays_out_of_the_settings(
     with closing(open_database()) as moved:
         assert moved.name == target.replace(f":{PASSWORD}", "")
         assert row_counts(moved) == {**row_counts(database), "log": row_counts(database)["log"] + 1}
-        assert Case.open(moved, case.stored.id).sheet == case.sheet
+        assert OpenMeasurement.open(moved, case.stored.id).sheet == case.sheet
     location.remember(source)
     assert "already holds a practice" in restwell("move", target)[2]
 

@@ -5,7 +5,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import inspect, text
 
-from app.practice.case import Case
+from app.practice.open_measurement import OpenMeasurement
 from app.store import schema, tables
 from app.store.database import Database
 from app.store.errors import StoreError
@@ -34,7 +34,7 @@ def test_a_backup_is_taken_before_a_migration(database, case, next_version):
         assert ask(database, "SELECT version_num FROM alembic_version") == [("9000",)]
     [backup] = automatic_backups(database).iterdir()
     assert ask(Database(backup), "SELECT version_num FROM alembic_version") == [(old,)]
-    assert Case.open(open_database(backup), case.stored.id).sheet == case.sheet
+    assert OpenMeasurement.open(open_database(backup), case.stored.id).sheet == case.sheet
 
 
 def test_a_failed_migration_changes_nothing(database, next_version):

@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
-from app.ui import theme
 from app.ui.main_window import MainWindow
-from app.ui.tasks import _ProgressDialog
+from app.ui.toolkit import theme
+from app.ui.toolkit.tasks import _ProgressDialog
 from tests.app.ui.hand import activate
 
 

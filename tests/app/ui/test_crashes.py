@@ -1,7 +1,7 @@
 import sys
 import threading
 
-from app.ui.crashes import CrashReporter
+from app.ui.toolkit.crashes import CrashReporter
 
 SECRET = "Client A"
 

@@ -1,10 +1,10 @@
 from dataclasses import replace
 
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.store import clients, forms, measurements, uploads
 from app.store.clients import Client
-from app.ui.practice_actions import PracticeActions
+from app.ui.actions.practice import PracticeActions
 from tests.app.ui.hand import click, drag, turn_to
 
 PATIENCE_MS = 60_000
@@ -94,5 +94,5 @@ def test_the_window_moves_the_practice(window, postgresql, dialogs, case, saved_
     PracticeActions(window).choose_database()
     assert window.desk.database.path is None
     assert list(saved_passwords) == [window.desk.database.name]
-    assert Case.open(window.desk.database, case.stored.id).sheet == case.sheet
+    assert OpenMeasurement.open(window.desk.database, case.stored.id).sheet == case.sheet
     window.desk.database.close()

@@ -6,12 +6,12 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
-from app.practice import recording
+from app.practice.recording import journals as unfiled
 from app.store.clients import add_client
 from app.store.errors import StoreError
 from app.store.measurements import list_measurements
 from devices.ble import problems
-from devices.ble.journal import Kind
+from devices.ble.journal import RecordKind
 from tests.app.ui.hand import click, click_row
 from tests.devices.ble.fixtures import bus, no_system_bus, start_bluez
 from tests.devices.ble.samples import (
@@ -50,10 +50,12 @@ def crashed(database, client):
     add_client(database, client)
     marks = [(10, True, b"work"), (200, False, b"work"), (300, True, b"sleep")]
     marks += [(800, False, b"sleep")]
-    records = [record(Kind.MARK_ON if on else Kind.MARK_OFF, s, name) for s, on, name in marks]
+    records = [
+        record(RecordKind.MARK_ON if on else RecordKind.MARK_OFF, s, name) for s, on, name in marks
+    ]
     records = sorted([*records, *hearts(sent_each_second(TICKS))], key=lambda r: r.steady_s)
     about = {"address": ADDRESS, "zone": "Europe/Helsinki", "client_id": client.id}
-    path = recording.journals_folder() / "a.journal"
+    path = unfiled.journals_folder() / "a.journal"
     write_journal(path, records, json.dumps(about).encode())
     path.write_bytes(path.read_bytes() + b"\xa5\x5a\x05")
     return path
@@ -79,7 +81,7 @@ def start_recording(window):
 
 
 def journals():
-    return list(recording.journals_folder().glob("*.journal"))
+    return list(unfiled.journals_folder().glob("*.journal"))
 
 
 def test_a_recording_from_the_search_to_the_measurement(

@@ -10,8 +10,8 @@ from app.practice.filing import file_measurement
 from app.store import ratings
 from app.store.clients import Client
 from app.store.measurements import list_measurements
-from app.store.scores import list_sheets
-from app.ui import messages
+from app.store.scores import list_score_forms
+from app.ui.toolkit import messages
 from tests.analysis.screening.hearts import fibrillation, steady
 from tests.analysis.screening.test_questionnaire import needs_torch, signals_of
 from tests.app.test_screening import fill_practice
@@ -78,7 +78,7 @@ def test_scores_are_entered_changed_and_removed(qtbot, window, screening, dialog
         )
     monkeypatch.setattr(messages, "confirm", lambda *_: True)
     card.remove.click()
-    assert not list_sheets(window.desk.database)
+    assert not list_score_forms(window.desk.database)
 
 
 def test_a_picked_symptom_refers_and_a_lower_limit_undoes_that(qtbot, window, screening, dialogs):

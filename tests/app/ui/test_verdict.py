@@ -8,13 +8,13 @@ from PySide6.QtTest import QTest
 
 from analysis.editing import diary
 from analysis.protocol.parsing import default_text
-from app.practice.case import Case
 from app.practice.filing import file_measurement
+from app.practice.open_measurement import OpenMeasurement
 from app.store import settings
 from app.store.opening import open_database
 from app.store.revised import untold_results
 from app.store.staleness import stale_measurements
-from app.ui.practice_actions import PracticeActions
+from app.ui.actions.practice import PracticeActions
 from tests import released
 from tests.app.ui.hand import click, turn_to, type_in_cell
 from tests.builders import hours
@@ -59,7 +59,9 @@ def test_a_referral_shows_above_the_tabs_and_in_the_list_until_it_is_corrected(w
     assert health.lists["symptoms"].text() == "No chest pain. Father fainted"
     health.ticks[0].click()
     assert "chest pain" in page.referral.text()
-    stored = Case.open(window.desk.database, window.desk.case.stored.id).sheet.inputs.profile
+    stored = OpenMeasurement.open(
+        window.desk.database, window.desk.case.stored.id
+    ).sheet.inputs.profile
     assert stored == window.desk.case.sheet.inputs.profile
 
 
@@ -89,7 +91,10 @@ def test_a_corrected_birth_year_reaches_the_other_measurements_and_survives_undo
     click(window.header.details)
     assert stale_measurements(database) == []
     window.desk.undo()
-    for assessment in (window.desk.case.assessment, Case.open(database, other).assessment):
+    for assessment in (
+        window.desk.case.assessment,
+        OpenMeasurement.open(database, other).assessment,
+    ):
         assert assessment.person.age == 66
 
 

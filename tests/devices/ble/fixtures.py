@@ -33,7 +33,7 @@ def bus(no_system_bus, monkeypatch):
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(
             "needs Linux and dbus-daemon (apt-get install dbus-daemon)"
         )
-    monkeypatch.setattr("devices.ble.finding.SCAN_S", 1.0)
+    monkeypatch.setattr("devices.ble.discovery.SCAN_S", 1.0)
     with private_bus() as address:
         monkeypatch.setenv(VARIABLE, address)
         yield address

@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 
-from devices.ble.journal import Kind, Record, encode
+from devices.ble.journal import Record, RecordKind, encode
 
 ADDRESS, NAME = "A0:9E:1A:00:00:01", "Polar H10 0001"
 # Only a failing test waits this long.
@@ -52,12 +52,12 @@ def record(kind, at_s, payload=b"", set_by_s=0.0):
 
 
 def hearts(arrivals, set_by_s=0.0):
-    return [record(Kind.HEART, at_s, packet, set_by_s) for at_s, packet in arrivals]
+    return [record(RecordKind.HEART, at_s, packet, set_by_s) for at_s, packet in arrivals]
 
 
 def write_journal(path, records, about=b'{"address": "A0:9E:1A:00:00:01"}'):
     """Write format 1, as a run that was cut off leaves it."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    records = [record(Kind.BEGUN, 0, about), record(Kind.LINKED, 0), *records]
+    records = [record(RecordKind.BEGUN, 0, about), record(RecordKind.LINKED, 0), *records]
     path.write_bytes(b"Restwell journal\x01\x00" + b"".join(map(encode, records)))
     return path

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from devices.ble.appending import GrowingFile
-from devices.ble.journal import About, Journal, Kind, encode, read_about, read_records
+from devices.ble.journal import About, Journal, RecordKind, encode, read_about, read_records
 from devices.ble.problems import JournalError
 from tests.devices.ble.samples import heart, hearts, record, write_journal
 
@@ -21,12 +21,12 @@ def path(tmp_path):
 def test_format_1_stays_readable(tmp_path):
     stored = "a55a 05 0400 000000000000f03f 0000000000000040 163c0004 31ea7a71"
     (path := tmp_path / "a").write_bytes(b"Restwell journal\x01\x00" + bytes.fromhex(stored))
-    assert list(read_records(path)) == [(Kind.HEART, 1.0, 2.0, b"\x16\x3c\x00\x04")]
+    assert list(read_records(path)) == [(RecordKind.HEART, 1.0, 2.0, b"\x16\x3c\x00\x04")]
 
 
 @pytest.mark.parametrize("zeros", [0, 4096])
 def test_a_torn_last_record_costs_only_itself_even_after_going_on(path, zeros):
-    whole, more = path.read_bytes(), [record(Kind.RESUMED, 9), *RECORDS]
+    whole, more = path.read_bytes(), [record(RecordKind.RESUMED, 9), *RECORDS]
     for cut in range(1, SIZE):
         path.write_bytes(torn := whole[:-cut] + bytes(zeros))
         assert list(read_records(path))[2:] == RECORDS[:-1]
@@ -41,7 +41,7 @@ def test_damage_in_the_middle_is_reported_and_the_rest_is_read(path):
         damaged[offset - 3 * SIZE] ^= 0x40
         path.write_bytes(damaged)
         read = list(read_records(path))[2:]
-        assert read.pop(2).kind == Kind.DAMAGE
+        assert read.pop(2).kind == RecordKind.DAMAGE
         assert read == RECORDS[:2] + RECORDS[3:]
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from devices.ble import clocks, finding, problems
+from devices.ble import clocks, discovery, problems
 from devices.ble.journal import About, Journal
 from devices.ble.recorder import Recorder
 from devices.ble.strap import Strap
@@ -51,7 +51,7 @@ def test_a_scan_lists_straps_alone_and_also_one_that_is_still_connected(start_bl
         {"address": "00:00:00:00:00:03", "name": "Linked", "connected": True},
         {"address": "00:00:00:00:00:04", "name": "Lamp", "heart": False},
     )
-    assert [strap.name for strap in finding.scan()] == ["Linked", "Near", "Far"]
+    assert [strap.name for strap in discovery.scan()] == ["Linked", "Near", "Far"]
 
 
 @pytest.mark.parametrize(
@@ -67,15 +67,15 @@ def test_each_lack_of_bluetooth_has_its_message(start_bluez, state, message):
     if state:
         start_bluez(**state)
     with pytest.raises(problems.StrapError) as raised:
-        finding.scan()
+        discovery.scan()
     assert str(raised.value) == message
 
 
 def test_a_strap_out_of_range_is_named(start_bluez, monkeypatch):
-    monkeypatch.setattr(finding, "SEARCH_S", 0.2)
+    monkeypatch.setattr(discovery, "SEARCH_S", 0.2)
     start_bluez({"in_range": False})
     with pytest.raises(problems.StrapError, match=f"{ADDRESS} was not found. Wet"):
-        finding.identify(Strap(ADDRESS), lambda: False)
+        discovery.identify(Strap(ADDRESS), lambda: False)
 
 
 def test_300_reconnects_lose_nothing_and_leak_nothing(start_bluez, start, journal):
@@ -152,7 +152,7 @@ def test_the_recording_outlives_bluez(start_bluez, start, journal, monkeypatch):
 
 
 def test_attempts_back_off_and_never_end(start_bluez, start, monkeypatch):
-    attempts_s, locate = [], finding.locate
+    attempts_s, locate = [], discovery.locate
 
     def counted(strap):
         attempts_s.append(clocks.steady_s())

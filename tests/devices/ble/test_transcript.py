@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from analysis.clock import Clock
 from devices.ble import problems
-from devices.ble.journal import Kind
-from devices.ble.tables import Tables
+from devices.ble.csv_files import Tables
+from devices.ble.journal import RecordKind
 from devices.ble.transcript import Transcript
 from devices.files.measurement import read_measurement
 from tests.devices.ble.samples import (
@@ -29,7 +29,7 @@ ARRIVALS = sent_each_second(TICKS)
 
 def transcribe(records, copy=None):
     transcript = Transcript(copy)
-    for each in [record(Kind.BEGUN, 0), record(Kind.LINKED, 0), *records]:
+    for each in [record(RecordKind.BEGUN, 0), record(RecordKind.LINKED, 0), *records]:
         transcript.take(each)
     transcript.interrupt()
     return transcript
@@ -73,9 +73,9 @@ def test_beats_that_the_strap_left_out_are_a_gap_in_the_right_place(lost_s):
 
 
 def test_every_gap_survives_the_csv_however_short(tmp_path):
-    records = [*hearts(ARRIVALS[:100]), record(Kind.LOST, 100.1, b"connection lost")]
-    records += [*hearts(ARRIVALS[100:200]), record(Kind.LOST, 200.1, b"strap silent")]
-    records += [*hearts(ARRIVALS[201:300]), record(Kind.HEART, 301, b"\x10")]
+    records = [*hearts(ARRIVALS[:100]), record(RecordKind.LOST, 100.1, b"connection lost")]
+    records += [*hearts(ARRIVALS[100:200]), record(RecordKind.LOST, 200.1, b"strap silent")]
+    records += [*hearts(ARRIVALS[201:300]), record(RecordKind.HEART, 301, b"\x10")]
     transcript = transcribe(
         [*records, *hearts(ARRIVALS[400:])], tables := Tables(tmp_path / "a.csv")
     )
@@ -91,7 +91,7 @@ def test_every_gap_survives_the_csv_however_short(tmp_path):
 @pytest.mark.parametrize(("set_by_s", "word"), [(3600, "60 min forward"), (-7200, "120 min back")])
 def test_setting_the_clock_moves_no_beat_even_across_a_restart(set_by_s, word):
     records = [*hearts(ARRIVALS[:100]), *hearts(ARRIVALS[100:200], set_by_s)]
-    later = [record(Kind.RESUMED, 300, b"", set_by_s), *hearts(ARRIVALS[300:], set_by_s)]
+    later = [record(RecordKind.RESUMED, 300, b"", set_by_s), *hearts(ARRIVALS[300:], set_by_s)]
     recording = recorded([*records, *(r._replace(steady_s=r.steady_s - 790) for r in later)])
     kept = np.abs(TRUE_S - WALL_S - 250) > 50
     assert recording.times_s == pytest.approx(TRUE_S[kept], abs=1)
@@ -100,7 +100,7 @@ def test_setting_the_clock_moves_no_beat_even_across_a_restart(set_by_s, word):
 
 
 def test_a_restart_with_the_clock_in_the_past_keeps_the_order():
-    later = [record(Kind.RESUMED, 300, b"", -1e6), *hearts(ARRIVALS[300:], -1e6)]
+    later = [record(RecordKind.RESUMED, 300, b"", -1e6), *hearts(ARRIVALS[300:], -1e6)]
     recording = recorded([*hearts(ARRIVALS[:200]), *later])
     assert (np.diff(recording.times_s) > 0).all()
     assert "min back" in recording.warnings[0]
@@ -169,7 +169,7 @@ def test_a_sensor_that_cannot_measure_hrv_is_found_out_within_a_minute(arrivals,
 
 
 def test_the_measurement_remembers_a_smoothing_or_optical_sensor():
-    recording = recorded([record(Kind.LOCATION, 0, b"\x02"), *hearts(smoothed())])
+    recording = recorded([record(RecordKind.LOCATION, 0, b"\x02"), *hearts(smoothed())])
     assert (recording.optical, recording.warnings) == (True, (problems.SMOOTHED,))
 
 
@@ -183,7 +183,9 @@ def test_motion_lies_where_it_happened_and_is_the_same_in_the_csv(tmp_path):
     xyz_mg = np.tile([0.0, 0.0, 1000.0], (len(times_s), 1))
     xyz_mg[:, 0] = 300 * np.sin(11 * times_s) * (np.abs(times_s - 330) < 30)
     frames = [  # held up for a while, by a sensor whose clock says 2019
-        record(Kind.MOTION, 340 if 320 < s < 340 else s, frame(6e8 + s, xyz_mg[n - 35 : n + 1]))
+        record(
+            RecordKind.MOTION, 340 if 320 < s < 340 else s, frame(6e8 + s, xyz_mg[n - 35 : n + 1])
+        )
         for n, s in list(enumerate(times_s))[35::36]
     ]
     records = sorted([*frames, *hearts(ARRIVALS)], key=lambda each: each.steady_s)

@@ -7,9 +7,9 @@ from reportlab.platypus import Flowable, KeepTogether, Spacer
 
 from analysis.assessment import Assessment
 from analysis.scoring.questionnaire import SCALE
-from app import palette
+from app.graphics import palette
 from app.reports.pdf import style
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import Figure
 from app.reports.pdf.style import grid, paragraphs, ruled, text
 
@@ -38,13 +38,13 @@ class AnswerBoxes(Figure):
             )
 
 
-def comment(sheet: Sheet) -> Iterator[Flowable]:
+def comment(sheet: PageLayout) -> Iterator[Flowable]:
     if sheet.options.comment.strip():
         yield text(sheet.words("report.comment"), style.HEADING)
         yield from paragraphs(sheet.options.comment)
 
 
-def questionnaire(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def questionnaire(assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
     words, answers = sheet.words, assessment.inputs.answers
     if not any(answers):
         return
@@ -62,7 +62,7 @@ def questionnaire(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
     yield ruled(rows, [sheet.width - 235, 85, 150])
 
 
-def goals(sheet: Sheet) -> Iterator[Flowable]:
+def goals(sheet: PageLayout) -> Iterator[Flowable]:
     yield text(sheet.words("goals.title"), style.HEADING)
     agreed = [line.strip() for line in sheet.options.goals.splitlines() if line.strip()]
     for goal in agreed:
@@ -73,7 +73,7 @@ def goals(sheet: Sheet) -> Iterator[Flowable]:
         yield grid([[""]] * BLANK_GOALS, [sheet.width], lines, rowHeights=26)
 
 
-def how_to_read(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def how_to_read(assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
     words, person = sheet.words, assessment.person
     rows = [
         [text(words(f"reading.{t}_name"), style.STRONG), text(words(f"reading.{t}"), style.CELL)]

@@ -23,17 +23,17 @@ from app.reports.pdf.charts import (
     states_legend,
 )
 from app.reports.pdf.client import parts
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import Legend, LightMark
 from app.reports.pdf.scales import ShareBar, figure_grid
 from app.reports.pdf.style import grid, text
-from app.wording import Wording
+from app.text.wording import Wording
 
 LEAST_GAP_NOTED_MIN = 10
 WAIT = "minutes_to_recovery"
 
 
-def day_page(number: int, day: Day, assessment: Assessment, sheet: Sheet) -> Flowable:
+def day_page(number: int, day: Day, assessment: Assessment, sheet: PageLayout) -> Flowable:
     words = sheet.words
     content = [
         *_heading(words("report.day", number=number), day, assessment, sheet),
@@ -50,7 +50,7 @@ def day_page(number: int, day: Day, assessment: Assessment, sheet: Sheet) -> Flo
     return parts.one_page(content, sheet)
 
 
-def week_page(number: int, week: Week, assessment: Assessment, sheet: Sheet) -> Flowable:
+def week_page(number: int, week: Week, assessment: Assessment, sheet: PageLayout) -> Flowable:
     words = sheet.words
     named = [pair for pair in parts.numbered_days(assessment, words) if pair[1] in week.days]
     content = [
@@ -64,7 +64,7 @@ def week_page(number: int, week: Week, assessment: Assessment, sheet: Sheet) -> 
     return parts.one_page(content, sheet)
 
 
-def unscored_part(period: Period, assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def unscored_part(period: Period, assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
     words = sheet.words
     title = f"{words('report.remainder')} · {words.range(period, assessment.clock)}"
     yield text(title, style.HEADING)
@@ -78,7 +78,7 @@ def unscored_part(period: Period, assessment: Assessment, sheet: Sheet) -> Itera
         yield text(f"{words('figure.rmssd')}: {words.amount(whole.rmssd_ms, 'ms')}", style.CELL)
 
 
-def _heading(name: str, day: Day, assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def _heading(name: str, day: Day, assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
     words, score = sheet.words, day.score
     yield text(f"{name} · {words.range(day.period, assessment.clock)}", style.PAGE_TITLE)
     named = words.verdict(score.light, words.state_name(score))
@@ -107,7 +107,7 @@ def _diary(day: Day, words: Wording) -> str:
     return " · ".join(line for given, line in said if given)
 
 
-def _time_spent(whole: Measures, sheet: Sheet) -> Iterator[Flowable]:
+def _time_spent(whole: Measures, sheet: PageLayout) -> Iterator[Flowable]:
     words = sheet.words
     spent = parts.time_spent(whole)
     yield text(words("day.time_spent"), style.HEADING)
@@ -117,7 +117,7 @@ def _time_spent(whole: Measures, sheet: Sheet) -> Iterator[Flowable]:
     yield Legend(sheet.width, named)
 
 
-def _sleep(day: Day, assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def _sleep(day: Day, assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
     words, hypnogram = sheet.words, night_stages(assessment, day)
     yield text(words("day.sleep"), style.HEADING)
     if day.night is None or hypnogram is None:
@@ -153,7 +153,7 @@ def _sleep(day: Day, assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]
         yield text(words("day.gap", time=words.duration(found.unknown_min)), style.CELL)
 
 
-def _figures(day: Day, assessment: Assessment, sheet: Sheet) -> Flowable:
+def _figures(day: Day, assessment: Assessment, sheet: PageLayout) -> Flowable:
     """Recovery at work is left out where no work was noted."""
     values = {**day.variables, **({"active_min": active_min(day)} if day.measures else {})}
     shown = [

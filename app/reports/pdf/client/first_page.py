@@ -6,31 +6,31 @@ from difflib import SequenceMatcher
 from reportlab.platypus import Flowable, Spacer
 
 from analysis.assessment import Assessment, Day
-from analysis.coaching.points import Point, strengths, suggestions
+from analysis.coaching.points import CoachingPoint, strengths, suggestions
 from analysis.days.names import DAY
 from analysis.explanation.summary import light_is_unsteady, summary_remarks
 from analysis.protocol.model import GuardKind, Light
 from analysis.screening.screen import Ground, screen
 from analysis.screening.vocabulary import understand
-from app import palette
+from app.graphics import palette
 from app.reports.pdf import style
 from app.reports.pdf.charts import states_legend
 from app.reports.pdf.client import parts
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import LightMark
 from app.reports.pdf.scales import ShareBar
 from app.reports.pdf.style import boxed, grid, text
-from app.wording import Wording
+from app.text.wording import Wording
 
 THINGS = 3
 MOST_CARDS = 5
 
 
-def first_page(assessment: Assessment, sheet: Sheet) -> Flowable:
+def first_page(assessment: Assessment, sheet: PageLayout) -> Flowable:
     return parts.one_page(_content(assessment, sheet), sheet)
 
 
-def _content(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def _content(assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
     words, grey = sheet.words, assessment.summary.score.light is Light.GREY
     yield text(words("report.title"), style.TITLE)
     yield text(
@@ -81,7 +81,7 @@ def _referral(assessment: Assessment, words: Wording) -> Iterator[str]:
         yield words("report.refer")
 
 
-def _verdict(assessment: Assessment, sheet: Sheet) -> Flowable:
+def _verdict(assessment: Assessment, sheet: PageLayout) -> Flowable:
     words, score = sheet.words, assessment.summary.score
     remarks, only = (
         parts.doubts(score, words),
@@ -111,7 +111,7 @@ def _verdict(assessment: Assessment, sheet: Sheet) -> Flowable:
     )
 
 
-def _side_by_side(days: parts.Named, assessment: Assessment, sheet: Sheet) -> Flowable:
+def _side_by_side(days: parts.Named, assessment: Assessment, sheet: PageLayout) -> Flowable:
     words = sheet.words
     if len(days) > MOST_CARDS:
         rows: list[list[object]] = [
@@ -165,7 +165,7 @@ def _card(
     ]
 
 
-def _said(group: str, point: Point, words: Wording) -> str:
+def _said(group: str, point: CoachingPoint, words: Wording) -> str:
     value, other = (words.amount(figure, point.unit) for figure in (point.value, point.other))
     return words(f"{group}.{point.key}", value=value, other=other)
 

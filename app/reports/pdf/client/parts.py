@@ -11,18 +11,18 @@ from analysis.days.measures import Measures
 from analysis.days.weeks import weeks
 from analysis.protocol.model import GuardKind
 from analysis.scoring.score import Score
-from app import palette
+from app.graphics import palette
 from app.reports.pdf import style
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import LightMark
 from app.reports.pdf.style import ruled, text
-from app.wording import Wording
+from app.text.wording import Wording
 
 Named = Sequence[tuple[str, Day]]
 TABLE_FIGURES = ("sleep_hours", "sleep_recovery_pct", "day_recovery_pct", "day_stress_pct")
 
 
-def one_page(flowables: Iterable[Flowable], sheet: Sheet) -> Flowable:
+def one_page(flowables: Iterable[Flowable], sheet: PageLayout) -> Flowable:
     """Keep a page whole. If long texts overfill it, it shrinks a little."""
     return KeepInFrame(sheet.width, sheet.height, list(flowables), mode="shrink")
 
@@ -62,7 +62,7 @@ def time_spent(whole: Measures) -> list[tuple[BodyState, str, float]]:
     return [(state, c, getattr(whole, f"{state.key}_min") or 0.0) for state, c in colours.items()]
 
 
-def days_table(days: Named, assessment: Assessment, sheet: Sheet) -> Flowable:
+def days_table(days: Named, assessment: Assessment, sheet: PageLayout) -> Flowable:
     words = sheet.words
     titles = ("state", "reliability", *TABLE_FIGURES)
     rows: list[list[object]] = [["", "", *(words(f"figure.{key}") for key in titles)]]

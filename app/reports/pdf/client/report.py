@@ -13,7 +13,7 @@ from app.reports.pdf.client import closing
 from app.reports.pdf.client.day_page import day_page, unscored_part, week_page
 from app.reports.pdf.client.first_page import first_page
 from app.reports.pdf.client.parts import days_table, numbered_days, numbered_weeks
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.style import text
 
 SHORTEST_REMAINDER_HOURS = 0.5
@@ -21,11 +21,11 @@ SHORTEST_REMAINDER_HOURS = 0.5
 
 def client_pdf(assessment: Assessment, options: ReportOptions | None = None) -> bytes:
     name = assessment.person.profile.name
-    sheet = Sheet(options or ReportOptions(), assessment.simulated, name, assessment.protocol)
+    sheet = PageLayout(options or ReportOptions(), assessment.simulated, name, assessment.protocol)
     return sheet.build(sheet.words("report.title"), _story(assessment, sheet))
 
 
-def _story(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def _story(assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
     options = sheet.options
     yield first_page(assessment, sheet)
     overview = list(_overview(assessment, sheet)) if "resources" in options.sections else []
@@ -43,7 +43,7 @@ def _story(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
         yield from page
 
 
-def _overview(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
+def _overview(assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
     words = sheet.words
     yield text(words("report.resources"), style.PAGE_TITLE)
     yield text(words("report.resources_note"), style.CELL)
@@ -60,7 +60,7 @@ def _overview(assessment: Assessment, sheet: Sheet) -> Iterator[Flowable]:
             yield KeepTogether(list(unscored_part(period, assessment, sheet)))
 
 
-def _pages(assessment: Assessment, sheet: Sheet) -> list[list[Flowable]]:
+def _pages(assessment: Assessment, sheet: PageLayout) -> list[list[Flowable]]:
     if by_week := weeks(assessment):
         return [[week_page(n, week, assessment, sheet)] for n, week in enumerate(by_week, start=1)]
     return [[day_page(n, day, assessment, sheet)] for n, day in enumerate(assessment.days, start=1)]

@@ -11,7 +11,7 @@ from app.reports.pdf import style
 from app.reports.pdf.client.parts import other_sleep
 from app.reports.pdf.specialist.results import named_days
 from app.reports.pdf.style import ruled, text
-from app.wording import default_wording
+from app.text.wording import default_wording
 
 STAGE_FIGURES = {
     "total_sleep_min": "Asleep, min",

@@ -9,16 +9,16 @@ from analysis.assessment import Assessment
 from analysis.beats.cleaning import Flag
 from analysis.screening.screen import screen
 from analysis.screening.vocabulary import understand
-from app.practice.learning import Learned
 from app.reports.hand_edits import hand_edits
 from app.reports.options import ReportOptions
 from app.reports.pdf import style
-from app.reports.pdf.document import Sheet
+from app.reports.pdf.document import PageLayout
 from app.reports.pdf.screening import screening_section
 from app.reports.pdf.specialist import physiology, results
 from app.reports.pdf.style import grid, paragraphs, text
 from app.reports.screening import texts
-from app.wording import default_wording
+from app.reports.screening.learned import LearnedResults
+from app.text.wording import default_wording
 
 TITLE = "Specialist report"
 FLAGS = {
@@ -33,15 +33,19 @@ FLAGS = {
 
 
 def specialist_pdf(
-    assessment: Assessment, options: ReportOptions | None = None, learned: Learned | None = None
+    assessment: Assessment,
+    options: ReportOptions | None = None,
+    learned: LearnedResults | None = None,
 ) -> bytes:
     """`learned` is what the practice's own models say, where there is a practice."""
     name = assessment.person.profile.name
-    sheet = Sheet(options or ReportOptions(), assessment.simulated, name, assessment.protocol)
+    sheet = PageLayout(options or ReportOptions(), assessment.simulated, name, assessment.protocol)
     return sheet.build(TITLE, _story(assessment, sheet, learned))
 
 
-def _story(assessment: Assessment, sheet: Sheet, learned: Learned | None) -> Iterator[Flowable]:
+def _story(
+    assessment: Assessment, sheet: PageLayout, learned: LearnedResults | None
+) -> Iterator[Flowable]:
     words = default_wording()
     yield text(TITLE, style.TITLE)
     dates = words.dates(assessment.span, assessment.clock)
@@ -71,13 +75,13 @@ def _story(assessment: Assessment, sheet: Sheet, learned: Learned | None) -> Ite
         yield from paragraphs(sheet.options.notes)
 
 
-def _facts(facts: Sequence[tuple[str, str]], sheet: Sheet) -> Flowable:
+def _facts(facts: Sequence[tuple[str, str]], sheet: PageLayout) -> Flowable:
     rows = [[text(name, style.NOTE), text(value, style.CELL)] for name, value in facts]
     tight = [(f"{side}PADDING", (0, 0), (-1, -1), 1) for side in ("TOP", "BOTTOM")]
     return grid(rows, [78, sheet.width - 78], *tight, splitInRow=1)
 
 
-def _profile(assessment: Assessment, sheet: Sheet) -> Iterator[tuple[str, str]]:
+def _profile(assessment: Assessment, sheet: PageLayout) -> Iterator[tuple[str, str]]:
     person, profile = assessment.person, assessment.person.profile
 
     def marked(name: str, said: str, mark: str = "estimated") -> str:

@@ -8,11 +8,11 @@ from analysis.assessment import Assessment, Day
 from analysis.explanation.stability import MARKER_SHIFT_MIN, RESTING_SHIFT_BPM, stability
 from analysis.scoring.matrix import has_usable_night
 from analysis.scoring.score import Score
-from app import palette
+from app.graphics import palette
 from app.reports.pdf import style
 from app.reports.pdf.drawing import LightMark
 from app.reports.pdf.style import ruled, text
-from app.wording import default_wording
+from app.text.wording import default_wording
 
 SUMMARY = "Summary"
 MOST_STATE_COLUMNS = 10

@@ -1,0 +1,1 @@
+"""What the window's charts and the reports' have in common."""

@@ -1,0 +1,136 @@
+"""Record into CSV files, telling on standard error how it goes."""
+
+import math
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from datetime import datetime
+from pathlib import Path
+
+from app.practice.recording.journals import begin, remembered_strap
+from app.text.wording import default_wording
+from devices.ble import discovery, problems
+from devices.ble.csv_files import Tables
+from devices.ble.journal import Journal
+from devices.ble.problems import JournalError, StrapError
+from devices.ble.recorder import Recorder, Status
+from devices.ble.strap import Strap
+from devices.ble.transcript import Transcript
+
+LOOK_S = 0.1
+# A fault that comes and goes must not flood the terminal.
+REPEAT_AFTER_S = 600.0
+
+
+def record(path: Path, address: str | None, seconds: float, *, wait: bool = False) -> None:
+    """Record until the time is up or a signal comes. With no beats, leave no file."""
+    with _stop_signals() as stopped:
+        with ExitStack() as undo:
+            tables = Tables(path)
+            undo.callback(tables.remove)
+            undo.callback(tables.close)
+            if (strap := _choose(address, stopped, wait=wait)) is None:
+                raise StrapError("Stopped before a strap was found. Nothing was recorded.")
+            journal = begin(strap)
+            undo.callback(journal.remove)
+            recorder = Recorder(journal, Transcript.of(journal.path, tables), [tables])
+            undo.pop_all()
+        _say(f"Recording from {strap} to {path}. Ctrl-C stops.")
+        try:
+            last = _follow(recorder, seconds, stopped)
+        finally:
+            transcript = recorder.stop()
+        _conclude(path, tables, journal, transcript, last)
+
+
+def _choose(address: str | None, stopped: Callable[[], bool], *, wait: bool) -> Strap | None:
+    """Never take another strap in place of the one that is meant: it may be someone else's."""
+    if address:
+        return Strap(address) if wait else discovery.identify(Strap(address), stopped)
+    if strap := remembered_strap():
+        try:
+            return strap if wait else discovery.identify(strap, stopped)
+        except StrapError as error:
+            others = discovery.scan(stopped)
+            raise StrapError(f"{error} {_choice(others)}" if others else str(error)) from None
+    while not stopped():
+        straps = discovery.scan(stopped)
+        if len(straps) > 1:
+            raise StrapError(f"There are several straps. {_choice(straps)}")
+        if straps:
+            return straps[0]
+        if not wait and not stopped():
+            raise StrapError(problems.NONE_FOUND)
+    return None
+
+
+def _choice(straps: list[Strap]) -> str:
+    return f"Choose one with --device ADDRESS; in range: {', '.join(map(str, straps))}."
+
+
+def _follow(recorder: Recorder, seconds: float, stopped: Callable[[], bool]) -> Status:
+    said_s: dict[str, float] = {}
+    before = recorder.status()
+    announce = True
+    while not stopped() and before.now_s - before.start_s < seconds:
+        time.sleep(LOOK_S)
+        status = recorder.status()
+        if status.connected and announce:
+            battery = "" if status.battery_pct is None else f" Battery {status.battery_pct} %."
+            _say(f"{datetime.now():%H:%M:%S} Connected.{battery}")
+            announce = False
+        for notice in status.notices:
+            new = notice not in before.notices or notice not in said_s
+            if new and status.now_s - said_s.get(notice, -math.inf) > REPEAT_AFTER_S:
+                said_s[notice] = status.now_s
+                announce |= notice == status.outage
+                _say(f"Warning: {notice}{' Trying again.' * (notice == status.outage)}")
+        before = status
+    return before
+
+
+def _conclude(
+    path: Path, tables: Tables, journal: Journal, transcript: Transcript, last: Status
+) -> None:
+    if not transcript.beats:
+        tables.remove()
+        journal.remove()
+        heard = transcript.sensor.heard
+        reason = problems.NO_INTERVALS if heard else last.outage or problems.SILENT
+        raise StrapError(f"Nothing was recorded. {reason}")
+    if tables.failure:
+        journal.release()
+        raise JournalError(
+            f"{tables.failure} The file lacks the end of the recording. The journal {journal.path} "
+            "is kept, and the window offers to finish it."
+        )
+    journal.remove()
+    minutes = (last.now_s - last.start_s) / 60
+    motion = f" Motion is in {tables.motion_path}." * tables.has_motion
+    _say(
+        f"Saved {transcript.beats:,} intervals to {path}, in {default_wording().duration(minutes)}."
+        f" Gaps: {len(transcript.gaps):,}.{motion}"
+    )
+
+
+@contextmanager
+def _stop_signals() -> Iterator[Callable[[], bool]]:
+    """Turn Ctrl-C, a shutdown and a closed terminal into an orderly stop."""
+    received: list[int] = []
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    hangup = getattr(signal, "SIGHUP", None)
+    if hangup and signal.getsignal(hangup) != signal.SIG_IGN:  # as it is under nohup
+        numbers.append(hangup)
+    former = {n: signal.signal(n, lambda number, _: received.append(number)) for n in numbers}
+    try:
+        yield lambda: bool(received)
+    finally:
+        for number, handler in former.items():
+            signal.signal(number, handler)
+
+
+def _say(text: str) -> None:
+    with suppress(OSError):  # the terminal may be gone; the recording goes on
+        print(text, file=sys.stderr, flush=True)

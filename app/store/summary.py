@@ -1,0 +1,72 @@
+"""The few figures of a result that are stored, for lists, trends and groups."""
+
+import hashlib
+from dataclasses import dataclass
+
+from analysis.assessment import Assessment
+from analysis.days.names import Variables
+from analysis.protocol.model import Light, Protocol
+from analysis.screening.screen import screen
+
+# Raise this with each release that can give a stored measurement another light or referral.
+RULES = 2
+
+
+@dataclass(frozen=True)
+class StoredSummary:
+    """The mean day of a measurement.
+
+    Attributes:
+        lowest_hr: The measured resting rate, if the measurement had a night to find it in.
+        protocol: The protocol's name, version and fingerprint.
+        state_name: The headline that goes with the light, which a guard may have lowered.
+        rules: The `RULES` that it was worked out by.
+        matrix: The same for protocols that give the same lights, whatever their texts.
+    """
+
+    light: Light
+    state: int
+    state_name: str
+    reliability: float
+    grade: str
+    days: int
+    resting_hr: float
+    lowest_hr: float | None
+    variables: Variables
+    protocol: str
+    refer: bool = False
+    rules: int = 1
+    matrix: str = ""
+
+
+def summary_of(assessment: Assessment) -> StoredSummary:
+    score, protocol = assessment.summary.score, assessment.protocol
+    slept = any(day.night for day in assessment.days)
+    # A rate that the coach overrode was wrong, and must not be handed on to later measurements.
+    measured = slept and assessment.inputs.profile.resting_hr is None
+    return StoredSummary(
+        light=score.light,
+        state=score.state.number,
+        state_name=score.feedback.headline,
+        reliability=score.reliability.score,
+        grade=score.reliability.grade,
+        days=len(assessment.days),
+        resting_hr=assessment.person.resting_hr,
+        lowest_hr=assessment.signals.lowest_hr if measured else None,
+        variables=assessment.summary.variables,
+        protocol=protocol.label,
+        refer=screen(assessment).refer,
+        rules=RULES,
+        matrix=_matrix_of(protocol),
+    )
+
+
+def _matrix_of(protocol: Protocol) -> str:
+    rules = protocol.reliability
+    deciding = (
+        [(v.name, v.bands, v.knots) for v in protocol.variables],
+        [(s.light, s.least_match_pct, s.ruled_out_by) for s in protocol.states],
+        [getattr(rule, "bands", rule) for rule in vars(rules).values()],
+        [(guard.kind, guard.limit) for guard in protocol.guards.values()],
+    )
+    return hashlib.sha256(repr(deciding).encode()).hexdigest()[:8]

@@ -1,0 +1,1 @@
+"""Files outside the practice: outputs, preferences and the crash log."""

@@ -1,0 +1,1 @@
+"""Words and figures in the reader's language, and values as people type them."""

@@ -1,0 +1,80 @@
+"""Collect all English texts into the template that translators start from.
+
+Run `python -m app.text.catalogue` after adding or changing a text.
+"""
+
+import io
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import write_po
+
+from analysis.messages import BLANK, Message, english
+from analysis.protocol.parsing import default_protocol
+from analysis.screening.vocabulary import terms
+from app.text.wording import OF_THE_LOCALE, default_wording
+
+ROOT = Path(__file__).parents[2]
+TEMPLATE = ROOT / "resources/locales/restwell.pot"
+PACKAGES = ("app", "devices", "restwell")
+KEYWORDS = {"tr": None, "phrase": None, "tr_n": (1, 2), "phrase_n": (1, 2)}
+
+
+def collect() -> Catalog:
+    catalogue = Catalog(project="Restwell", fuzzy=False, header_comment="# Restwell's texts.")
+
+    def add(
+        text: str | tuple[str, ...], place: str, note: str = "", context: str | None = None
+    ) -> None:
+        entry = catalogue.add(
+            text, locations=[(place, 0)], context=context, auto_comments=[note] * bool(note)
+        )
+        entry.flags = {"python-brace-format"} if BLANK.search("".join(text)) else set()
+
+    for package in PACKAGES:
+        for path, _, text, *_ in extract_from_dir(ROOT / package, keywords=KEYWORDS):
+            add(text if isinstance(text, str) else text[:2], f"{package}/{path}")
+    for code, entry in english().items():
+        add(
+            entry if isinstance(entry, str) else tuple(entry), "resources/texts/findings.toml", code
+        )
+    for key, text in default_wording().texts.items():
+        if key not in OF_THE_LOCALE:
+            add(text, "resources/texts/en.toml", context=key)
+    for own in _messages_in(default_protocol()):
+        add(own.template, "resources/protocols/default.toml")
+    for term in terms().values():
+        add(term.label, "resources/screening/vocabulary.toml")
+    return catalogue
+
+
+def _messages_in(value: object) -> Iterator[Message]:
+    if isinstance(value, Message):
+        yield from [value] if value else ()
+    elif is_dataclass(value):
+        for field in fields(value):
+            yield from _messages_in(getattr(value, field.name))
+    elif isinstance(value, tuple | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _messages_in(item)
+
+
+def template_text() -> str:
+    """Return the file without line numbers or a date, so that it changes only with a text."""
+    write_po(
+        buffer := io.BytesIO(),
+        collect(),
+        width=100,
+        omit_header=True,
+        sort_output=True,
+        include_lineno=False,
+    )
+    header = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n'
+    return header + buffer.getvalue().decode()
+
+
+if __name__ == "__main__":
+    TEMPLATE.write_text(template_text(), encoding="utf-8")

@@ -1,0 +1,199 @@
+"""The reader's language: gettext for the words, and Babel for plurals, dates and numbers.
+
+English is the source, so it needs no catalogue. `RESTWELL_LANGUAGE` names another language by its
+code, or by the path of a `.po` file.
+"""
+
+import gettext
+import io
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cache, cached_property
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from analysis.errors import RestwellError, cause_of
+from analysis.messages import (
+    BLANK,
+    LOWER,
+    Joined,
+    Message,
+    fill,
+    format_moment,
+    message_of,
+    phrase,
+    phrase_n,
+)
+
+VARIABLE = "RESTWELL_LANGUAGE"
+SOURCE = "en"
+CAPITAL_NOUNS = ("de", "lb")
+
+
+class LanguageError(RestwellError):
+    """A language cannot be loaded."""
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """`sources` has the English of each translated entry, with its code if it has one."""
+
+    code: str = SOURCE
+    catalogue: gettext.NullTranslations = field(default_factory=gettext.NullTranslations)
+    sources: tuple[Message, ...] = ()
+
+    def say(self, text: object) -> str:
+        if isinstance(text, BaseException):
+            text = message_of(text)
+        if not isinstance(text, Message) or not self.sources:
+            return str(text)
+        if isinstance(text, Joined):
+            return text.template.join(self._show(item, "") for item in text.values["items"])
+        if text.plural:
+            template = self.catalogue.ngettext(text.template, text.plural, text.values["count"])
+        else:
+            template = self.word(text.template)
+        return fill(template, text.values, self._show)
+
+    def word(self, english: str, context: str = "") -> str:
+        if not english:  # gettext keeps its header under that
+            return ""
+        return (
+            self.catalogue.pgettext(context, english)
+            if context
+            else self.catalogue.gettext(english)
+        )
+
+    def number(self, value: float, spec: str = "") -> str:
+        digits = format(value, spec)
+        return digits if self.code == SOURCE else digits.translate(self._marks)
+
+    def moment(self, moment: date, pattern: str) -> str:
+        return format_moment(moment, pattern, self.code)
+
+    def recognise(self, stored: str) -> str:
+        """Return the message that once gave a stored English sentence, or else that sentence."""
+        for pattern, source in self._patterns:
+            if match := pattern.fullmatch(stored):
+                values: dict[str, Any] = {
+                    k: self.recognise(v) for k, v in match.groupdict().items()
+                }
+                count = int(re.sub(r"\D", "", values.get("count", "")) or 1)
+                template = (
+                    self.catalogue.ngettext(source.template, source.plural, count)
+                    if source.plural
+                    else self.word(source.template)
+                )
+                return BLANK.sub(lambda blank, v=values: v.get(blank[1], blank[0]), template)  # type: ignore[misc]
+        return stored
+
+    def _show(self, value: Any, spec: str) -> str:
+        if spec == LOWER:
+            return (
+                self.say(value) if self.code.startswith(CAPITAL_NOUNS) else self.say(value).lower()
+            )
+        if isinstance(value, date):
+            return self.moment(value, spec)
+        if isinstance(value, str | BaseException):
+            return format(self.say(value), spec)
+        return self.number(value, spec) if hasattr(value, "real") else format(value, spec)
+
+    @cached_property
+    def _marks(self) -> Mapping[int, str]:
+        from babel.numbers import get_decimal_symbol, get_group_symbol
+
+        return {ord("."): get_decimal_symbol(self.code), ord(","): get_group_symbol(self.code)}
+
+    @cached_property
+    def _patterns(self) -> list[tuple[re.Pattern[str], Message]]:
+        """Those with the most words of their own come first, and those with none not at all."""
+        forms = [(form, s) for s in self.sources for form in (s.template, s.plural) if form]
+        forms.sort(key=lambda pair: -len(BLANK.sub("", pair[0])))
+        return [(_pattern(form), s) for form, s in forms if re.search(r"\w\w", BLANK.sub("", form))]
+
+
+def _pattern(template: str) -> re.Pattern[str]:
+    source, at, seen = "", 0, set()
+    for blank in BLANK.finditer(template):
+        group = ".+?" if blank[1] in seen else f"(?P<{blank[1]}>.+?)"
+        source, at = source + re.escape(template[at : blank.start()]) + group, blank.end()
+        seen.add(blank[1])
+    return re.compile(source + re.escape(template[at:]), re.DOTALL)
+
+
+@cache
+def load_language(name: str) -> Language:
+    if name in ("", SOURCE):
+        return Language()
+    from babel.messages.mofile import write_mo
+    from babel.messages.pofile import PoFileError, read_po
+
+    path = Path(name) if name.endswith(".po") else files("resources") / f"locales/{name}.po"
+    try:
+        entries = read_po(io.BytesIO(path.read_bytes()), abort_invalid=True)
+    except (OSError, ValueError, PoFileError) as error:
+        cause = cause_of(error) if isinstance(error, OSError) else error
+        raise LanguageError(
+            phrase("Cannot load the language {name}: {cause}.", name=name, cause=cause)
+        ) from None
+    if entries.locale is None:
+        raise LanguageError(
+            phrase(
+                "Cannot load the language {name}: its header names no known language.", name=name
+            )
+        )
+    write_mo(compiled := io.BytesIO(), entries)
+    compiled.seek(0)
+    sources = tuple(
+        Message(entry.id) if isinstance(entry.id, str) else Message(entry.id[0], plural=entry.id[1])
+        for entry in entries
+        if entry.id and not entry.context
+    )
+    return Language(str(entries.locale), gettext.GNUTranslations(compiled), sources)
+
+
+_spoken: ContextVar[Language | None] = ContextVar("language", default=None)
+
+
+def current() -> Language:
+    return _spoken.get() or load_language(os.environ.get(VARIABLE, ""))
+
+
+@contextmanager
+def speaking(language: Language) -> Iterator[None]:
+    """Use another language for a while, on this thread alone: for one report, say."""
+    token = _spoken.set(language)
+    try:
+        yield
+    finally:
+        _spoken.reset(token)
+
+
+def tr(template: str, /, **values: Any) -> str:
+    """Translate a literal text now, and fill its blanks."""
+    return current().say(Message(template, values))
+
+
+def tr_n(singular: str, plural: str, count: int, /, **values: Any) -> str:
+    return current().say(phrase_n(singular, plural, count, **values))
+
+
+def translate(text: object) -> str:
+    """Translate a `Message`, or an error that has one. Any other text is left as it is."""
+    return current().say(text)
+
+
+def in_a_sentence(text: object) -> str:
+    """Translate a name or a label, and write it as it is written inside a sentence."""
+    return current().say(Message("{text:lower}", {"text": text}))
+
+
+def translate_stored(text: str) -> str:
+    """Translate a sentence of Restwell's own that was stored in English, as the log's are."""
+    return current().recognise(text)

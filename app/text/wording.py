@@ -1,0 +1,159 @@
+"""The texts that a client reads, and numbers and times in their words."""
+
+import math
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+from importlib.resources import files
+
+from analysis.clock import Clock, Period
+from analysis.errors import RestwellError
+from analysis.protocol.model import Light
+from analysis.scoring.reliability import Reliability
+from analysis.scoring.score import Score
+from app.text.language import SOURCE, current, translate
+
+FORMAT = 1
+BLANK = re.compile(r"\{(\w+)\}")
+WORD_COUNTS = {"time.weekdays": 7, "time.months": 12}
+# Other languages take these from Babel.
+OF_THE_LOCALE = (*WORD_COUNTS, "value.decimal_mark")
+# A practice's file may still have these, though nothing shows them.
+RETIRED = ("report.unsure",)
+
+
+class WordingError(RestwellError):
+    """A file of texts cannot be used."""
+
+
+@dataclass(frozen=True)
+class Wording:
+    """Texts by key, such as `report.title`."""
+
+    texts: Mapping[str, str]
+
+    def __call__(self, key: str, **values: object) -> str:
+        """A text that the practice has changed is in no catalogue, and so stays as it is."""
+        language = current()
+        text = language.word(self.texts[key], key)
+        return BLANK.sub(lambda blank: language.say(values[blank[1]]), text)
+
+    def context(self, name: str) -> str:
+        return self(f"context.{name}") if self.texts.get(f"context.{name}") else name.capitalize()
+
+    def amount(self, value: float | None, unit: str) -> str:
+        """Return a figure in `h`, `min`, `%`, or a unit that the texts name."""
+        if unit in ("h", "min"):
+            return self.duration(60 * value if value and unit == "h" else value)
+        return self.number(value, self("unit.percent" if unit == "%" else f"unit.{unit}"))
+
+    def verdict(self, light: Light, state_name: str) -> str:
+        return self("report.verdict", light=self(f"light.{light}"), state=state_name)
+
+    def number(self, value: float | None, unit: str = "", decimals: int = 0) -> str:
+        if value is None or math.isnan(value):
+            return self("value.unknown")
+        if isinstance(value, bool):
+            return self("value.yes" if value else "value.no")
+        spec, mark = f"z.{decimals}f", self._own("value.decimal_mark")
+        digits = format(value, spec).replace(".", mark) if mark else current().number(value, spec)
+        return f"{digits}\N{NO-BREAK SPACE}{unit}" if unit else digits
+
+    def duration(self, minutes: float | None) -> str:
+        if minutes is None:
+            return self("value.unknown")
+        hours, rest = divmod(round(minutes), 60)
+        key = "minutes" if not hours else "hours_minutes" if rest else "hours"
+        return self(f"time.{key}", hours=hours, minutes=rest)
+
+    def day(self, moment: datetime) -> str:
+        return self._time("day", moment)
+
+    def date(self, moment: datetime) -> str:
+        return self._time("date", moment)
+
+    def clock(self, moment: datetime) -> str:
+        return self._time("clock", moment)
+
+    def clock_range(self, period: Period, clock: Clock) -> str:
+        start, end = (self.clock(clock.local(s)) for s in (period.start_s, period.end_s))
+        return self("time.range", start=start, end=end)
+
+    def range(self, period: Period, clock: Clock) -> str:
+        start, end = (
+            f"{self.day(moment)} {self.clock(moment)}"
+            for moment in (clock.local(period.start_s), clock.local(period.end_s))
+        )
+        return self("time.range", start=start, end=end)
+
+    def dates(self, period: Period, clock: Clock) -> str:
+        start, end = (self.date(clock.local(s)) for s in (period.start_s, period.end_s))
+        return start if start == end else self("time.range", start=start, end=end)
+
+    def state_name(self, score: Score) -> str:
+        """Return the headline that goes with the light: the state's name, unless that misleads."""
+        return translate(score.feedback.headline)
+
+    def reliability(self, reliability: Reliability) -> str:
+        grade = self(f"grade.{reliability.grade}")
+        return self("report.reliability", grade=grade, score=self.number(reliability.score))
+
+    def _own(self, key: str) -> str | None:
+        """Return a text that Babel knows for other languages, if it holds all the same."""
+        text = self.texts[key]
+        return text if current().code == SOURCE or text != default_wording().texts[key] else None
+
+    def _name(self, key: str, index: int, moment: datetime, pattern: str) -> str:
+        return (
+            names.split()[index] if (names := self._own(key)) else current().moment(moment, pattern)
+        )
+
+    def _time(self, key: str, moment: datetime) -> str:
+        return self(
+            f"time.{key}",
+            weekday=self._name("time.weekdays", moment.weekday(), moment, "EEE"),
+            month=self._name("time.months", moment.month - 1, moment, "MMM"),
+            day=moment.day,
+            year=moment.year,
+            hour=f"{moment.hour:02}",
+            minute=f"{moment.minute:02}",
+        )
+
+
+def default_texts() -> str:
+    return (files("resources") / "texts/en.toml").read_text(encoding="utf-8")
+
+
+@cache
+def default_wording() -> Wording:
+    return Wording(_texts(default_texts(), "the default texts"))
+
+
+def parse_wording(text: str, name: str) -> Wording:
+    """Lay a practice's own texts over the default ones. `name` is what errors call them."""
+    own, default = _texts(text, name), default_wording().texts
+    own = {key: wording for key, wording in own.items() if key not in RETIRED}
+    for key, wording in own.items():
+        if key not in default and not key.startswith("context."):
+            raise WordingError(f"Cannot use {name}: there is no text named {key}.")
+        if unknown := set(BLANK.findall(wording)) - set(BLANK.findall(default.get(key, ""))):
+            raise WordingError(f"Cannot use {name}: {key} has no {{{min(unknown)}}} to fill in.")
+        if key in WORD_COUNTS and len(wording.split()) != WORD_COUNTS[key]:
+            raise WordingError(f"Cannot use {name}: {key} needs {WORD_COUNTS[key]} words.")
+    return Wording({**default, **own})
+
+
+def _texts(text: str, name: str) -> dict[str, str]:
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise WordingError(f"Cannot use {name}: it is not valid TOML. {error}") from None
+    if tables.pop("format", None) != FORMAT:
+        raise WordingError(f"Cannot use {name}: it must begin with format = {FORMAT}.")
+    for title, table in tables.items():
+        if not isinstance(table, dict) or not all(isinstance(t, str) for t in table.values()):
+            raise WordingError(f"Cannot use {name}: {title} must be a table of texts in quotes.")
+    return {f"{title}.{key}": t for title, table in tables.items() for key, t in table.items()}

@@ -1,0 +1,92 @@
+"""From chosen or dropped files to a measurement, asking only what they leave open."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtWidgets import QWidget
+
+from analysis.assessment import Inputs
+from analysis.days.contexts import Segment
+from analysis.editing.diary import with_entries
+from analysis.errors import InputError
+from analysis.signals import Signals
+from app.practice.reading import Request, diary_entries, read
+from app.store.clients import ListedClient
+from app.ui.dialogs.lacking import QuestionDialog, StartDialog
+from app.ui.dialogs.preview import PreviewDialog
+from app.ui.toolkit import messages
+from app.ui.toolkit.tasks import Cancelled, Progress, wait_for
+from app.ui.workspace import Workspace
+from devices.errors import Question, StartUnknownError
+
+T = TypeVar("T")
+
+
+def import_files(
+    parent: QWidget,
+    desk: Workspace,
+    paths: Sequence[Path],
+    clients: list[ListedClient],
+    owner: str | None,
+) -> tuple[str, str] | None:
+    """Return the client and the new measurement. A diary alone goes to the open measurement."""
+    request, reading = _asking(parent, Request(tuple(paths)), read)
+    if reading.signals:
+        recording = reading.signals.recording
+    elif desk.case:
+        recording = desk.case.assessment.signals.recording
+    else:
+        raise InputError("This is a diary. Open its measurement first, or import the two together.")
+    _, diary = _asking(
+        parent, request, lambda asked, _: diary_entries(reading, recording, asked.choices)
+    )
+    if reading.signals:
+        return preview(parent, desk, reading.signals, Inputs(segments=diary), clients, owner)
+    _add_diary(parent, desk, diary)
+    return None
+
+
+def preview(
+    parent: QWidget,
+    desk: Workspace,
+    signals: Signals,
+    inputs: Inputs,
+    clients: list[ListedClient],
+    owner: str | None,
+) -> tuple[str, str] | None:
+    dialog = PreviewDialog(parent, desk.database, clients, signals, inputs)
+    dialog.suggest(owner)
+    done = dialog.exec()
+    dialog.deleteLater()
+    return (dialog.client.id, dialog.measurement_id) if done else None
+
+
+def _asking(
+    parent: QWidget, request: Request, work: Callable[[Request, Progress], T]
+) -> tuple[Request, T]:
+    while True:
+        try:
+            return request, wait_for(parent, "Reading…", partial(work, request), abandon=True)
+        except StartUnknownError:
+            if not (when := StartDialog(parent)).exec():
+                raise Cancelled from None
+            request = replace(request, start=when.start)
+        except Question as question:
+            if not (how := QuestionDialog(parent, question)).exec():
+                raise Cancelled from None
+            choices = {**request.choices, question.key: how.answer.currentData()}
+            request = replace(request, choices=choices)
+
+
+def _add_diary(parent: QWidget, desk: Workspace, diary: tuple[Segment, ...]) -> None:
+    assert desk.case
+    span = desk.case.assessment.span
+    if not any(entry.period.overlap(span) or span.holds(entry.period.start_s) for entry in diary):
+        raise InputError("None of this diary's entries lies within the open measurement.")
+    name = desk.case.sheet.inputs.profile.name
+    text = f"Add {len(diary)} diary entries to the measurement of {name}?"
+    if messages.confirm(parent, text, "Add"):
+        desk.edit("Import a diary", lambda a: with_entries(a.inputs, diary))

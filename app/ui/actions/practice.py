@@ -1,0 +1,123 @@
+"""What can be done to the whole practice: its database, backups, the protocol and the texts."""
+
+from datetime import date
+from functools import partial
+
+from analysis.protocol.parsing import default_text, parse_protocol
+from app.practice.rescoring import with_protocol
+from app.reports.letterhead import TEXTS
+from app.store import settings, transfer
+from app.store.worksheet import protocol_of
+from app.system.output import write
+from app.text.wording import default_texts, parse_wording
+from app.ui.dialogs.database import DatabaseDialog
+from app.ui.shell import Shell
+from app.ui.toolkit import messages
+from app.ui.toolkit.tasks import wait_for
+from devices.files.source import open_source
+
+BACKUP_ENDING = ".sqlite"
+
+
+class PracticeActions:
+    def __init__(self, window: Shell) -> None:
+        self._window, self._desk = window, window.desk
+
+    def back_up(self) -> None:
+        self._desk.settle()
+        stem = f"Restwell backup {date.today()}"
+        if path := messages.file_to_save(
+            self._window.widget, "Back up the practice", stem, BACKUP_ENDING
+        ):
+            wait_for(
+                self._window.widget,
+                "Backing up…",
+                partial(transfer.back_up, self._desk.database, path),
+            )
+            self._desk.said.emit(f"Backed up to {path}. The file is not encrypted.")
+
+    def restore(self) -> None:
+        path = messages.file_to_open(self._window.widget, "Restore a backup", f"*{BACKUP_ENDING}")
+        text = (
+            "Replace the whole practice by this backup? Its present content is saved aside first."
+        )
+        if (
+            path
+            and messages.confirm(self._window.widget, text, "Restore")
+            and self._window.may_leave()
+        ):
+            former = wait_for(
+                self._window.widget,
+                "Restoring…",
+                partial(transfer.restore, self._desk.database, path),
+            )
+            self._desk.open(None)
+            self._window.reload()
+            messages.tell(
+                self._window.widget, f"The backup is restored. The former content is in {former}"
+            )
+
+    def choose_database(self) -> None:
+        present = self._desk.database
+        dialog = DatabaseDialog(self._window.widget, "" if present.path else present.name, present)
+        if self._window.may_leave() and dialog.exec() and dialog.database:
+            self._window.stop_server()
+            self._desk.open(None)
+            self._desk.database = dialog.database
+            self._window.reload()
+            present.close()
+            self._desk.said.emit(f"The practice is in {dialog.database.name}")
+
+    def save_protocol(self) -> None:
+        if path := messages.file_to_save(
+            self._window.widget, "Save the protocol", "protocol", ".toml"
+        ):
+            write(path, settings.practice_protocol(self._desk.database))
+            self._desk.said.emit(f"Saved {path}. Edit it in a text editor, then load it.")
+
+    def load_protocol(self) -> None:
+        if path := messages.file_to_open(self._window.widget, "Load a protocol", "*.toml"):
+            text = open_source(path).text
+            parse_protocol(text, path.name)
+            self._adopt(text)
+
+    def use_default_protocol(self) -> None:
+        self._adopt(default_text())
+
+    def rescore(self) -> None:
+        case = self._desk.case
+        assert case
+        text = settings.practice_protocol(self._desk.database)
+        new, sheet = protocol_of(text), with_protocol(case.sheet, text)
+        aside = len(sheet.unasked.keys() - case.sheet.unasked.keys())
+        if (
+            self._desk.edit(f"Score by {new.name}, version {new.version}", lambda _: sheet)
+            and aside
+        ):
+            self._desk.said.emit(
+                f"Answers set aside, since this protocol lacks their statements: {aside}."
+            )
+
+    def save_texts(self) -> None:
+        if path := messages.file_to_save(self._window.widget, "Save the texts", "texts", ".toml"):
+            write(path, settings.read_setting(self._desk.database, TEXTS) or default_texts())
+            self._desk.said.emit(f"Saved {path}. Edit it in a text editor, then load it.")
+
+    def load_texts(self) -> None:
+        if path := messages.file_to_open(self._window.widget, "Load texts", "*.toml"):
+            text = open_source(path).text
+            parse_wording(text, path.name)
+            self.adopt_texts(text)
+
+    def adopt_texts(self, text: str) -> None:
+        settings.write_settings(self._desk.database, {TEXTS: text})
+        self._desk.changed.emit()
+        self._desk.said.emit("New reports will use these texts.")
+
+    def _adopt(self, text: str) -> None:
+        settings.write_settings(self._desk.database, {settings.PROTOCOL: text})
+        messages.tell(
+            self._window.widget,
+            f"New measurements will be scored by {protocol_of(text).name}. Earlier ones keep their "
+            "protocol until you choose Protocol > Score this measurement by it.",
+        )

@@ -1,0 +1,59 @@
+"""The line above the open client: their name, their measurements, and what to do with them."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from analysis.screening.screen import screen
+from app.practice.open_measurement import OpenMeasurement
+from app.store.clients import Client
+from app.store.measurements import ListedMeasurement
+from app.text.wording import default_wording
+from app.ui.toolkit.lights import light_icon
+from app.ui.toolkit.widgets import OneLine, button, named, row
+
+Action = Callable[[], None]
+REFERRED = " · referred"
+
+
+class ClientHeader(QWidget):
+    """`entries` are the client's measurements, the latest first."""
+
+    chosen = Signal(ListedMeasurement)
+
+    def __init__(self, edit: Action, invite: Action, save_pdf: Action) -> None:
+        super().__init__()
+        self.entries: list[ListedMeasurement] = []
+        self.name, self.measurement = OneLine("title"), named(QComboBox(), "Measurement")
+        self.measurement.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.measurement.activated.connect(lambda index: self.chosen.emit(self.entries[index]))
+        self.details, self.invite = button("Details…", edit), button("Invite…", invite)
+        self.save_pdf = button("Save PDF…", save_pdf, "primary")
+        left = (self.name, self.measurement, self.details, self.invite)
+        self.setLayout(row(*left, None, self.save_pdf, spacing=12))
+
+    def show_client(self, client: Client | None, entries: list[ListedMeasurement]) -> None:
+        self.entries = entries
+        self.setVisible(client is not None)
+        self.name.setText(client.name if client else "")
+        self.measurement.clear()
+        for entry in entries:
+            dates = default_wording().dates(entry.period, entry.clock)
+            self.measurement.addItem(
+                light_icon(entry.outcome.light), dates + REFERRED * entry.outcome.refer
+            )
+        self.measurement.setVisible(bool(entries))
+
+    def show_case(self, case: OpenMeasurement | None) -> bool:
+        """Point at the open measurement, with its light of now. Tell whether it is the latest."""
+        self.save_pdf.setVisible(case is not None)
+        ids = [entry.id for entry in self.entries]
+        if case is None or case.stored.id not in ids:
+            return False
+        index = ids.index(case.stored.id)
+        self.measurement.setCurrentIndex(index)
+        self.measurement.setItemIcon(index, light_icon(case.assessment.summary.score.light))
+        dates = self.measurement.itemText(index).removesuffix(REFERRED)
+        self.measurement.setItemText(index, dates + REFERRED * screen(case.assessment).refer)
+        return index == 0

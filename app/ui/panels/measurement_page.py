@@ -1,0 +1,88 @@
+"""An open measurement: its tabs and its lights."""
+
+from PySide6.QtWidgets import QStackedWidget, QTabBar
+
+from analysis.explanation.checks import Check, Doubt
+from analysis.screening.screen import screen
+from app.practice.open_measurement import OpenMeasurement
+from app.ui.panels.verdict_panel import VerdictPanel
+from app.ui.report.view import ReportView
+from app.ui.screening.view import ScreeningView
+from app.ui.toolkit.widgets import button, column, label, panel, row
+from app.ui.views.notes import NotesView
+from app.ui.views.questionnaire import QuestionnaireView
+from app.ui.views.review import ReviewView
+from app.ui.views.sleep import SleepView
+from app.ui.views.trend import TrendView
+from app.ui.views.why import WhyView
+from app.ui.workspace import MeasurementView, Workspace
+
+SIMULATED = "SIMULATED EXAMPLE"
+REFER = "Refer to a doctor"
+
+
+class MeasurementPage(MeasurementView):
+    def __init__(self, desk: Workspace) -> None:
+        super().__init__(desk)
+        self.review, self.why = ReviewView(desk), WhyView(desk)
+        self.questionnaire, self.notes = QuestionnaireView(desk), NotesView(desk)
+        self.sleep, self.trend, self.report = SleepView(desk), TrendView(desk), ReportView(desk)
+        self.screening = ScreeningView(desk)
+        self.panel = VerdictPanel(desk)
+        self.tabs, self.views = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        for name, view in (
+            ("Review", self.review),
+            ("Why", self.why),
+            ("Sleep", self.sleep),
+            ("Questionnaire", self.questionnaire),
+            ("Screening", self.screening),
+            ("Trend", self.trend),
+            ("Report", self.report),
+            ("Notes", self.notes),
+        ):
+            self.tabs.addTab(name)
+            self.views.addWidget(view)
+        self.tabs.currentChanged.connect(self._turned)
+        self.simulated = label(SIMULATED, "alarm", wrap=False)
+        top = row(self.tabs, None, self.simulated)
+        self.referral = label()
+        to_screening = button("Screening", lambda: self.turn_to(self.screening))
+        banner = row(
+            label(REFER, "alarm", wrap=False), self.referral, to_screening, spacing=12, margin=6
+        )
+        banner.setStretch(1, 1)
+        self.banner = panel(banner, "referral")
+        self.setLayout(column(self.banner, top, row(self.views, self.panel, spacing=10)))
+        desk.go_to_check.connect(self._go_to_check)
+        desk.go_to_day.connect(self._go_to_day)
+
+    def refresh(self, case: OpenMeasurement) -> None:
+        self.simulated.setVisible(case.assessment.simulated)
+        reasons = screen(case.assessment).reasons_to_refer
+        self.referral.setText(" ".join(reasons))
+        self.banner.setVisible(bool(reasons))
+
+    def turn_to(self, view: MeasurementView) -> None:
+        self.tabs.setCurrentIndex(self.views.indexOf(view))
+
+    def _turned(self, index: int) -> None:
+        self.views.setCurrentIndex(index)
+        self.panel.setVisible(self.views.currentWidget() is not self.report)  # it needs the room
+
+    def _go_to_check(self, check: Check) -> None:
+        if check.statement:
+            self.turn_to(self.questionnaire)
+            self.questionnaire.go_to(check.statement)
+        elif check.doubt is Doubt.ILLNESS:
+            self.turn_to(self.questionnaire)
+            self.questionnaire.diary.setFocus()
+        else:
+            self.turn_to(self.review)
+            self.review.go_to(check)
+
+    def _go_to_day(self, index: int) -> None:
+        if self.views.currentWidget() is self.review:
+            self.review.editor.look_at(self.review.editor.saved.days[index].period)
+        else:
+            self.turn_to(self.why)
+            self.why.go_to(index)

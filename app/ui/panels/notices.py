@@ -1,0 +1,73 @@
+"""The bars above the open client: unsaved edits, a lost connection, what they have sent."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
+
+from app.practice.open_measurement import OpenMeasurement
+from app.store.errors import ConflictError
+from app.ui.panels.revised import RevisedBar
+from app.ui.toolkit import messages
+from app.ui.toolkit.widgets import button, column, label, panel, row
+from app.ui.workspace import Workspace
+
+
+class Notices(QWidget):
+    def __init__(self, desk: Workspace, collect: Callable[[], None]) -> None:
+        super().__init__()
+        self._desk, self._unreachable = desk, ""
+        self.failure, self.sent = label(), label()
+        self.retry = self._case_button("Try again", OpenMeasurement.save)
+        self.mine = self._case_button("Keep my version", OpenMeasurement.keep_mine)
+        self.theirs = self._case_button("Take their version", OpenMeasurement.take_theirs)
+        self.collect = button("Import…", lambda: messages.attempt(self, collect))
+        self.trouble = _bar(self.failure, self.retry, self.mine, self.theirs)
+        self.news = _bar(self.sent, self.collect)
+        self.revised = RevisedBar(desk)
+        self.setLayout(column(self.trouble, self.revised, self.news, spacing=4))
+        desk.changed.connect(self._show_trouble)
+        desk.unreachable.connect(self._take_unreachable)
+        desk.waiting.connect(self._show_news)
+        desk.opened.connect(self.news.hide)
+
+    def _case_button(self, text: str, action: Callable[[OpenMeasurement], None]) -> QPushButton:
+        def press() -> None:
+            if case := self._desk.case:
+                messages.attempt(self, lambda: action(case))
+
+        return button(text, press)
+
+    def _take_unreachable(self, why: str) -> None:
+        self._unreachable = why
+        self._show_trouble()
+
+    def _show_trouble(self) -> None:
+        failure = self._desk.case.failure if self._desk.case else None
+        conflict = isinstance(failure, ConflictError)
+        after = (
+            "Undo brings back the version that you do not choose."
+            if conflict
+            else "Your edits are still here."
+        )
+        self.failure.setText(
+            f"Not saved. {failure} {after}"
+            if failure
+            else f"{self._unreachable} Restwell keeps trying."
+        )
+        self.retry.setVisible(failure is not None and not conflict)
+        self.mine.setVisible(conflict)
+        self.theirs.setVisible(conflict)
+        self.trouble.setVisible(bool(failure or self._unreachable))
+
+    def _show_news(self, text: str, has_files: bool) -> None:
+        self.sent.setText(text[:300])
+        self.collect.setVisible(has_files)
+        self.news.setVisible(bool(text))
+
+
+def _bar(text: QLabel, *buttons: QPushButton) -> QFrame:
+    layout = row(text, *buttons, margin=8)
+    layout.setStretch(0, 1)
+    bar = panel(layout, "notice")
+    bar.hide()
+    return bar

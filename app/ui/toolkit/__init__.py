@@ -1,0 +1,1 @@
+"""General widgets, prompts, background tasks and the theme."""

@@ -1,0 +1,46 @@
+"""Show an error that nothing else has handled, from whichever thread it comes."""
+
+import sys
+import threading
+from traceback import walk_tb
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from analysis.errors import RestwellError
+from app.system import crash_log
+from app.ui.toolkit import messages
+
+ADVICE = "What was shown as saved is safe. If the window misbehaves, close it and open it again."
+
+
+class CrashReporter(QObject):
+    _happened = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._showing = False
+        self._told: set[str] = set()
+        self._happened.connect(self._show, Qt.ConnectionType.QueuedConnection)
+        sys.excepthook = lambda _, error, __: self.report(error)
+        threading.excepthook = lambda hook: self.report(hook.exc_value or hook.exc_type())
+
+    def report(self, error: BaseException) -> None:
+        if isinstance(error, KeyboardInterrupt):
+            QApplication.closeAllWindows()
+        elif isinstance(error, RestwellError):
+            self._happened.emit(str(error))
+        # An error in painting comes again with every repaint, so each place is told of once.
+        elif (place := _place(error)) not in self._told:
+            self._told.add(place)
+            self._happened.emit(f"{crash_log.record(error)}\n\n{ADVICE}")
+
+    def _show(self, text: str) -> None:
+        if not self._showing:
+            self._showing = True
+            messages.complain(QApplication.activeWindow() or QWidget(), text)
+            self._showing = False
+
+
+def _place(error: BaseException) -> str:
+    return repr([(frame.f_code.co_qualname, line) for frame, line in walk_tb(error.__traceback__)])

@@ -1,0 +1,58 @@
+"""Short questions and notices, and the choice of a file."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from analysis.errors import RestwellError
+from app.ui.toolkit.tasks import Cancelled
+
+
+def _box(parent: QWidget, text: str, icon: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(icon, "Restwell", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def tell(parent: QWidget, text: str) -> None:
+    _box(parent, text, QMessageBox.Icon.Information).exec()
+
+
+def complain(parent: QWidget, error: Exception | str) -> None:
+    _box(parent, str(error), QMessageBox.Icon.Warning).exec()
+
+
+def attempt(parent: QWidget, action: Callable[[], object]) -> None:
+    """Run what the user asked for. If it cannot be done, say why."""
+    try:
+        with suppress(Cancelled):
+            action()
+    except RestwellError as error:
+        complain(parent, error)
+
+
+def confirm(parent: QWidget, text: str, action: str) -> bool:
+    """Ask before something that cannot be undone. Enter cancels."""
+    box = _box(parent, text, QMessageBox.Icon.Warning)
+    go = box.addButton(action, QMessageBox.ButtonRole.DestructiveRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.exec()
+    return box.clickedButton() is go
+
+
+def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    name = QFileDialog.getOpenFileName(parent, title, "", f"{kinds};;All files (*)")[0]
+    return Path(name) if name else None
+
+
+def file_to_save(parent: QWidget, title: str, stem: str, ending: str) -> Path | None:
+    suggested = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", stem).strip(" .")[:80] + ending
+    name = QFileDialog.getSaveFileName(parent, title, suggested, f"*{ending}")[0]
+    # Not every system's dialog adds the ending. It did not ask about replacing that name, either.
+    if name and not name.lower().endswith(ending) and not Path(name + ending).exists():
+        name += ending
+    return Path(name) if name else None

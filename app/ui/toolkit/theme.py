@@ -1,0 +1,109 @@
+"""The window's light and dark look."""
+
+from dataclasses import asdict, dataclass
+from importlib.resources import files
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+from analysis.body_states.classify import BodyState
+from app.graphics import palette
+
+
+@dataclass(frozen=True)
+class Theme:
+    window: str
+    surface: str
+    ink: str
+    muted: str
+    rule: str
+    accent: str
+    on_accent: str
+    chosen: str
+    night: str
+    notice: str
+    alarm: str
+    exercise: str
+    other: str
+
+    def of_state(self, state: BodyState) -> str:
+        own = {BodyState.EXERCISE: self.exercise, BodyState.OTHER: self.other}
+        return own.get(state) or palette.STATE_COLOURS.get(state, "transparent")
+
+
+LIGHT = Theme(
+    window=palette.PANEL,
+    surface="#ffffff",
+    ink=palette.INK,
+    muted=palette.MUTED,
+    rule=palette.RULE,
+    accent=palette.ACCENT,
+    on_accent="#ffffff",
+    chosen="#dcebf1",
+    night=palette.NIGHT,
+    notice=palette.NOTICE,
+    alarm="#b92a2a",
+    exercise=palette.STATE_COLOURS[BodyState.EXERCISE],
+    other=palette.STATE_COLOURS[BodyState.OTHER],
+)
+DARK = Theme(
+    window="#171d22",
+    surface="#20282f",
+    ink="#e4eaee",
+    muted="#9dabb5",
+    rule="#37434c",
+    accent="#5fb4d1",
+    on_accent="#0e1a20",
+    chosen="#27434f",
+    night="#2d3454",
+    notice="#4a3f1c",
+    alarm="#f28b82",
+    exercise="#6d7ff0",
+    other="#56626b",
+)
+CHOICES = {"System": None, "Light": LIGHT, "Dark": DARK}
+FONT_PX = 13
+_in_use = [LIGHT]
+
+
+def current() -> Theme:
+    return _in_use[0]
+
+
+def apply(choice: str) -> None:
+    dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    theme = _in_use[0] = CHOICES.get(choice) or (DARK if dark else LIGHT)
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    resources = files("resources")
+    if not application.styleSheet():
+        application.setStyle("Fusion")
+        for weight in ("Regular", "Semibold"):
+            data = (resources / f"fonts/OpenSans-{weight}.ttf").read_bytes()
+            QFontDatabase.addApplicationFontFromData(data)
+        font = QFont("Open Sans")
+        font.setPixelSize(FONT_PX)
+        application.setFont(font)
+    application.setPalette(_palette(theme))
+    sheet = (resources / "window/style.qss").read_text(encoding="utf-8")
+    for name, colour in asdict(theme).items():
+        sheet = sheet.replace(f"@{name}@", colour)
+    application.setStyleSheet(sheet)
+
+
+def _palette(theme: Theme) -> QPalette:
+    colours, role = QPalette(QColor(theme.surface), QColor(theme.window)), QPalette.ColorRole
+    for colour, roles in (
+        (theme.ink, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
+        (theme.ink, (role.HighlightedText,)),
+        (theme.surface, (role.Base, role.Button, role.ToolTipBase)),
+        (theme.chosen, (role.Highlight,)),
+        (theme.accent, (role.Accent, role.Link)),
+        (theme.muted, (role.PlaceholderText,)),
+    ):
+        for each in roles:
+            colours.setColor(each, QColor(colour))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        colours.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.muted).lighter(115))
+    return colours

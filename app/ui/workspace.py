@@ -1,0 +1,102 @@
+"""What lies on the coach's desk: the practice, and the measurement that is open."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from analysis.assessment import Assessment, Inputs
+from analysis.errors import InputError
+from app.practice.open_measurement import OpenMeasurement
+from app.store.database import Database
+from app.store.worksheet import Worksheet
+
+
+class Workspace(QObject):
+    """Views talk to each other only through this."""
+
+    opened = Signal()
+    changed = Signal()
+    settling = Signal()
+    refused = Signal(str)
+    said = Signal(str)
+    unreachable = Signal(str)  # why, or nothing once the database answers again
+    waiting = Signal(str, bool)  # what the client has sent, and whether any of it is a file
+    go_to_check = Signal(object)
+    go_to_day = Signal(int)  # the summary comes after the last day
+
+    def __init__(self, database: Database) -> None:
+        super().__init__()
+        self.database = database
+        self.case: OpenMeasurement | None = None
+
+    def open(self, case: OpenMeasurement | None) -> None:
+        self.case = case
+        if case:
+            case.listeners.append(self.changed.emit)
+        self.opened.emit()
+        self.changed.emit()
+
+    def edit(self, what: str, make: Callable[[Assessment], Inputs | Worksheet]) -> bool:
+        """Make and save an edit, or say why it is impossible."""
+        assert self.case
+        try:
+            self.case.edit(what, make(self.case.assessment))
+        except InputError as error:
+            self.case.preview(None)
+            self.refused.emit(str(error))
+            return False
+        self.said.emit("")
+        return True
+
+    def settle(self) -> None:
+        """Have every field hand in what is being typed in it."""
+        if typing_in := QApplication.focusWidget():
+            typing_in.clearFocus()
+        self.settling.emit()
+        QApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
+
+    def undo(self) -> None:
+        if self.case and self.case.undoable:
+            self.said.emit(f"Undone: {self.case.undoable[-1].what}")
+            self.case.undo()
+
+    def redo(self) -> None:
+        if self.case and self.case.redoable:
+            self.said.emit(self.case.redoable[-1].what)
+            self.case.redo()
+
+    def preview(self, make: Callable[[Assessment], Inputs]) -> bool:
+        assert self.case
+        try:
+            self.case.preview(make(self.case.assessment))
+        except InputError:
+            return False
+        return True
+
+
+class MeasurementView(QWidget):
+    """A view of the open measurement. It is redrawn after a change, but only while it shows."""
+
+    def __init__(self, desk: Workspace) -> None:
+        super().__init__()
+        self.desk = desk
+        self._stale = True
+        desk.changed.connect(self._on_change)
+
+    def refresh(self, case: OpenMeasurement) -> None:
+        raise NotImplementedError
+
+    def showEvent(self, _: QShowEvent) -> None:
+        self._catch_up()
+
+    def _on_change(self) -> None:
+        self._stale = True
+        if self.isVisible():
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._stale and self.desk.case:
+            self._stale = False
+            self.refresh(self.desk.case)

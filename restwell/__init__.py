@@ -1,0 +1,1 @@
+"""Restwell as a library."""
