@@ -1,6 +1,11 @@
 """Errors of reading and recording."""
 
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
 from analysis.errors import RestwellError
+from analysis.messages import Joined, phrase
 
 
 class FileError(RestwellError):
@@ -30,6 +35,7 @@ class Question(FileError):
         text: The question, for a window. The error's own message names the flag that answers it.
         options: Each answer's value and label.
         preview: The first rows of the table; may be empty.
+        message: The question with the flag and its answers, for a terminal.
     """
 
     def __init__(
@@ -40,9 +46,48 @@ class Question(FileError):
         preview: tuple[tuple[str, ...], ...] = (),
     ) -> None:
         super().__init__(key, text, options, preview)
-        self.key, self.text, self.options, self.preview = key, text, options, preview
+        self.key, self.text, self.preview = key, _as_message(text), preview
+        self.options = tuple((value, _as_message(label)) for value, label in options)
+        answers = (
+            value if value == label else phrase("{value} ({label})", value=value, label=label)
+            for value, label in options
+        )
+        self.message = phrase(
+            "{question} Answer with --{flag}: {answers}.",
+            question=text,
+            flag=key.partition(":")[0],
+            answers=Joined(answers),
+        )
 
     def __str__(self) -> str:
-        answers = [v if v == label else f"{v} ({label})" for v, label in self.options]
-        flag = self.key.partition(":")[0]
-        return f"{self.text} Answer with --{flag}: {', '.join(answers)}."
+        return str(self.message)
+
+
+def cannot_read(name: str | Path, cause: str) -> str:
+    return phrase("Cannot read {name}: {cause}.", name=name, cause=cause)
+
+
+def remark_on(name: str, remark: str) -> str:
+    return phrase("{name}: {remark}.", name=name, remark=remark)
+
+
+def with_advice(cause: str, advice: str) -> str:
+    """Say why a file gives no beats, and what to do. `without_advice` takes them apart again."""
+    return phrase("{cause}. {advice}", cause=cause, advice=advice)
+
+
+def without_advice(text: str) -> str:
+    """Return the first sentence, without its full stop."""
+    sentence = text.partition(". ")[0]
+    cause: str = blanks_of(text).get("cause", text)
+    return cause if cause == sentence else sentence
+
+
+def blanks_of(text: str) -> Mapping[str, Any]:
+    """Return what a message was filled with; nothing for a plain string."""
+    return getattr(text, "values", {})
+
+
+def _as_message(text: str) -> str:
+    """A user's own words, such as a column's name, are the same in every language."""
+    return Joined([text]) if type(text) is str else text

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Bools, Floats
+from analysis.messages import phrase_n
 from analysis.recording import Motion, Recording
 from devices.timing import LONGEST_BEAT_S, elapsed_s
 
@@ -44,7 +45,13 @@ def join(parts: Sequence[Recording]) -> Recording:
     after_gap[1:] |= np.diff(number[order]) != 1
     warnings = [warning for part in parts for warning in part.warnings]
     if doubled := sum(len(part.rr_ms) for part in parts) - len(times_s):
-        warnings.append(f"The files overlap: {doubled:,} intervals were left out as repeats.")
+        warnings.append(
+            phrase_n(
+                "The files overlap: {count:,} interval was left out as a repeat.",
+                "The files overlap: {count:,} intervals were left out as repeats.",
+                doubled,
+            )
+        )
     return replace(
         parts[0],
         start_s=min(part.start_s for part, _ in kept),

@@ -21,8 +21,8 @@ def fillers(rr_ms: Floats) -> Bools:
     abrupt = np.abs(np.diff(values, prepend=values[:1])) > ABRUPT_MS
     usual = (values == FILLER_MS) & (counts >= np.where(abrupt, ABRUPT_FILLER_RUN, FILLER_RUN))
     stuck = (counts >= ANY_RUN) & (values > 0) & (values <= 1000 * LONGEST_BEAT_S)
-    found = usual | stuck
-    return np.repeat(found & (counts[~found].sum() >= FILLER_RUN), counts)
+    is_filler = usual | stuck
+    return np.repeat(is_filler & (counts[~is_filler].sum() >= FILLER_RUN), counts)
 
 
 def resent(stamps_s: Floats, rr_ms: Floats) -> Bools:

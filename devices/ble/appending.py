@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from analysis.errors import cause_of
+from analysis.messages import phrase
 from devices.ble.problems import JournalError
 
 # About three days of a strap with acceleration.
@@ -26,7 +27,7 @@ class GrowingFile:
         except FileExistsError:
             raise already_exists(path) from None
         except OSError as error:
-            raise JournalError(f"Cannot write {path}: {cause_of(error)}.") from None
+            raise JournalError(_cannot_write(path, error)) from None
         if new:
             _sync_folder(path.parent)
 
@@ -48,7 +49,7 @@ class GrowingFile:
                 with self._lock:
                     del self._waiting[:written]
         except OSError as error:
-            self.failure = f"Cannot write {self.path}: {cause_of(error)}."
+            self.failure = _cannot_write(self.path, error)
             return
         self.failure = None
         with suppress(OSError):  # some network folders cannot sync
@@ -61,9 +62,16 @@ class GrowingFile:
 
 def already_exists(path: Path) -> JournalError:
     return JournalError(
-        f"{path} already exists, and a recording is never overwritten. Choose another name; "
-        "several files can be analysed together."
+        phrase(
+            "{path} already exists, and a recording is never overwritten. Choose another name; "
+            "several files can be analysed together.",
+            path=path,
+        )
     )
+
+
+def _cannot_write(path: Path, error: OSError) -> str:
+    return phrase("Cannot write {path}: {cause}.", path=path, cause=cause_of(error))
 
 
 def _sync_folder(folder: Path) -> None:

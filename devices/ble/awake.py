@@ -53,7 +53,7 @@ else:
 
         bus = await MessageBus(bus_type=BusType.SYSTEM, negotiate_unix_fd=True).connect()
         try:
-            request = Message(
+            request = Message(  # untranslated
                 "org.freedesktop.login1",
                 "/org/freedesktop/login1",
                 "org.freedesktop.login1.Manager",

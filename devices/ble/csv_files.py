@@ -5,6 +5,7 @@ from datetime import datetime
 from pathlib import Path
 
 from analysis.arrays import Floats
+from analysis.messages import message_of, phrase
 from devices.ble.alignment import Beat
 from devices.ble.appending import GrowingFile, already_exists
 from devices.ble.problems import JournalError
@@ -25,7 +26,7 @@ class Tables:
 
     def __init__(self, path: Path) -> None:
         if not path.name or path.is_dir():
-            raise JournalError(f"{path} is a folder. Name a file in it.")
+            raise JournalError(phrase("{path} is a folder. Name a file in it.", path=path))
         self.motion_path = motion_path(path)
         if self.motion_path.exists() and not path.exists():
             raise already_exists(self.motion_path)
@@ -54,7 +55,7 @@ class Tables:
                 self._motion = GrowingFile(self.motion_path, new=True)
                 self._motion.add(b"timestamp,x,y,z\n")
         except JournalError as error:
-            self._motion_failure = str(error)
+            self._motion_failure = message_of(error)
             return
         step = math.ceil(rate_hz / MOTION_RATE_HZ)
         kept = slice(-self._samples % step, None, step)

@@ -18,9 +18,11 @@ from typing import NamedTuple
 from filelock import FileLock, Timeout
 
 from analysis.errors import cause_of
+from analysis.messages import phrase
 from devices.ble import clocks
 from devices.ble.appending import GrowingFile
 from devices.ble.problems import JournalError
+from devices.errors import cannot_read
 
 MAGIC, FORMAT = b"Restwell journal", 1
 OPENING = struct.Struct(f"<{len(MAGIC)}sH")
@@ -81,9 +83,13 @@ class Journal:
         try:
             self._lock.acquire(blocking=False)
         except Timeout:
-            raise JournalError("Another Restwell is using this recording.") from None
+            raise JournalError(phrase("Another Restwell is using this recording.")) from None
         except OSError as error:
-            raise JournalError(f"Cannot write in {path.parent}: {cause_of(error)}.") from None
+            raise JournalError(
+                phrase(
+                    "Cannot write in {folder}: {cause}.", folder=path.parent, cause=cause_of(error)
+                )
+            ) from None
 
     @classmethod
     def create(cls, path: Path, about: About) -> "Journal":
@@ -110,7 +116,9 @@ class Journal:
             self.release()
             Path(self._lock.lock_file).unlink(missing_ok=True)
         except OSError as error:
-            raise JournalError(f"Cannot remove {self.path}: {cause_of(error)}.") from None
+            raise JournalError(
+                phrase("Cannot remove {path}: {cause}.", path=self.path, cause=cause_of(error))
+            ) from None
 
 
 def read_about(path: Path) -> tuple[About, float]:
@@ -119,7 +127,7 @@ def read_about(path: Path) -> tuple[About, float]:
         if record.kind == RecordKind.BEGUN:
             return About(**json.loads(record.payload)), record.wall_s
         break
-    raise JournalError(f"The start of {path} is damaged.")
+    raise JournalError(phrase("The start of {path} is damaged.", path=path))
 
 
 def read_records(path: Path) -> Iterator[Record]:
@@ -129,14 +137,16 @@ def read_records(path: Path) -> Iterator[Record]:
             with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
                 yield from _records(data)
     except OSError as error:
-        raise JournalError(f"Cannot read {path}: {cause_of(error)}.") from None
+        raise JournalError(cannot_read(path, cause_of(error))) from None
 
 
 def _check_opening(path: Path, opening: bytes) -> None:
     if len(opening) < OPENING.size or not opening.startswith(MAGIC):
-        raise JournalError(f"{path} is not the journal of a recording.")
+        raise JournalError(phrase("{path} is not the journal of a recording.", path=path))
     if OPENING.unpack(opening)[1] > FORMAT:
-        raise JournalError(f"{path} was recorded by a newer Restwell. Update it to go on.")
+        raise JournalError(
+            phrase("{path} was recorded by a newer Restwell. Update it to go on.", path=path)
+        )
 
 
 def _records(data: mmap.mmap) -> Iterator[Record]:

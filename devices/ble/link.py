@@ -24,9 +24,9 @@ BATTERY_EVERY_S = 600.0
 class Ending(Enum):
     """Why a link ended: a few words for the gap, and a message for the user."""
 
-    DROPPED = "connection lost", problems.DROPPED
-    SILENT = "strap silent", problems.SILENT
-    SLEPT = "computer asleep", problems.SLEPT
+    DROPPED = problems.CONNECTION_LOST, problems.DROPPED
+    SILENT = problems.STRAP_SILENT, problems.SILENT
+    SLEPT = problems.COMPUTER_ASLEEP, problems.SLEPT
 
 
 class Link:

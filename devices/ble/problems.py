@@ -1,6 +1,7 @@
 """What can go wrong with a strap, each with its next step."""
 
 from analysis.errors import RestwellError
+from analysis.messages import Joined, phrase
 
 
 class StrapError(RestwellError):
@@ -11,61 +12,77 @@ class JournalError(RestwellError):
     """A recording's file cannot be read or written."""
 
 
-NO_BLUETOOTH = (
+NO_BLUETOOTH = phrase(
     "No Bluetooth was found on this computer. Plug in a Bluetooth Low Energy adapter, or import "
     "a file from a recorder."
 )
-NO_SERVICE = (
+NO_SERVICE = phrase(
     "No Bluetooth was found: the system's Bluetooth service is not running. Install BlueZ, and "
     "start it with: sudo systemctl start bluetooth"
 )
-SWITCHED_OFF = "Bluetooth is switched off. Switch it on in the computer's settings."
-NO_PERMISSION = (
+SWITCHED_OFF = phrase("Bluetooth is switched off. Switch it on in the computer's settings.")
+NO_PERMISSION = phrase(
     "Restwell has no permission to use Bluetooth. Allow it in the computer's privacy settings; "
     "on Linux, add your user to the group “bluetooth” and log in again."
 )
-WAKE_IT = (
+WAKE_IT = phrase(
     "Wet the electrodes, put the strap on and stay in this room. Close any phone app or watch "
     "that is connected to it."
 )
-NONE_FOUND = f"No strap was found. {WAKE_IT}"
-NOT_A_STRAP = "This device has no heart-rate service. Choose a chest strap."
-DROPPED = f"The connection to the strap was lost. {WAKE_IT}"
-SILENT = f"The strap has gone silent. {WAKE_IT}"
-SLEPT = "The computer slept, so that time is a gap. Keep it plugged in, with its lid open."
+NONE_FOUND = Joined([phrase("No strap was found."), WAKE_IT], " ")
+NOT_A_STRAP = phrase("This device has no heart-rate service. Choose a chest strap.")
+DROPPED = Joined([phrase("The connection to the strap was lost."), WAKE_IT], " ")
+SILENT = Joined([phrase("The strap has gone silent."), WAKE_IT], " ")
+SLEPT = phrase("The computer slept, so that time is a gap. Keep it plugged in, with its lid open.")
 
-NO_CONTACT = "The strap has no skin contact. Wet its electrodes and tighten it."
-NO_INTERVALS = (
+NO_CONTACT = phrase("The strap has no skin contact. Wet its electrodes and tighten it.")
+NO_INTERVALS = phrase(
     "The strap sends no beat-to-beat intervals, so HRV cannot be measured. Wet its electrodes; "
     "if that does not help, use an ECG chest strap."
 )
-FILLER = (
+FILLER = phrase(
     "The strap repeats one interval, which is a filler and no heartbeat. Wet its electrodes; if "
     "that does not help, use an ECG chest strap."
 )
-SMOOTHED = (
+SMOOTHED = phrase(
     "The intervals hardly vary, so the sensor may be smoothing them and HRV would read too low. "
     "Use an ECG chest strap."
 )
-OPTICAL = "This is an optical sensor, so HRV is less exact. An ECG chest strap is better."
-TOO_MANY = (
+OPTICAL = phrase("This is an optical sensor, so HRV is less exact. An ECG chest strap is better.")
+TOO_MANY = phrase(
     "The strap sends more intervals than there is time for, so their times of day run ahead. "
     "Use another strap."
 )
-MAY_SLEEP = "The computer could not be asked to stay awake. Switch off its automatic sleep."
+MAY_SLEEP = phrase("The computer could not be asked to stay awake. Switch off its automatic sleep.")
+FREE_SPACE = phrase("Free some space: what is not yet saved waits in memory.")
+
+# Why a link ended, in a few words. A journal keeps the English.
+CONNECTION_LOST = phrase("connection lost")
+STRAP_SILENT = phrase("strap silent")
+COMPUTER_ASLEEP = phrase("computer asleep")
+NO_CONNECTION = phrase("no connection")
 
 
 def not_found(strap: str) -> str:
-    return f"The strap {strap} was not found. {WAKE_IT}"
+    return Joined([phrase("The strap {strap} was not found.", strap=strap), WAKE_IT], " ")
 
 
 def battery_low(battery_pct: int) -> str:
-    return f"The strap's battery is low ({battery_pct} %). Change or charge it before a night."
+    return phrase(
+        "The strap's battery is low ({percent} %). Change or charge it before a night.",
+        percent=battery_pct,
+    )
 
 
 def clock_changed(by_s: float) -> str:
-    return (
-        f"The computer's clock was set {abs(by_s) / 60:,.0f} min "
-        f"{'forward' if by_s > 0 else 'back'} during the recording. All times follow the clock "
-        "as it was at the start; check that it was right then."
+    if by_s > 0:
+        return phrase(
+            "The computer's clock was set {minutes:,.0f} min forward during the recording. All "
+            "times follow the clock as it was at the start; check that it was right then.",
+            minutes=by_s / 60,
+        )
+    return phrase(
+        "The computer's clock was set {minutes:,.0f} min back during the recording. All times "
+        "follow the clock as it was at the start; check that it was right then.",
+        minutes=abs(by_s) / 60,
     )

@@ -8,6 +8,7 @@ from typing import TypeVar
 from bleak.exc import BleakBluetoothNotAvailableError, BleakDBusError
 from bleak.exc import BleakBluetoothNotAvailableReason as Reason
 
+from analysis.messages import message_of, phrase
 from devices.ble import problems
 from devices.ble.problems import StrapError
 
@@ -66,9 +67,10 @@ def explain(error: Exception) -> str:
         return problems.NO_PERMISSION
     if isinstance(error, FileNotFoundError | ConnectionRefusedError):
         return problems.NO_SERVICE
-    detail = "no answer" if isinstance(error, TimeoutError) else str(error) or type(error).__name__
-    return (
-        f"The Bluetooth connection failed ({detail}). Bring the strap closer. If it goes on, "
+    detail = message_of(error) or type(error).__name__
+    return phrase(
+        "The Bluetooth connection failed ({detail}). Bring the strap closer. If it goes on, "
         "switch Bluetooth off and on, or remove the strap in the computer's settings and pair it "
-        "again."
+        "again.",
+        detail=phrase("no answer") if isinstance(error, TimeoutError) else detail,
     )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
+from analysis.messages import Joined, message_of
 from analysis.recording import Recording
 from devices.ble import clocks, problems
 from devices.ble.appending import GrowingFile
@@ -96,8 +97,8 @@ class Recorder:
             transcript.pass_time(*clocks.both_s())
             now_s, link = transcript.time.now_s, self._link
             connected = bool(link and link.heard)
-            cautions = [
-                f"{file.failure} Free some space: what is not yet saved waits in memory."
+            cautions: list[str] = [
+                Joined([file.failure, problems.FREE_SPACE], " ")
                 for file in self._saved
                 if file.failure
             ]
@@ -151,7 +152,7 @@ class Recorder:
                 ending = radio.run(link.hold, self._stopping.is_set)
                 cause, self._outage = ending.value if ending else (NOT_RUNNING, None)
             except problems.StrapError as error:
-                cause, self._outage = "no connection", str(error)
+                cause, self._outage = problems.NO_CONNECTION, message_of(error)
             self._link = None
             if link.heard:
                 self._note(RecordKind.LOST, cause.encode())

@@ -68,10 +68,10 @@ class Sensor:
         return problems.SMOOTHED if self._is_smooth() else None
 
     def cautions(self) -> list[str]:
-        found = [problems.OPTICAL] if self.optical else []
+        cautions: list[str] = [problems.OPTICAL] if self.optical else []
         if self.battery_pct is not None and self.battery_pct <= LOW_BATTERY_PCT:
-            found.append(problems.battery_low(self.battery_pct))
-        return found
+            cautions.append(problems.battery_low(self.battery_pct))
+        return cautions
 
     def _fresh(self, now_s: float) -> HeartPacket | None:
         return self._latest if now_s - self._latest_s <= STALE_S else None

@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.clock import MINUTE_S, Clock, Period
+from analysis.messages import phrase, phrase_n
 from analysis.recording import Recording
 from devices.ble import packets, polar, problems
 from devices.ble.alignment import Beat, Placer
@@ -20,7 +21,21 @@ from devices.ble.sensor import Sensor
 from devices.repeats import fillers
 from devices.timing import LONGEST_BEAT_S, without
 
-NO_BEATS, NOT_RUNNING, DAMAGED = "no beats came", "Restwell was not recording", "damaged file"
+NO_BEATS = phrase("no beats came")
+NOT_RUNNING = phrase("Restwell was not recording")
+DAMAGED = phrase("damaged file")
+UNREADABLE = phrase("unreadable packet")
+# From the English in a journal back to what can be translated.
+_STORED_CAUSES = {
+    str(cause): cause
+    for cause in (
+        NOT_RUNNING,
+        problems.CONNECTION_LOST,
+        problems.STRAP_SILENT,
+        problems.COMPUTER_ASLEEP,
+        problems.NO_CONNECTION,
+    )
+}
 PROGRESS_RECORDS = 5000
 
 
@@ -98,7 +113,8 @@ class Transcript:
             case RecordKind.LINKED:
                 self.sensor.start_link(now_s)
             case RecordKind.LOST:
-                self.interrupt(payload.decode())
+                cause = payload.decode()
+                self.interrupt(_STORED_CAUSES.get(cause, cause))
             case RecordKind.RESUMED:
                 self.interrupt(NOT_RUNNING)
             case RecordKind.DAMAGE:
@@ -130,26 +146,38 @@ class Transcript:
     def recording(self, clock: Clock) -> Recording:
         """Return everything, beginning where the first interval does."""
         if not self.beats:
-            raise problems.StrapError("The strap has sent no beat-to-beat intervals.")
+            raise problems.StrapError(phrase("The strap has sent no beat-to-beat intervals."))
         start_s = self._times_s[0] - min(self._rr_ms[0] / 1000, LONGEST_BEAT_S)
-        warnings = [problems.SMOOTHED] if self.sensor.mostly_smoothed else []
+        warnings: list[str] = [problems.SMOOTHED] if self.sensor.mostly_smoothed else []
         warnings += self.doubts()
         if self._damaged:
-            warnings.append(f"Damaged places in the journal count as gaps: {self._damaged:,}.")
+            warnings.append(
+                phrase(
+                    "Damaged places in the journal count as gaps: {places:,}.", places=self._damaged
+                )
+            )
         if self._unreadable:
-            warnings.append(f"Unreadable packets count as gaps: {self._unreadable:,}.")
+            warnings.append(
+                phrase("Unreadable packets count as gaps: {packets:,}.", packets=self._unreadable)
+            )
         whole = self.excerpt()
         if (filled := fillers(whole.rr_ms)).any():
-            warnings.append(f"The strap's fillers count as gaps: {filled.sum():,} intervals.")
+            warnings.append(
+                phrase_n(
+                    "The strap's fillers count as gaps: {count:,} interval.",
+                    "The strap's fillers count as gaps: {count:,} intervals.",
+                    int(filled.sum()),
+                )
+            )
         whole = replace(whole, start_s=start_s, clock=clock, warnings=tuple(warnings))
         return without(whole, filled)
 
     def doubts(self) -> list[str]:
         """Return the reasons to doubt the times of day."""
-        found = [problems.TOO_MANY] if self._placer.furthest_ahead_s > MINUTE_S else []
+        doubts: list[str] = [problems.TOO_MANY] if self._placer.furthest_ahead_s > MINUTE_S else []
         if abs(self.time.set_by_s) > MINUTE_S:
-            found.append(problems.clock_changed(self.time.set_by_s))
-        return found
+            doubts.append(problems.clock_changed(self.time.set_by_s))
+        return doubts
 
     def _take_heart(self, now_s: float, payload: bytes) -> None:
         if packet := packets.parse_heart(payload):
@@ -157,7 +185,7 @@ class Transcript:
             self._placer.add(now_s, packet.rr_ms)
         else:
             self._unreadable += 1
-            self.interrupt("unreadable packet")
+            self.interrupt(UNREADABLE)
 
     def _add_beat(self, beat: Beat) -> None:
         if beat.after_gap:

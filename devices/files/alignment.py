@@ -6,8 +6,9 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.clock import HOUR_S, Clock
+from analysis.messages import phrase, phrase_n
 from analysis.recording import Recording
-from devices.errors import FileError, ZoneUnknownError
+from devices.errors import FileError, ZoneUnknownError, cannot_read, remark_on, with_advice
 from devices.files import limits
 from devices.files.contents import Contents
 from devices.repeats import fillers, resent
@@ -15,20 +16,30 @@ from devices.timing import LONGEST_BEAT_S, elapsed_s, times_from_stamps, without
 
 # Arrival times may swap by a moment. A longer step back means that the clock was set.
 LONGEST_STEP_BACK_S = 60
-GIVE_ZONE = "give the time zone (--timezone Europe/Helsinki)"
+GIVE_ZONE = "give the time zone (--timezone Europe/Helsinki)"  # untranslated
+SKIPS_AN_HOUR = phrase(
+    "its times skip an hour at night. If the clocks changed, give the time zone "
+    "(--timezone Europe/Helsinki)"
+)
 
 
 def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recording:
     name, rr_ms = contents.name, contents.rr_ms
     rejected = np.zeros(len(rr_ms), dtype=bool) if contents.rejected is None else contents.rejected
-    remarks = []
+    remarks: list[str] = []
     if contents.stamps is None:
         times_s, after_gap = start_s + np.cumsum(elapsed_s(rr_ms)), np.zeros(len(rr_ms), dtype=bool)
     else:
         stamps_s = contents.stamps.instants_s(clock, start_s)
         fresh = ~resent(stamps_s, rr_ms)
         if not fresh.all():
-            remarks.append(f"{(~fresh).sum():,} intervals arrived twice, and count once")
+            remarks.append(
+                phrase_n(
+                    "{count:,} interval arrived twice, and counts once",
+                    "{count:,} intervals arrived twice, and count once",
+                    int((~fresh).sum()),
+                )
+            )
         rr_ms, rejected = rr_ms[fresh], rejected[fresh]
         stamps_s = _never_falling(name, stamps_s[fresh], clock)
         if contents.after_gap is None:
@@ -37,13 +48,24 @@ def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recordin
         else:
             times_s, after_gap = stamps_s, contents.after_gap[fresh]
         if not clock.zone and _lost_an_hour(times_s, clock):
-            remarks.append(f"its times skip an hour at night. If the clocks changed, {GIVE_ZONE}")
+            remarks.append(SKIPS_AN_HOUR)
         start_s = min(start_s, float(times_s[0]))
     limits.check_length(name, times_s[-1] - start_s)
     if corrupt := int((elapsed_s(rr_ms) == 0).sum()):
-        remarks.append(f"zero, missing or corrupt values count as artefacts; it has {corrupt:,}")
+        remarks.append(
+            phrase(
+                "zero, missing or corrupt values count as artefacts; it has {artefacts:,}",
+                artefacts=corrupt,
+            )
+        )
     if (filled := fillers(rr_ms)).any():
-        remarks.append(f"{filled.sum():,} equal values in a row are a filler, and count as a gap")
+        remarks.append(
+            phrase_n(
+                "{count:,} equal value in a row is a filler, and counts as a gap",
+                "{count:,} equal values in a row are a filler, and count as a gap",
+                int(filled.sum()),
+            )
+        )
     recording = Recording(
         start_s,
         times_s,
@@ -52,7 +74,7 @@ def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recordin
         clock,
         optical=contents.optical,
         simulated=contents.simulated,
-        warnings=tuple(f"{name}: {remark}." for remark in remarks),
+        warnings=tuple(remark_on(name, remark) for remark in remarks),
     )
     return without(recording, rejected | filled)
 
@@ -69,12 +91,15 @@ def _never_falling(name: str, stamps_s: Floats, clock: Clock) -> Floats:
     back = np.flatnonzero(latest_s - stamps_s > LONGEST_STEP_BACK_S)
     if back.size:
         advice = (
-            "Sort its rows, or split it there"
+            phrase("Sort its rows, or split it there")
             if clock.zone
-            else f"If the clocks changed then, {GIVE_ZONE}"
+            else phrase(
+                "If the clocks changed then, give the time zone (--timezone Europe/Helsinki)"
+            )
         )
+        cause = phrase("its times step back at {moment}", moment=clock.iso(latest_s[back[0]]))
         raise (FileError if clock.zone else ZoneUnknownError)(
-            f"Cannot read {name}: its times step back at {clock.iso(latest_s[back[0]])}. {advice}."
+            cannot_read(name, with_advice(cause, advice))
         )
     return latest_s
 
@@ -83,14 +108,22 @@ def _check_pace(name: str, stamps_s: Floats, rr_ms: Floats) -> list[str]:
     lengths_s = elapsed_s(rr_ms)
     beats_s, span_s = lengths_s[lengths_s <= LONGEST_BEAT_S].sum(), stamps_s[-1] - stamps_s[0]
     if beats_s > 1.1 * span_s + 2 * LONGEST_STEP_BACK_S:
-        raise FileError(
-            f"Cannot read {name}: its intervals add up to {beats_s / 60:,.0f} minutes, but its "
-            f"times span {span_s / 60:,.0f}. Export it again, with each beat once."
+        cause = phrase_n(
+            "its intervals add up to {count:,} minute, but its times span {span:,.0f}. Export it "
+            "again, with each beat once",
+            "its intervals add up to {count:,} minutes, but its times span {span:,.0f}. Export it "
+            "again, with each beat once",
+            round(float(beats_s) / 60),
+            span=float(span_s) / 60,
         )
+        raise FileError(cannot_read(name, cause))
     steps_s = np.diff(stamps_s)
     if len(steps_s) > 100 and np.ptp(steps_s) < 0.01 and abs(beats_s - span_s) > 0.05 * span_s:
         return [
-            f"it has a value every {steps_s[0]:.3g} s, not one for each beat, so its HRV is unsure"
+            phrase(
+                "it has a value every {seconds:.3g} s, not one for each beat, so its HRV is unsure",
+                seconds=float(steps_s[0]),
+            )
         ]
     return []
 

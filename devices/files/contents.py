@@ -6,9 +6,11 @@ from datetime import datetime, time, tzinfo
 import numpy as np
 
 from analysis.arrays import Bools, Floats
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files.timestamps import Stamps
 
-HOW_TO_RECORD = (
+HOW_TO_RECORD = phrase(
     "Record beat-to-beat (RR) intervals with a chest strap or an ECG recorder, and export those"
 )
 
@@ -55,13 +57,14 @@ class Contents:
 def heart_rate_alone(
     format_name: str, start: datetime | time | None = None, advice: str = HOW_TO_RECORD
 ) -> Contents:
-    return Contents(
-        format_name, start=start, instead=f"it holds heart rates alone, which have no HRV. {advice}"
-    )
+    instead = with_advice(phrase("it holds heart rates alone, which have no HRV"), advice)
+    return Contents(format_name, start=start, instead=instead)
 
 
 def motion_alone(
     format_name: str, movement: UnalignedMotion, start: datetime | time | None
 ) -> Contents:
-    instead = "it holds motion and no heartbeats. Add it beside the file of intervals"
+    instead = with_advice(
+        phrase("it holds motion and no heartbeats"), phrase("Add it beside the file of intervals")
+    )
     return Contents(format_name, start=start, movement=movement, instead=instead)

@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from analysis.messages import phrase
+
 BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark it begins with
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -13,10 +15,10 @@ BOMS = (
 WESTERN = "cp1252"
 CODE_PAGES = [WESTERN, "cp1250", "cp1251", "cp1253", "mac_roman", "cp850", "cp932", "gb18030"]
 MULTI_BYTE = {
-    "gb18030": "Chinese",
-    "cp932": "Japanese",
-    "cp949": "Korean",
-    "cp950": "Traditional Chinese",
+    "gb18030": phrase("Chinese"),
+    "cp932": phrase("Japanese"),
+    "cp949": phrase("Korean"),
+    "cp950": phrase("Traditional Chinese"),
 }
 # Western text has no long runs of accented letters, and no symbols inside its words.
 NOT_WESTERN = re.compile(

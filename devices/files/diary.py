@@ -11,6 +11,7 @@ import numpy as np
 from analysis.clock import DAY_S, Clock, Period
 from analysis.days.contexts import ILLNESS, Origin, Segment, Severity
 from analysis.errors import InputError
+from analysis.messages import message_of, phrase
 from devices.errors import FileError
 from devices.files import decoding
 from devices.files.formats import diary_table
@@ -40,9 +41,9 @@ def split_diaries(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
     diaries: list[Path] = []
     for path in paths:
         files = files_in(path) if path.is_dir() else [path]
-        found = [file for file in files if _is_diary(file, strictly=path.is_dir())]
-        others += [file for file in files if file not in found] if found else [path]
-        diaries += found
+        its_diaries = [file for file in files if _is_diary(file, strictly=path.is_dir())]
+        others += [file for file in files if file not in its_diaries] if its_diaries else [path]
+        diaries += its_diaries
     return others, diaries
 
 
@@ -54,7 +55,7 @@ def read_diary(
     source.size(LARGEST_BYTES)
     source = as_text(source, diary_table.matches)
     if not diary_table.matches(source):
-        raise source.error("a diary needs the columns start,end,context,amount")
+        raise source.error(phrase("a diary needs the columns start,end,context,amount"))
     table = table_of(source)
     starts, ends, contexts, amounts = (
         _cells(table, next(iter(table.having(role)), None))
@@ -75,7 +76,15 @@ def read_diary(
         try:
             segments.append(_entry(context.lower(), period, amount))
         except InputError as error:
-            raise source.error(f"entry {index + 1}: {str(error).rstrip('.')}") from None
+            # The problem is a whole sentence, and brings its own full stop.
+            raise FileError(
+                phrase(
+                    "Cannot read {name}: entry {number}: {problem}",
+                    name=source.name,
+                    number=index + 1,
+                    problem=message_of(error),
+                )
+            ) from None
     return tuple(segments)
 
 
@@ -96,7 +105,13 @@ def _check_letters(source: Source, contexts: Sequence[str]) -> None:
     """A few words are too little to tell one Asian code page from another, so ask."""
     for number, name in enumerate(contexts, start=1):
         if "\N{REPLACEMENT CHARACTER}" in name:
-            raise source.error(f"entry {number}: {name[:40]!r} has a damaged letter; type it again")
+            raise source.error(
+                phrase(
+                    "entry {number}: {cell!r} has a damaged letter; type it again",
+                    number=number,
+                    cell=name[:40],
+                )
+            )
     guessed = decoding.encoding_of(source.data)
     if guessed == "cp932" and KANA.search("".join(contexts)):
         return
@@ -106,7 +121,9 @@ def _check_letters(source: Source, contexts: Sequence[str]) -> None:
         and not "".join(contexts).isascii()
     ):
         raise source.question(
-            "encoding", "in which language is it written?", list(decoding.MULTI_BYTE.items())
+            "encoding",
+            phrase("in which language is it written?"),
+            list(decoding.MULTI_BYTE.items()),
         )
 
 
@@ -130,7 +147,11 @@ def _dated(source: Source, number: int, date: str, start: str, end: str) -> tupl
     for cell in (start, end or start):
         if not (is_time(cell) or is_number(cell)) or _is_time_of_day(cell):
             raise source.error(
-                f"entry {number}: {cell[:40]!r} is no date and time; write it like 2026-03-02T23:15"
+                phrase(
+                    "entry {number}: {cell!r} is no date and time; write it like 2026-03-02T23:15",
+                    number=number,
+                    cell=cell[:40],
+                )
             )
     return start, end or start, borrowed
 
@@ -142,22 +163,24 @@ def _is_time_of_day(cell: str) -> bool:
 def _stamps(table: Table, cells: list[str], near: Period | None) -> list[Stamps]:
     """Read cells of one kind together, since one date may settle the order of another."""
     kinds = [is_number(c) or 2 + int(np.isnan(spell_out([c]).parts["offset"][0])) for c in cells]
-    found: dict[int, Stamps] = {}
+    by_row: dict[int, Stamps] = {}
     for kind in set(kinds):
         rows = [row for row, other in enumerate(kinds) if other == kind]
         reader = TimeReader(
             table.source, table.preview, near, numbers=[row // 2 + 1 for row in rows]
         )
         stamps = reader.read([cells[row] for row in rows])
-        found |= {row: stamps[index : index + 1] for index, row in enumerate(rows)}
-    return [found[row] for row in range(len(cells))]
+        by_row |= {row: stamps[index : index + 1] for index, row in enumerate(rows)}
+    return [by_row[row] for row in range(len(cells))]
 
 
 def _entry(context: str, period: Period, cell: str) -> Segment:
     if context != ILLNESS or not cell or not math.isnan(numbers_or_nan([cell])[0]):
         return Segment(context, period, Origin.DIARY, _amount(cell))
     if cell.lower() not in list(Severity):
-        raise InputError(f"An illness is mild, moderate or severe, not {cell[:40]!r}.")
+        raise InputError(
+            phrase("An illness is mild, moderate or severe, not {cell!r}.", cell=cell[:40])
+        )
     return Segment(context, period, Origin.DIARY, severity=Severity(cell.lower()))
 
 
@@ -165,5 +188,5 @@ def _amount(cell: str) -> float | None:
     if not cell:
         return None
     if math.isnan(amount := float(numbers_or_nan([cell])[0])):
-        raise InputError(f"The amount {cell[:40]!r} is not a number.")
+        raise InputError(phrase("The amount {cell!r} is not a number.", cell=cell[:40]))
     return amount

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
+from analysis.messages import phrase
 from devices.files.source import Source
 
 BLOCK = 256
@@ -46,7 +47,7 @@ def read_header(source: Source) -> Header:
     count = int(_number(text[252:256], 0))
     # The size that the header states for itself is often wrong.
     if count < 1 or len(text) < (size := BLOCK * (count + 1)):
-        raise source.error("its EDF header is damaged or cut short")
+        raise source.error(phrase("its EDF header is damaged or cut short"))
     fields, at = {}, BLOCK
     for name, width in SIGNAL_FIELDS.items():
         fields[name] = [text[at + i * width : at + (i + 1) * width].strip() for i in range(count)]
@@ -54,7 +55,7 @@ def read_header(source: Source) -> Header:
     record_s, records = _number(text[244:252], 0), int(_number(text[236:244], -1))
     counts = [int(_number(cell, -1)) for cell in fields["count"]]
     if not 1e-4 <= record_s <= 1e5 or min(counts) < 0 or not 0 < sum(counts) <= LARGEST_RECORD:
-        raise source.error("its EDF header gives no rate for its signals")
+        raise source.error(phrase("its EDF header gives no rate for its signals"))
     channels = []
     for i, samples in enumerate(counts):
         low, high, digital_low, digital_high = (
@@ -98,9 +99,11 @@ def _day(text: str) -> date | None:
         if full := re.search(
             r"STARTDATE (\d\d?)-([A-Z]{3})-((?:19[89]|20\d)\d)", text[88:168].upper()
         ):
-            found = date(int(full[3]), MONTHS.index(full[2]) // 3 + 1, int(full[1]))
+            start_day = date(int(full[3]), MONTHS.index(full[2]) // 3 + 1, int(full[1]))
         else:
             day, month, year = map(int, re.findall(r"[0-9]+", text[168:176]))
-            found = date(year % 100 + (1900 if year % 100 >= 85 else 2000), month, day)
-        return None if found == date(1985, 1, 1) else found  # the date of an anonymised file
+            start_day = date(year % 100 + (1900 if year % 100 >= 85 else 2000), month, day)
+        return (
+            None if start_day == date(1985, 1, 1) else start_day
+        )  # the date of an anonymised file
     return None

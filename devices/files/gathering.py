@@ -10,7 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from devices.errors import FileError, LimitError
+from analysis.messages import phrase, phrase_n
+from devices.errors import FileError, LimitError, cannot_read
 from devices.files import limits
 from devices.files.source import GZIP_MARK, Choices, Source, source_at
 
@@ -30,11 +31,11 @@ def gather(paths: Sequence[Path], choices: Choices | None = None) -> list[Source
             named.setdefault(path.resolve(), source_at(path, choices))
             continue
         if not (files := files_in(path)):
-            raise FileError(f"Cannot read {path}: the folder holds no files.")
+            raise FileError(cannot_read(path, phrase("the folder holds no files")))
         for file in files:
             name = file.relative_to(path).as_posix()
             named.setdefault(file.resolve(), source_at(file, choices, name))
-    return [found for source in named.values() for found in _opened(source, DEEPEST_ZIP)]
+    return [file for source in named.values() for file in _opened(source, DEEPEST_ZIP)]
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -59,7 +60,9 @@ def open_zip(source: Source) -> Iterator[zipfile.ZipFile]:
         try:
             archive = zipfile.ZipFile(file)
         except ZIP_FAULTS:
-            raise source.error("the archive is damaged or cut short. Copy it again") from None
+            raise source.error(
+                phrase("the archive is damaged or cut short. Copy it again")
+            ) from None
         with archive:
             yield archive
 
@@ -101,9 +104,9 @@ def _opened(source: Source, depth: int) -> list[Source]:
             source.choices,
             partial(beside, posixpath.dirname(entry.filename)),
         )
-    found = [found for member in members.values() for found in _opened(member, depth - 1)]
-    _check_count(source.name, len(found))
-    return found or [source]
+    files = [file for member in members.values() for file in _opened(member, depth - 1)]
+    _check_count(source.name, len(files))
+    return files or [source]
 
 
 @contextmanager
@@ -111,21 +114,26 @@ def _member(
     source: Source, entry: zipfile.ZipInfo, held: zipfile.ZipFile | None
 ) -> Iterator[IO[bytes]]:
     if entry.flag_bits & 1:
-        raise source.error("it is locked with a password. Unpack it, and bring the files")
+        raise source.error(phrase("it is locked with a password. Unpack it, and bring the files"))
     with nullcontext(held) if held else open_zip(source) as archive:
         try:
             file = archive.open(entry)
         except ZIP_FAULTS:
-            raise source.error(f"{entry.filename} in it cannot be unpacked") from None
+            raise source.error(
+                phrase("{name} in it cannot be unpacked", name=entry.filename)
+            ) from None
         with file:
             yield file
 
 
 def _check_count(name: str, count: int) -> None:
     if count > limits.MAX_FILES:
-        raise LimitError(
-            f"Cannot read {name}: it holds more than the limit of {limits.MAX_FILES:,} files."
+        cause = phrase_n(
+            "it holds more than the limit of {count:,} file",
+            "it holds more than the limit of {count:,} files",
+            limits.MAX_FILES,
         )
+        raise LimitError(cannot_read(name, cause))
 
 
 def _natural(name: str) -> str:

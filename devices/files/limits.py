@@ -1,17 +1,23 @@
 """How much Restwell takes in."""
 
 from analysis.clock import DAY_S
+from analysis.messages import phrase, phrase_n
 from analysis.recording import MAX_BEATS, MAX_DAYS
-from devices.errors import LimitError
+from devices.errors import LimitError, cannot_read
 
 MAX_BYTES = 500_000_000
 MAX_WAVEFORM_BYTES = 2_000_000_000
 MAX_FILES = 10_000
+# Stands for the name, where the files of a measurement pass a limit together.
+ALL_FILES = phrase("the files")
 
 
 def too_large(name: str, limit_bytes: int) -> LimitError:
-    size = f"{limit_bytes / 1e9:g} GB" if limit_bytes >= 1e9 else f"{limit_bytes / 1e6:g} MB"
-    return LimitError(f"Cannot read {name}: it is larger than the limit of {size}.")
+    if limit_bytes >= 1e9:
+        cause = phrase("it is larger than the limit of {size:g} GB", size=limit_bytes / 1e9)
+    else:
+        cause = phrase("it is larger than the limit of {size:g} MB", size=limit_bytes / 1e6)
+    return LimitError(cannot_read(name, cause))
 
 
 def may_hold_too_many(size_bytes: int) -> bool:
@@ -20,14 +26,20 @@ def may_hold_too_many(size_bytes: int) -> bool:
 
 def check_beats(name: str, count: int) -> None:
     if count > MAX_BEATS:
-        raise LimitError(
-            f"Cannot read {name}: it is past the limit of {MAX_BEATS / 1e6:g} million beats."
+        cause = phrase(
+            "it is past the limit of {millions:g} million beats", millions=MAX_BEATS / 1e6
         )
+        raise LimitError(cannot_read(name, cause))
 
 
 def check_length(name: str, length_s: float) -> None:
     if length_s > MAX_DAYS * DAY_S:
-        raise LimitError(
-            f"Cannot read {name}: it spans {length_s / DAY_S:,.1f} days, and the limit is "
-            f"{MAX_DAYS} days. Bring one measurement at a time, and check its dates."
+        cause = phrase_n(
+            "it spans {days:,.1f} days, and the limit is {count} day. Bring one measurement at a "
+            "time, and check its dates",
+            "it spans {days:,.1f} days, and the limit is {count} days. Bring one measurement at a "
+            "time, and check its dates",
+            MAX_DAYS,
+            days=length_s / DAY_S,
         )
+        raise LimitError(cannot_read(name, cause))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import phrase
 from devices.files import limits
 from devices.files.source import CUT_SHORT, Source
 from devices.files.tables.numbers import to_numbers
@@ -30,14 +31,14 @@ def to_intervals(source: Source, text: str) -> Floats:
 
 def section(text: str, name: str) -> str:
     """Return what stands under a heading such as [Params], less the padding of a spreadsheet."""
-    found = re.search(rf"\[{name}\]", text, re.IGNORECASE)
-    body = text[found.end() :].partition("[")[0].replace('"', "") if found else ""
+    heading = re.search(rf"\[{name}\]", text, re.IGNORECASE)
+    body = text[heading.end() :].partition("[")[0].replace('"', "") if heading else ""
     return re.sub(r"(?m)[;,]+$", "", body) if ";" in body or "," in body else body
 
 
 def setting(text: str, name: str) -> str:
-    found = re.search(rf'^[ \t"]*{name}[ \t]*=(.*)$', text, re.IGNORECASE | re.MULTILINE)
-    return found[1].strip(' \t",;') if found else ""
+    line = re.search(rf'^[ \t"]*{name}[ \t]*=(.*)$', text, re.IGNORECASE | re.MULTILINE)
+    return line[1].strip(' \t",;') if line else ""
 
 
 def is_json(source: Source) -> bool:
@@ -53,11 +54,13 @@ def load_json(source: Source) -> Any:
         except json.JSONDecodeError as error:
             if error.pos < text.rfind(",") and "Unterminated" not in error.msg:
                 raise
-            found = json.loads(_closed(text[: text.rfind(",", 0, error.pos)]))
+            salvaged = json.loads(_closed(text[: text.rfind(",", 0, error.pos)]))
     except (ValueError, RecursionError) as error:
-        raise source.error(f"its JSON is damaged ({str(error)[:80]})") from None
+        raise source.error(
+            phrase("its JSON is damaged ({detail})", detail=str(error)[:80])
+        ) from None
     source.warn(CUT_SHORT)
-    return found
+    return salvaged
 
 
 def _closed(text: str) -> str:

@@ -6,7 +6,9 @@ from datetime import datetime, tzinfo
 from pathlib import Path
 
 from analysis.clock import Clock, Period
+from analysis.messages import Joined, message_of, phrase, phrase_n
 from analysis.recording import Motion, Recording
+from devices.errors import Question, blanks_of, without_advice
 from devices.files import limits
 from devices.files.contents import Contents
 from devices.files.motion import motion_of, read_motion
@@ -45,10 +47,14 @@ def read_measurement(
     own_start_s = min(part.start_s for part in parts)
     warnings = [warning for contents in files for warning in contents.warnings]
     if by_s := shift_s(beats[0], own_start_s, start, clock):
-        warnings.append(f"The given start replaces the file's own, {clock.iso(own_start_s)}.")
+        warnings.append(
+            phrase(
+                "The given start replaces the file's own, {start}.", start=clock.iso(own_start_s)
+            )
+        )
         parts = [replace(p, start_s=p.start_s + by_s, times_s=p.times_s + by_s) for p in parts]
     span = Period(own_start_s + by_s, max(part.span.end_s for part in parts))
-    limits.check_length("the files", span.end_s - span.start_s)
+    limits.check_length(limits.ALL_FILES, span.end_s - span.start_s)
 
     moved: Motion | None
     if motion:
@@ -57,7 +63,9 @@ def read_measurement(
     else:
         moved = _motion_among(files, beats, clock, span, by_s)
     if moved and not ((moved.times_s >= span.start_s) & (moved.times_s <= span.end_s)).any():
-        warnings.append("The motion is from another time than the heartbeats, and is left out.")
+        warnings.append(
+            phrase("The motion is from another time than the heartbeats, and is left out.")
+        )
         moved = None
     recording = _joined(beats, parts, moved)
     warnings += [*recording.warnings, *_skipped(files, unread)]
@@ -85,23 +93,46 @@ def _motion_among(
     parts = []
     for contents in files:
         own_s = by_s if contents.format.partition("-")[0] in devices else 0.0
-        if found := motion_of(contents, clock, span.start_s - own_s):
-            parts.append(replace(found, times_s=found.times_s + own_s))
+        if motion := motion_of(contents, clock, span.start_s - own_s):
+            parts.append(replace(motion, times_s=motion.times_s + own_s))
     return join_motion(parts)
 
 
 def _skipped(files: Sequence[Contents], unread: Sequence[Unread]) -> list[str]:
-    causes = {
-        c.name: f"{c.instead.partition('. ')[0]}."
+    by_name = {
+        c.name: _was_skipped(c.name, without_advice(c.instead))
         for c in files
         if not c.rr_ms.size and not c.movement
     }
-    for file in unread:
-        cause = str(file.error).removeprefix("Cannot read ").removeprefix(f"{file.name}: ")
-        causes[file.name] = cause if "--" in cause else cause.partition(". ")[0].rstrip(".") + "."
-    lines = [f"{name} was skipped: {cause}" for name, cause in causes.items()]
+    by_name |= {file.name: _was_unread(file) for file in unread}
+    lines = list(by_name.values())
     if len(lines) > MOST_NAMED:
         lines[MOST_NAMED - 1 :] = [
-            f"{len(lines) - MOST_NAMED + 1} more files without beats were skipped."
+            phrase_n(
+                "{count} more file without beats was skipped.",
+                "{count} more files without beats were skipped.",
+                len(lines) - MOST_NAMED + 1,
+            )
         ]
     return lines
+
+
+def _was_skipped(name: str, cause: str) -> str:
+    return phrase("{name} was skipped: {cause}.", name=name, cause=cause)
+
+
+def _was_unread(file: Unread) -> str:
+    """Reword the error of `Source.question` or `Source.no_beats`. Advice with a flag is kept."""
+    blanks = blanks_of(message_of(file.error))
+    if isinstance(file.error, Question):
+        return phrase(
+            "{name} was skipped: {question} Answer with --{flag}: {answers}.",
+            name=file.name,
+            question=blanks_of(file.error.text)["question"],
+            flag=blanks["flag"],
+            answers=blanks["answers"],
+        )
+    cause = blanks["cause"] if "--" in blanks["cause"] else without_advice(blanks["cause"])
+    if blanks["name"] != file.name:  # the fault is in a file beside it
+        cause = Joined([blanks["name"], cause], ": ")
+    return _was_skipped(file.name, cause)

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from analysis.arrays import Floats
 from analysis.clock import DAY_S, Clock, Period
+from analysis.messages import phrase
 from analysis.recording import Motion
-from devices.errors import FileError, NoBeatsError
+from devices.errors import FileError, NoBeatsError, cannot_read
 from devices.files.alignment import first_at
 from devices.files.contents import Contents
 from devices.files.edf_header import read_header
@@ -20,7 +21,7 @@ from devices.files.workbook import as_text
 from devices.joining import join_motion
 from devices.waveforms.acceleration import Spread
 
-NEEDS = "a motion file needs the columns timestamp,counts or timestamp,x,y,z"
+NEEDS = phrase("a motion file needs the columns timestamp,counts or timestamp,x,y,z")
 
 
 def read_motion(
@@ -48,13 +49,13 @@ def read_motion(
                 raise
             continue
         if contents.movement and not near and not isinstance(contents.start, datetime):
-            raise source.error(f"its rows have no date; {NEEDS}")
-        if found := motion_of(contents, clock, near.start_s if near else 0.0):
-            parts.append(found)
+            raise source.error(phrase("its rows have no date; {needs}", needs=NEEDS))
+        if part := motion_of(contents, clock, near.start_s if near else 0.0):
+            parts.append(part)
         if warnings is not None:
             warnings += source.warnings
     if not (motion := join_motion(parts)):
-        raise FileError(f"Cannot read {path.name}: it holds no motion; {NEEDS}.")
+        raise FileError(cannot_read(path.name, phrase("it holds no motion; {needs}", needs=NEEDS)))
     return motion
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from devices.errors import FileError, LimitError, NoBeatsError, Question
+from analysis.messages import Joined, message_of, phrase, phrase_n
+from devices.errors import FileError, LimitError, NoBeatsError, Question, cannot_read, with_advice
 from devices.files import limits
 from devices.files.contents import Contents
 from devices.files.formats import (
@@ -77,11 +78,16 @@ def read_source(source: Source) -> Contents:
                 limits.check_length(source.name, float(np.sum(elapsed_s(contents.rr_ms))))
             return replace(contents, name=source.name, warnings=tuple(source.warnings))
     source.size()
-    raise source.no_beats(
-        f"it is {'' if source.head_text else 'no text file, and '}not in a format that Restwell "
-        "reads. Bring the export of a heart-rate device, or a table with a column of "
-        "beat-to-beat (RR) intervals"
+    cause = (
+        phrase("it is not in a format that Restwell reads")
+        if source.head_text
+        else phrase("it is no text file, and not in a format that Restwell reads")
     )
+    advice = phrase(
+        "Bring the export of a heart-rate device, or a table with a column of beat-to-beat (RR) "
+        "intervals"
+    )
+    raise source.no_beats(with_advice(cause, advice))
 
 
 def read_files(
@@ -107,7 +113,7 @@ def read_files(
         source.tick(1.0)
         report.done += source.stored_bytes + 1
         source.forget()
-        limits.check_beats("the files", sum(len(contents.rr_ms) for contents in read))
+        limits.check_beats(limits.ALL_FILES, sum(len(contents.rr_ms) for contents in read))
     # In a folder whose beats were plain to find, a table of unknown numbers is worth no question.
     answered = any(f"{key}:".startswith(WHAT_IT_HOLDS) for key in choices or ())
     plain = not answered and any(file.rr_ms.size and not file.detected for file in read)
@@ -120,13 +126,16 @@ def read_files(
 
 
 def nothing_in(read: Sequence[Contents], unread: Sequence[Unread]) -> NoBeatsError:
-    causes = [f"Cannot read {contents.name}: {contents.instead}." for contents in read]
-    causes += [str(file.error) for file in unread]
+    causes = [cannot_read(contents.name, contents.instead) for contents in read]
+    causes += [message_of(file.error) for file in unread]
     if len(causes) == 1:
         return NoBeatsError(causes[0])
-    return NoBeatsError(
-        " ".join([f"None of the {len(causes)} files holds heartbeats.", *causes[:3]])
+    summary = phrase_n(
+        "The {count} file holds no heartbeats.",
+        "None of the {count} files holds heartbeats.",
+        len(causes),
     )
+    return NoBeatsError(Joined([summary, *causes[:3]], " "))
 
 
 @dataclass

@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import IO
 
 from analysis.errors import cause_of
-from devices.errors import FileError, NoBeatsError, Question
+from analysis.messages import phrase
+from devices.errors import FileError, NoBeatsError, Question, cannot_read, remark_on
 from devices.files import decoding, limits
 
 Choices = Mapping[str, str]
@@ -22,7 +23,7 @@ Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 GZIP_MARK = b"\x1f\x8b"
 HEAD_BYTES = 1 << 16
 BLOCK_BYTES = 1 << 22
-CUT_SHORT = "the file is cut short; what it holds was read"
+CUT_SHORT = phrase("the file is cut short; what it holds was read")
 
 
 @dataclass(eq=False)
@@ -73,7 +74,7 @@ class Source:
         """Return the content with one kind of line end."""
         text = self.data.decode(self._encoding(self.data), errors="replace")
         if not decoding.is_text(text):
-            raise self.error("it is no text file, and not in a format that Restwell reads")
+            raise self.error(phrase("it is no text file, and not in a format that Restwell reads"))
         return decoding.tidy(text)
 
     def size(self, limit: int = limits.MAX_BYTES) -> int:
@@ -107,7 +108,7 @@ class Source:
             # A CR at the very end may be the first half of a CR LF.
             end = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
             if not end and len(text) > BLOCK_BYTES:
-                raise self.error("it has a line of more than 4 MB")
+                raise self.error(phrase("it has a line of more than 4 MB"))
             if len(piece) < BLOCK_BYTES and not self.cut_short:
                 end = len(text)
             rest = text[end:]
@@ -121,13 +122,13 @@ class Source:
             vars(self).pop(held, None)
 
     def error(self, cause: str) -> FileError:
-        return FileError(f"Cannot read {self.name}: {cause}.")
+        return FileError(cannot_read(self.name, cause))
 
     def no_beats(self, cause: str) -> NoBeatsError:
-        return NoBeatsError(f"Cannot read {self.name}: {cause}.")
+        return NoBeatsError(cannot_read(self.name, cause))
 
     def warn(self, remark: str) -> None:
-        if (warning := f"{self.name}: {remark}.") not in self.warnings:
+        if (warning := remark_on(self.name, remark)) not in self.warnings:
             self.warnings.append(warning)
 
     def choice(self, key: str) -> str | None:
@@ -141,12 +142,13 @@ class Source:
         options: Sequence[tuple[str, str]],
         preview: tuple[tuple[str, ...], ...] = (),
     ) -> Question:
-        return Question(f"{key}:{self.name}", f"{self.name}: {text}", tuple(options), preview)
+        named = phrase("{name}: {question}", name=self.name, question=text)
+        return Question(f"{key}:{self.name}", named, tuple(options), preview)
 
     def _encoding(self, data: bytes) -> str:
-        found = decoding.encoding_of(data)
+        detected = decoding.encoding_of(data)
         # What a file marks or proves outranks the user's word, which may be meant for another.
-        return found if found.startswith("utf") else self.choice("encoding") or found
+        return detected if detected.startswith("utf") else self.choice("encoding") or detected
 
     def _unpacked(self, size: int) -> Generator[bytes, None, None]:
         held, given = bytearray(), False
@@ -165,11 +167,11 @@ class Source:
                         held, given = bytearray(), True
         except EOFError:
             if not held and not given:
-                raise self.error("its compression is damaged") from None
+                raise self.error(phrase("its compression is damaged")) from None
             self.cut_short = True
             self.warn(CUT_SHORT)
         except (zlib.error, gzip.BadGzipFile, zipfile.BadZipFile):
-            raise self.error("its compression is damaged") from None
+            raise self.error(phrase("its compression is damaged")) from None
         except OSError as error:
             raise self.error(cause_of(error)) from None
         if held:
@@ -178,7 +180,7 @@ class Source:
 
 def source_at(path: Path, choices: Choices | None = None, name: str | None = None) -> Source:
     def beside(other: str) -> Source | None:
-        return source_at(found, choices) if (found := path.parent / other).is_file() else None
+        return source_at(sibling, choices) if (sibling := path.parent / other).is_file() else None
 
     try:
         if not path.is_file() and not path.is_dir() and path.exists():
@@ -186,9 +188,9 @@ def source_at(path: Path, choices: Choices | None = None, name: str | None = Non
                 return Source(path.name, pipe.read(limits.MAX_BYTES + 1), 0, choices or {})
         size = path.stat().st_size
     except FileNotFoundError:
-        raise FileError(f"Cannot read {path}: there is no such file.") from None
+        raise FileError(cannot_read(path, phrase("there is no such file"))) from None
     except OSError as error:
-        raise FileError(f"Cannot read {path}: {cause_of(error)}.") from None
+        raise FileError(cannot_read(path, cause_of(error))) from None
     return Source(name or path.name, lambda: path.open("rb"), size, choices or {}, beside)
 
 
@@ -202,4 +204,4 @@ def open_source(path: Path, choices: Choices | None = None) -> Source:
 def check_filled(source: Source) -> None:
     blank = not source.head.strip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
     if blank and len(source.head) < HEAD_BYTES:
-        raise source.no_beats("the file is empty")
+        raise source.no_beats(phrase("the file is empty"))

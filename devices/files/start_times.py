@@ -7,6 +7,7 @@ from datetime import datetime, time, tzinfo
 import numpy as np
 
 from analysis.clock import HOUR_S, Clock
+from analysis.messages import phrase
 from analysis.recording import Recording
 from devices.errors import StartUnknownError
 from devices.files.alignment import beats_on_clock, first_at
@@ -74,17 +75,24 @@ def _following(
     else:
         start_s = end_s
     part = beats_on_clock(contents, start_s, clock)
-    note = f"{contents.name} has no date, so it was put after the file before it."
+    note = phrase("{name} has no date, so it was put after the file before it.", name=contents.name)
     return replace(part, warnings=(*part.warnings, note))
 
 
 def _unknown(contents: Contents) -> StartUnknownError:
     if contents.start:
         return StartUnknownError(
-            f"{contents.name} begins at {contents.start:%H:%M:%S}, but does not say on which day. "
-            f"Give the date of its start (on the command line: --start 2026-03-02)."
+            phrase(
+                "{name} begins at {time}, but does not say on which day. Give the date of its "
+                "start (on the command line: --start 2026-03-02).",
+                name=contents.name,
+                time=f"{contents.start:%H:%M:%S}",
+            )
         )
     return StartUnknownError(
-        f"{contents.name} does not say when it was recorded. Give the date and time of its "
-        "start (on the command line: --start 2026-03-02T17:30)."
+        phrase(
+            "{name} does not say when it was recorded. Give the date and time of its start (on "
+            "the command line: --start 2026-03-02T17:30).",
+            name=contents.name,
+        )
     )

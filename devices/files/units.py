@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import Joined, phrase
 from devices.files.source import Source
 
 Preview = tuple[tuple[str, ...], ...]
@@ -15,7 +16,20 @@ FILLERS_MS = (10004, 50000, 65535)
 MS_IN = {"ms": 1.0, "s": 1000.0, "us": 1e-3}
 # Counts of samples can look like the milliseconds of a fast heart, but none stays so fast so long.
 SUSPECT_MS, FAST_MS, LONGEST_FAST_MS = 330, 500, 4 * 3_600_000
-UNITS = (("ms", "milliseconds"), ("s", "seconds"), ("samples", "samples of an ECG"))
+UNITS = (
+    ("ms", phrase("milliseconds")),
+    ("s", phrase("seconds")),
+    ("samples", phrase("samples of an ECG")),
+)
+# By the unit that the user chose.
+_NOT_INTERVALS = {
+    "ms": phrase("its values (around {median:g}) are not beat-to-beat intervals in milliseconds"),
+    "s": phrase("its values (around {median:g}) are not beat-to-beat intervals in seconds"),
+    "samples": phrase(
+        "its values (around {median:g}) are not beat-to-beat intervals in samples of an ECG"
+    ),
+}
+WHICH_RATE = phrase("how many samples a second were taken?")
 USUAL_HZ = (25, 64, 100, 125, 128, 130, 200, 250, 256, 360, 500, 512, 1000, 1024)
 STATED_RATE = re.compile(
     r"(?<![\d.,])(\d{2,5}(?:[.,]\d+)?)[ _]?(?:hz|hertz)(?![a-z])"
@@ -65,40 +79,52 @@ def as_milliseconds(
         if stated not in MS_IN:
             _check_guess(source, values * scale, scale, preview, doubt)
     if not USUAL_MS[0] <= median * scale <= USUAL_MS[1] or not like_intervals(values * scale):
-        raise source.no_beats(
-            f"its values (around {np.median(values):g}) are not beat-to-beat intervals in "
-            + (dict(UNITS).get(chosen or "") or "milliseconds or seconds")
+        cause = _NOT_INTERVALS.get(chosen or "") or phrase(
+            "its values (around {median:g}) are not beat-to-beat intervals in milliseconds or "
+            "seconds"
         )
+        raise source.no_beats(cause.filled(median=float(np.median(values))))
     in_s, in_ms = (
         ((values * n >= USUAL_MS[0]) & (values * n <= USUAL_MS[1])).sum() for n in (1000, 1)
     )
     if min(in_s, in_ms) > max(3, 0.1 * len(values)):
-        raise source.error("some of its intervals are in seconds and some in milliseconds")
+        raise source.error(phrase("some of its intervals are in seconds and some in milliseconds"))
     return np.round(values * scale, 6)
 
 
 def _check_guess(source: Source, rr_ms: Floats, scale: float, preview: Preview, doubt: str) -> None:
     median = usual(rr_ms)
     if scale == 1 and median < FAST_MS:
-        pulse = f"as milliseconds, its values mean a heart rate around {60_000 / median:.0f}"
+        too_fast = phrase(
+            "as milliseconds, its values mean a heart rate around {bpm:.0f}", bpm=60_000 / median
+        )
         if median < SUSPECT_MS or median * len(rr_ms) > LONGEST_FAST_MS:
-            doubt = doubt or pulse
+            doubt = doubt or too_fast
         elif not doubt:
-            source.warn(f"{pulse}. If they count samples, say so (--unit samples)")
+            source.warn(
+                phrase("{doubt}. If they count samples, say so (--unit samples)", doubt=too_fast)
+            )
     if doubt:
-        raise source.question("unit", f"{doubt}. What is their unit?", UNITS, preview)
+        question = phrase("{doubt}. What is their unit?", doubt=doubt)
+        raise source.question("unit", question, UNITS, preview)
 
 
-def sample_rate_hz(source: Source, title: str, preview: Preview = (), why: str = "") -> float:
-    """Return the rate that the user, a title line or the file's name gives."""
-    found = {
+def sample_rate_hz(
+    source: Source, title: str, preview: Preview = (), why: str = "", *, question: str = WHICH_RATE
+) -> float:
+    """Return the rate that the user, a title line or the file's name gives, or else ask.
+
+    Args:
+        why: Goes before the question.
+    """
+    stated_rates = {
         a or b
         for line in (*title.split("\n"), source.file_name)
         if not re.search(r"filter|notch|pass|mains", line, re.IGNORECASE)
         for a, b in STATED_RATE.findall(line)
     }
-    answer = source.choice("rate") or (found.pop() if len(found) == 1 else "")
+    answer = source.choice("rate") or (stated_rates.pop() if len(stated_rates) == 1 else "")
     if re.fullmatch(r"[1-9]\d{0,4}([.,]\d+)?", answer):
         return float(answer.replace(",", "."))
-    options = [(str(hz), f"{hz} Hz") for hz in USUAL_HZ]
-    raise source.question("rate", why + "how many samples a second were taken?", options, preview)
+    options = [(str(hz), phrase("{rate} Hz", rate=hz)) for hz in USUAL_HZ]
+    raise source.question("rate", Joined([why, question], ""), options, preview)

@@ -7,6 +7,8 @@ from itertools import chain
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import phrase, phrase_n
+from devices.errors import with_advice
 from devices.files.contents import Contents
 from devices.files.source import Source
 from devices.files.tables.samples import SampleReader
@@ -15,13 +17,20 @@ from devices.waveforms.finder import HIGHEST_HZ, BeatFinder, Beats, Signal
 
 WORTH_A_WARNING = 0.9
 MOST_CHANNELS = 3
+_NAMES = {Signal.ECG: phrase("ECG"), Signal.PPG: phrase("PPG")}
 
 
 def finder_for(source: Source, signal: Signal, rate_hz: float, step_s: float = 0.0) -> BeatFinder:
     if not 0.98 * signal.lowest_hz <= rate_hz <= HIGHEST_HZ:
         raise source.error(
-            f"its {signal.name} has {rate_hz:.4g} samples a second, and timing beats needs "
-            f"{signal.lowest_hz:g} to {HIGHEST_HZ:,}"
+            phrase(
+                "its {signal} has {rate:.4g} samples a second, and timing beats needs "
+                "{lowest:g} to {highest:,}",
+                signal=_NAMES[signal],
+                rate=rate_hz,
+                lowest=signal.lowest_hz,
+                highest=HIGHEST_HZ,
+            )
         )
     return BeatFinder(signal, rate_hz, step_s)
 
@@ -30,7 +39,7 @@ def from_table(samples: SampleReader, format_name: str, signal: Signal) -> Conte
     source, blocks = samples.table.source, iter(samples)
     samples.columns = samples.columns[:MOST_CHANNELS]
     if (first := next(blocks, None)) is None or len(first[0]) < 2:
-        raise source.no_beats(f"it has a header and no {signal.name}")
+        raise source.no_beats(phrase("it has a header and no {signal}", signal=_NAMES[signal]))
     rate_hz, step_s = _rate_and_step(first[0])
     finders = [finder_for(source, signal, rate_hz, step_s) for _ in samples.columns]
     for times_s, values in chain([first], blocks):
@@ -50,14 +59,23 @@ def from_finders(
     """Return the beats of the channel with the most good signal."""
     beats: Beats = max((finder.finish() for finder in finders), key=lambda b: b.good_share)
     if not beats.rr_ms.size:
-        instead = (
-            f"it holds {beats.signal_s:,.0f} seconds of {signal.name} with no clear heartbeats. "
-            "Check the sensor's contact with the skin, and measure again"
+        cause = phrase_n(
+            "it holds {count:,} second of {signal} with no clear heartbeats",
+            "it holds {count:,} seconds of {signal} with no clear heartbeats",
+            round(beats.signal_s),
+            signal=_NAMES[signal],
         )
-        return Contents(format_name, start=start, instead=instead)
+        advice = phrase("Check the sensor's contact with the skin, and measure again")
+        return Contents(format_name, start=start, instead=with_advice(cause, advice))
     if beats.good_share < WORTH_A_WARNING:
         poor = 100 - 100 * beats.good_share
-        source.warn(f"{poor:.0f} % of its {signal.name} is too poor to time beats, and is left out")
+        source.warn(
+            phrase(
+                "{percent:.0f} % of its {signal} is too poor to time beats, and is left out",
+                percent=poor,
+                signal=_NAMES[signal],
+            )
+        )
     return Contents(
         format_name,
         beats.rr_ms,

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, time, timedelta
 from itertools import islice
 
+from analysis.messages import phrase
 from devices.files import limits
 from devices.files.gathering import is_workbook, open_zip
 from devices.files.source import Source
@@ -21,12 +22,14 @@ def as_text(source: Source, wanted: Callable[[Source], bool]) -> Source:
         return source
     sheets = sheets_of(source)
     if not sheets:
-        raise source.no_beats("the workbook is empty")
+        raise source.no_beats(phrase("the workbook is empty"))
     if (chosen := source.choice("sheet")) in sheets:
         return sheets[chosen]
     fitting = [name for name, sheet in sheets.items() if len(sheets) == 1 or wanted(sheet)]
     if len(fitting) > 1:
-        raise source.question("sheet", "which sheet is to be read?", [(n, n) for n in fitting])
+        raise source.question(
+            "sheet", phrase("which sheet is to be read?"), [(n, n) for n in fitting]
+        )
     source.warnings.clear()  # they are about sheets that were only tried
     return sheets[fitting[0]] if fitting else max(sheets.values(), key=lambda s: len(s.head))
 
@@ -62,7 +65,7 @@ def _pieces(source: Source, data: bytes, most_rows: int) -> Iterator[tuple[str, 
                     break
                 yield sheet.title, "".join(lines)
     except Exception:  # openpyxl lets through whatever its parts raise
-        raise source.error("the workbook is damaged. Save it again, or as CSV") from None
+        raise source.error(phrase("the workbook is damaged. Save it again, or as CSV")) from None
 
 
 def _line(row: tuple[object, ...]) -> str:

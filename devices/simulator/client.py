@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.messages import phrase
 from analysis.person.profile import Profile
 from devices.files.formats.firstbeat_sdf import SIMULATED_NOTE
 from devices.simulator.heart import beat
@@ -15,7 +16,12 @@ from devices.simulator.schedule import START_HOUR, plan
 
 START = datetime(2026, 3, 2, START_HOUR)
 PROFILE = Profile(
-    name="Example client", age=43, sex="female", height_cm=168, weight_kg=66, activity_class=4
+    name=phrase("Example client"),
+    age=43,
+    sex="female",
+    height_cm=168,
+    weight_kg=66,
+    activity_class=4,
 )
 ANSWERS = (4, 3, 4, 4, 4, 3, 2, 4, 4, 4)
 

@@ -59,7 +59,7 @@ class BeatFinder:
         self._last_beat = -np.inf  # a position in the samples that are held
         self._settled = 0  # how many of those belong to the piece before
         self._count = 0
-        self._found = [(np.empty(0), np.empty(0), np.empty(0, dtype=bool))]
+        self._intervals = [(np.empty(0), np.empty(0), np.empty(0, dtype=bool))]
 
     def add(self, times_s: Floats, samples: Floats) -> None:
         self._count += len(samples)
@@ -76,7 +76,7 @@ class BeatFinder:
 
     def finish(self) -> Beats:
         self._work(to_the_end=True)
-        times_s, rr_ms, after_gap = map(np.concatenate, zip(*self._found, strict=True))
+        times_s, rr_ms, after_gap = map(np.concatenate, zip(*self._intervals, strict=True))
         after_gap[:1] = False
         return Beats(times_s, rr_ms, after_gap, self._count / self._rate_hz)
 
@@ -112,7 +112,7 @@ class BeatFinder:
             begins, ends = begins[kept], ends[kept]
             after_gap = np.abs(begins - np.append(self._last_beat, ends[:-1])) > same
             ends_s = times_s[0] + since_s.mean() + (ends + from_middle[0]) * step_s
-            self._found.append((ends_s, (ends - begins) * step_s * 1000, after_gap))
+            self._intervals.append((ends_s, (ends - begins) * step_s * 1000, after_gap))
             self._last_beat = float(ends[-1])
 
 

@@ -25,8 +25,8 @@ def around(samples: Floats, centres: Ints, before: int, after: int) -> Floats:
 
 
 def highest_near(samples: Floats, centres: Ints, before: int, after: int) -> Ints:
-    found = centres - before + around(samples, centres, before, after).argmax(axis=1)
-    return np.unique(np.clip(found, 0, len(samples) - 1))
+    peaks = centres - before + around(samples, centres, before, after).argmax(axis=1)
+    return np.unique(np.clip(peaks, 0, len(samples) - 1))
 
 
 def between_samples(samples: Floats, peaks: Ints) -> Floats:

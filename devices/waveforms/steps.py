@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.messages import phrase
 from analysis.recording import Motion, Recording
 from devices.timing import without
 
 WALKING_G = 0.15  # between typing and a slow walk, at the wrist
 NEAR_S = 10.0
-UNCHECKED = (
+UNCHECKED = phrase(
     "The pulse wave comes with no acceleration, so steps may have been taken for beats. Do not "
     "trust its heart rate during walking or running."
 )

@@ -1,5 +1,7 @@
 """A diary among the files of beats. `devices.files.diary` reads its entries."""
 
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files.contents import Contents
 from devices.files.source import Source
 from devices.files.tables.names import Role
@@ -14,5 +16,8 @@ def matches(source: Source) -> bool:
 def read(source: Source) -> Contents:
     return Contents(
         "diary",
-        instead="it looks like a diary, and holds no heartbeats. Add it by itself, as the diary",
+        instead=with_advice(
+            phrase("it looks like a diary, and holds no heartbeats"),
+            phrase("Add it by itself, as the diary"),
+        ),
     )

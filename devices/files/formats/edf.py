@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.arrays import Floats
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files import limits, units, waveform_contents
 from devices.files.contents import Contents, UnalignedMotion
 from devices.files.edf_header import Channel, Header, read_header
@@ -72,7 +74,10 @@ def _detected(source: Source, header: Header) -> Contents:
     signal, channels = _waveforms(source, header)
     if not channels:
         labels = ", ".join(channel.label for channel in header.channels)[:200]
-        instead = f"it holds {labels}, and no ECG. Export it again with the ECG channel"
+        instead = with_advice(
+            phrase("it holds {channels}, and no ECG", channels=labels),
+            phrase("Export it again with the ECG channel"),
+        )
         return Contents("edf", start=header.start, instead=instead)
     finders = [
         waveform_contents.finder_for(source, signal, channel.rate_hz) for channel in channels
@@ -90,20 +95,20 @@ def _waveforms(source: Source, header: Header) -> tuple[Signal, list[Channel]]:
         channel for n, channel in numbered if answer in (str(n), channel.label.lower() or None)
     ]
     for signal, label in LABELS.items():
-        found = [c for c in chosen or header.channels if label.search(c.label)]
-        fast = [channel for channel in found if channel.rate_hz >= signal.lowest_hz]
-        if found and (chosen or not answer):
-            return signal, (fast or found)[: waveform_contents.MOST_CHANNELS]
+        labelled = [c for c in chosen or header.channels if label.search(c.label)]
+        fast = [channel for channel in labelled if channel.rate_hz >= signal.lowest_hz]
+        if labelled and (chosen or not answer):
+            return signal, (fast or labelled)[: waveform_contents.MOST_CHANNELS]
     if chosen:
         return Signal.PPG if source.choice("signal") == "ppg" else Signal.ECG, chosen[:1]
     options = [
-        (str(n), channel.label or f"channel {n}")
+        (str(n), channel.label or phrase("channel {number}", number=n))
         for n, channel in numbered
         if channel.rate_hz >= Signal.ECG.lowest_hz and not _is_annotations(channel)
         if role_of(channel.label) in (None, Role.ECG)
     ]
     if options:
-        raise source.question("column", "which channel holds the ECG?", options)
+        raise source.question("column", phrase("which channel holds the ECG?"), options)
     return Signal.ECG, []
 
 
@@ -121,10 +126,10 @@ def _records(source: Source, header: Header) -> Iterator[tuple[Floats, Records]]
         records = np.frombuffer(held, "<i2", count * size // 2).reshape(count, size // 2)
         onsets_s: Floats = (done + np.arange(count, dtype=np.float64)) * header.record_s
         if notes:
-            found = [ONSET.match(row.tobytes()) for row in records[:, notes.columns]]
-            if not all(found):
-                raise source.error("it is recorded in parts, and one of them has no time")
-            onsets_s = np.array([float(onset[0]) for onset in found if onset])
+            onsets = [ONSET.match(row.tobytes()) for row in records[:, notes.columns]]
+            if not all(onsets):
+                raise source.error(phrase("it is recorded in parts, and one of them has no time"))
+            onsets_s = np.array([float(onset[0]) for onset in onsets if onset])
         held, done = held[count * size :], done + count
         yield onsets_s, records
     if done < (header.records or 0):

@@ -5,12 +5,14 @@ from datetime import UTC, datetime
 
 import numpy as np
 
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files import units, waveform_contents
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.formats.motion_table import acceleration
 from devices.files.source import Source
 from devices.files.tables.dates import is_time
-from devices.files.tables.numbers import is_number, numbers_or_nan, to_numbers
+from devices.files.tables.numbers import VALUE_IN_ROW, is_number, numbers_or_nan, to_numbers
 from devices.files.tables.samples import SampleReader
 from devices.files.tables.table import Table, table_of
 from devices.files.tables.times import UNIX_S, stated_moment
@@ -23,7 +25,7 @@ RATES_HZ = (HR_HZ, 4, 32, BVP_HZ)
 # Beats are timed to 1/64 s, so any true gap is longer than this.
 SLACK_S = 0.1
 LONGEST_SESSION_S = 1e6
-ADVICE = "Bring IBI.csv or BVP.csv, or the whole zip"
+ADVICE = phrase("Bring IBI.csv or BVP.csv, or the whole zip")
 
 
 def matches(source: Source) -> bool:
@@ -34,7 +36,7 @@ def read(source: Source) -> Contents:
     table = table_of(source)
     row = _first_row(table) or 0
     cells = [cell for cell in table.layout.rows[row] if cell]
-    stated = stated_moment(source, cells[0], "start")
+    stated = stated_moment(source, cells[0], phrase("start"))
     start = stated and stated.replace(tzinfo=stated.tzinfo or UTC)
     if len(cells) == 2:
         return _intervals(table.below(row, 2), start)
@@ -48,7 +50,7 @@ def read(source: Source) -> Contents:
         return waveform_contents.from_table(samples, BVP_FORMAT, Signal.PPG)
     if rate_hz == HR_HZ:
         return heart_rate_alone("e4-hr", start, ADVICE)
-    instead = f"it holds the skin's temperature or conductance. {ADVICE}"
+    instead = with_advice(phrase("it holds the skin's temperature or conductance"), ADVICE)
     return Contents("e4-skin", start=start, instead=instead)
 
 
@@ -72,14 +74,15 @@ def _intervals(table: Table, start: datetime | None) -> Contents:
     table.check_rows()
     source = table.source
     blocks = [
-        np.column_stack([to_numbers(source, cells, "the value in row") for cells in columns])
+        np.column_stack([to_numbers(source, cells, VALUE_IN_ROW) for cells in columns])
         for columns in table.blocks()
     ]
     rows = np.concatenate([np.empty((0, 2)), *blocks])
     ends_s, rr_s = rows[~np.isnan(rows).any(axis=1)].T
     contents = Contents("e4-ibi", start=start, optical=True)
     if not rr_s.size:
-        return replace(contents, instead="the wristband accepted no beats. Bring BVP.csv")
+        instead = with_advice(phrase("the wristband accepted no beats"), phrase("Bring BVP.csv"))
+        return replace(contents, instead=instead)
     # The wristband leaves out the beats that it rejects.
     after_gap = np.append(False, np.diff(ends_s) - rr_s[1:] > SLACK_S)
     rr_ms = units.as_milliseconds(source, rr_s, "s")

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import phrase
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.source import CUT_SHORT, Source
 from devices.files.timestamps import elapsed
@@ -23,7 +24,7 @@ PADDING = 65535
 FRAMES_AT_ONCE = 2000
 # With more beats than this to a record, the intervals were written in bulk and not as they came.
 BULK_BEATS = 200
-ADVICE = "Turn on Log HRV in the watch's settings, wear a chest strap, and record again"
+ADVICE = phrase("Turn on Log HRV in the watch's settings, wear a chest strap, and record again")
 
 
 @dataclass
@@ -80,7 +81,9 @@ def read(source: Source) -> Contents:
     if len(activity.stored_beats_s) > 1 and start:
         return _stored(contents, np.unique(activity.stored_beats_s) - start.timestamp())
     if source.warnings:
-        raise source.error("it is damaged or cut short before any interval. Export it again")
+        raise source.error(
+            phrase("it is damaged or cut short before any interval. Export it again")
+        )
     return heart_rate_alone("fit", start, ADVICE)
 
 
@@ -99,11 +102,11 @@ def _decode(source: Source, data: bytes, activity: Activity) -> Iterator[float]:
                     if isinstance(frame, fitdecode.FitDataMessage):
                         activity.take(frame)
                     elif isinstance(frame, fitdecode.FitCRC) and not frame.matched:
-                        source.warn("its checksum is wrong, so some values may be damaged")
+                        source.warn(phrase("its checksum is wrong, so some values may be damaged"))
         except fitdecode.FitEOFError:
             source.warn(CUT_SHORT)
         except Exception:  # on damaged bytes, the decoder raises errors of every kind
-            source.warn("the file is damaged; what comes before the damage was read")
+            source.warn(phrase("the file is damaged; what comes before the damage was read"))
         if count < FRAMES_AT_ONCE:
             return
         yield file.tell() / len(data)

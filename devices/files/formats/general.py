@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files import units, waveform_contents
 from devices.files.contents import HOW_TO_RECORD, Contents, heart_rate_alone
 from devices.files.source import Source
@@ -28,10 +30,10 @@ from devices.waveforms.signal_type import SAMPLE, looks_like_waveform
 
 NONE = "none"
 SIGNALS = (
-    ("ecg", "an ECG"),
-    ("ppg", "a pulse wave"),
-    ("intervals", "beat-to-beat intervals"),
-    (NONE, "something else: skip the file"),
+    ("ecg", phrase("an ECG")),
+    ("ppg", phrase("a pulse wave")),
+    ("intervals", phrase("beat-to-beat intervals")),
+    (NONE, phrase("something else: skip the file")),
 )
 WAVES = {Role.ECG: Signal.ECG, Role.PPG: Signal.PPG}
 # Rows this close together are samples: no heart beats so fast.
@@ -48,13 +50,13 @@ def matches(source: Source) -> bool:
 def read(source: Source) -> Contents:
     table = table_of(source)
     if NONE in (source.choice("column"), source.choice("signal")):
-        raise source.no_beats("it was said to hold no heartbeats")
+        raise source.no_beats(phrase("it was said to hold no heartbeats"))
     if (chosen := table.chosen("column")) is not None:
         return _column(table, chosen)
     named = table.having(Role.INTERVAL) or table.having(Role.CORRECTED)
     filled = [column for column in named if table.sample_cells(column)]
     if len(filled) > 1 and not _same_intervals(table, filled):
-        raise table.question("column", "which column holds the intervals?", filled)
+        raise table.question("column", phrase("which column holds the intervals?"), filled)
     # Beside a waveform, a column of intervals mostly repeats the latest one on every row.
     waves = [(table.having(role), signal) for role, signal in WAVES.items() if table.having(role)]
     if waves and (not filled or len(table.sample_cells(filled[0])) > len(table.sample) / 2):
@@ -84,14 +86,22 @@ def _unnamed(table: Table) -> Contents:
     if not measured and len(beats := [i for i in numeric if _like_beat_times(table, i)]) == 1:
         return _beat_times(table, beats[0])
     if likely or (unknown and len(table.sample) > 100):
-        options = [*((str(i + 1), table.label(i)) for i in unknown), (NONE, "none: skip the file")]
-        text = "which column holds the intervals, ECG or PPG?"
+        options = [
+            *((str(i + 1), table.label(i)) for i in unknown),
+            (NONE, phrase("none: skip the file")),
+        ]
+        text = phrase("which column holds the intervals, ECG or PPG?")
         raise table.source.question("column", text, options, table.preview)
     names = ", ".join(filter(None, table.names))[:120]
-    raise table.source.no_beats(
-        f"it is a table {f'of {names} ' if names else ''}with no column of beat-to-beat "
-        f"intervals, ECG or PPG. {HOW_TO_RECORD}"
+    cause = (
+        phrase(
+            "it is a table of {columns} with no column of beat-to-beat intervals, ECG or PPG",
+            columns=names,
+        )
+        if names
+        else phrase("it is a table with no column of beat-to-beat intervals, ECG or PPG")
     )
+    raise table.source.no_beats(with_advice(cause, HOW_TO_RECORD))
 
 
 def _column(table: Table, column: int) -> Contents:
@@ -105,10 +115,14 @@ def _column(table: Table, column: int) -> Contents:
     if _like_beat_times(table, column):
         return _beat_times(table, column)
     if not answer and role != Role.INTERVAL and _is_waveform(table, column):
-        text = f"its values ({table.label(column)}) look like a waveform. What are they?"
+        text = phrase(
+            "its values ({column}) look like a waveform. What are they?", column=table.label(column)
+        )
         raise source.question("signal", text, SIGNALS, table.preview)
     if not answer and len(values := table.sample_numbers(column)) > 100 and _counts_up(values):
-        raise source.no_beats(f"its values ({table.label(column)}) only count up, like a clock")
+        raise source.no_beats(
+            phrase("its values ({column}) only count up, like a clock", column=table.label(column))
+        )
     return _intervals(table, column)
 
 
@@ -135,12 +149,14 @@ def _beat_times(table: Table, column: int) -> Contents:
     times = np.concatenate([to_numbers(source, block[column], "time") for block in table.blocks()])
     steps = np.diff(times[~np.isnan(times)])
     if (steps < 0).any():
-        raise source.error(f"its times step back in row {np.argmax(steps < 0) + 2}")
+        raise source.error(
+            phrase("its times step back in row {number}", number=int(np.argmax(steps < 0)) + 2)
+        )
     if not steps.size:
-        raise source.no_beats("it holds no intervals")
+        raise source.no_beats(phrase("it holds no intervals"))
     unit = unit_of(table.names[column])
     whole = not (steps % 1).any() and not unit
-    doubt = "it holds the positions of beats, as whole numbers" if whole else ""
+    doubt = phrase("it holds the positions of beats, as whole numbers") if whole else ""
     if whole and not units.like_intervals(steps) and not source.choice("unit"):
         unit = "samples"
     rr_ms = units.as_milliseconds(source, steps, unit, table.preview, doubt)

@@ -5,6 +5,8 @@ import re
 import numpy as np
 
 from analysis.clock import Period
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files.contents import Contents, UnalignedMotion, motion_alone
 from devices.files.source import Source
 from devices.files.tables.names import Role
@@ -31,7 +33,7 @@ def has_motion(table: Table) -> bool:
 def read(source: Source, near: Period | None = None) -> Contents:
     table = table_of(source)
     if not table.sample:
-        raise source.no_beats("it has a header and no rows")
+        raise source.no_beats(phrase("it has a header and no rows"))
     if counts := table.having(Role.COUNTS):
         return _counts(SampleReader(table, counts[:1], near=near))
     axes = [table.having(axis)[0] for axis in AXES]
@@ -40,8 +42,9 @@ def read(source: Source, near: Period | None = None) -> Contents:
         "[G]" not in unit or table.named("phonetimestamp") is not None
     )
     if other_unit or OTHER_NAME.search(source.file_name):
-        instead = (
-            "it holds rotation or a magnetic field. Bring the files of intervals and acceleration"
+        instead = with_advice(
+            phrase("it holds rotation or a magnetic field"),
+            phrase("Bring the files of intervals and acceleration"),
         )
         return Contents("other-sensor", instead=instead)
     polar = table.named("sensortimestampns") is not None
@@ -55,7 +58,7 @@ def acceleration(samples: SampleReader, format_name: str) -> Contents:
         spread.add(times_s, xyz)
     times_s, amount, in_g = spread.finish()
     if not times_s.size:
-        raise samples.table.source.no_beats("it has a header and no rows")
+        raise samples.table.source.no_beats(phrase("it has a header and no rows"))
     return motion_alone(
         format_name, UnalignedMotion(samples.stamps(times_s), amount, in_g), samples.start
     )
@@ -65,11 +68,13 @@ def _counts(samples: SampleReader) -> Contents:
     source = samples.table.source
     source.size()
     if not (blocks := list(samples)):
-        raise source.no_beats("it has a header and no rows")
+        raise source.no_beats(phrase("it has a header and no rows"))
     times_s, values = map(np.concatenate, zip(*blocks, strict=True))
     counts = values[:, 0]
     if (counts < 0).any():
-        raise source.error(f"count {np.argmax(counts < 0) + 1} is negative")
+        raise source.error(
+            phrase("count {number} is negative", number=int(np.argmax(counts < 0)) + 1)
+        )
     known = ~np.isnan(counts)
     movement = UnalignedMotion(samples.stamps(times_s[known]), counts[known], in_g=False)
     return motion_alone("counts", movement, samples.start)

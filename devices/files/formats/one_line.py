@@ -2,6 +2,7 @@
 
 import re
 
+from analysis.messages import phrase
 from devices.files import limits, units
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.lists import to_intervals
@@ -24,7 +25,7 @@ def read(source: Source) -> Contents:
     if units.like_heart_rates(values) and not source.choice("unit"):
         return heart_rate_alone("heart-rate")
     if looks_like_waveform(values):
-        raise source.error("its values look like a waveform. Save them as one column")
+        raise source.error(phrase("its values look like a waveform. Save them as one column"))
     return Contents("plain", units.as_milliseconds(source, values), moment_in_name(source))
 
 

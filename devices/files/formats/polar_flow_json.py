@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from analysis.messages import phrase
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.lists import is_json, listed, load_json, member
 from devices.files.source import Source
@@ -15,7 +16,9 @@ from devices.timing import elapsed_s
 
 FORMAT = "polar-flow-json"
 DURATION = re.compile(r"PT(?=\d)(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?")
-ADVICE = "Record again with a chest strap paired to the watch, which then keeps the intervals"
+ADVICE = phrase(
+    "Record again with a chest strap paired to the watch, which then keeps the intervals"
+)
 
 
 def matches(source: Source) -> bool:
@@ -61,7 +64,7 @@ def _start(source: Source, part: Any) -> datetime | None:
 def _milliseconds(source: Source, row: Any) -> float:
     if isinstance(millis := member(row, "durationmillis"), int | float) and abs(millis) < 1e15:
         return float(millis)
-    if not (found := DURATION.fullmatch(str(member(row, "duration")).strip().upper())):
-        raise source.error(f"{str(row)[:60]!r} is no interval")
-    hours, minutes, seconds = (float(part or 0) for part in found.groups())
+    if not (duration := DURATION.fullmatch(str(member(row, "duration")).strip().upper())):
+        raise source.error(phrase("{row!r} is no interval", row=str(row)[:60]))
+    hours, minutes, seconds = (float(part or 0) for part in duration.groups())
     return round(1000 * (3600 * hours + 60 * minutes + seconds), 6)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from analysis.messages import phrase
 from devices.files import waveform_contents
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.source import Source
@@ -12,7 +13,9 @@ from devices.files.tables.samples import SampleReader
 from devices.files.tables.table import Table, table_of
 from devices.waveforms.finder import Signal
 
-ADVICE = "Bring the file that ends in _RR, or record again with RR, PPI or ECG ticked in the app"
+ADVICE = phrase(
+    "Bring the file that ends in _RR, or record again with RR, PPI or ECG ticked in the app"
+)
 
 
 def matches(source: Source) -> bool:

@@ -6,6 +6,8 @@ cut short, and no entity can be expanded.
 
 import re
 
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.lists import to_intervals
 from devices.files.source import CUT_SHORT, Source
@@ -17,7 +19,7 @@ INTERVALS = re.compile(
     re.I,
 )
 COMMENT = re.compile(r"<!--.{0,2000}?-->", re.DOTALL)
-ADVICE = "Record again with a chest strap, on dry land: a watch keeps no intervals in water"
+ADVICE = phrase("Record again with a chest strap, on dry land: a watch keeps no intervals in water")
 
 
 def matches(source: Source) -> bool:
@@ -26,11 +28,11 @@ def matches(source: Source) -> bool:
 
 def read(source: Source) -> Contents:
     if "<!ENTITY" in source.text:
-        raise source.error("it declares XML entities, which Restwell does not expand")
+        raise source.error(phrase("it declares XML entities, which Restwell does not expand"))
     text = COMMENT.sub("", source.text)
     stated = (re.search(rf"<(?:\w+:)?{tag}>([^<]*)<", text, re.I) for tag in ("DateTime", "UTC"))
-    found = next(filter(None, stated), None)
-    start = stated_moment(source, found[1].strip(), "start") if found else None
+    start_tag = next(filter(None, stated), None)
+    start = stated_moment(source, start_tag[1].strip(), phrase("start")) if start_tag else None
     lists = INTERVALS.findall(text)
     if lists and not lists[-1][1]:
         source.warn(CUT_SHORT)
@@ -39,8 +41,8 @@ def read(source: Source) -> Contents:
     if rr_ms.size:
         return Contents("suunto-xml", rr_ms, start)
     if not re.search(r"</(\w+:)?(sml|samples|IBI|DeviceLog)>\s*$", text[-200:], re.IGNORECASE):
-        raise source.error("it is cut short before its intervals. Export it again")
+        raise source.error(phrase("it is cut short before its intervals. Export it again"))
     if re.search(r"<HR>", text, re.IGNORECASE):
         return heart_rate_alone("suunto-xml", start, ADVICE)
-    instead = f"it holds a workout with no beat-to-beat intervals. {ADVICE}"
+    instead = with_advice(phrase("it holds a workout with no beat-to-beat intervals"), ADVICE)
     return Contents("suunto-xml", start=start, instead=instead)

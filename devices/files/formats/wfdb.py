@@ -10,6 +10,8 @@ from datetime import datetime, time
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files.contents import Contents
 from devices.files.source import CUT_SHORT, Source
 from devices.files.units import USUAL_MS, sample_rate_hz, usual
@@ -44,7 +46,10 @@ def read(source: Source) -> Contents:
         if _ending(source) == "hea" and (beats := annotations_beside(source)):
             beats.warnings = source.warnings
             return _annotations(beats)
-        instead = "it is part of a WFDB record. Bring the beats (.atr, .ecg or .qrs) with the .hea"
+        instead = with_advice(
+            phrase("it is part of a WFDB record"),
+            phrase("Bring the beats (.atr, .ecg or .qrs) with the .hea"),
+        )
         return Contents("wfdb", instead=instead)
     return _annotations(source)
 
@@ -88,11 +93,17 @@ def _annotations(source: Source) -> Contents:
     elif record:
         rate_hz = float(record["hz"] or DEFAULT_HZ)
     else:
-        rate_hz = sample_rate_hz(source, "", why="its .hea file is not beside it, so ")
+        question = phrase(
+            "its .hea file is not beside it, so how many samples a second were taken?"
+        )
+        rate_hz = sample_rate_hz(source, "", question=question)
     rr_ms = np.diff(np.unique(_beat_samples(source))) * 1000 / (rate_hz or DEFAULT_HZ)
     if not USUAL_MS[0] <= usual(rr_ms) <= USUAL_MS[1]:
         raise source.no_beats(
-            "its annotations are not heartbeats. Bring the .atr, .ecg or .qrs file"
+            with_advice(
+                phrase("its annotations are not heartbeats"),
+                phrase("Bring the .atr, .ecg or .qrs file"),
+            )
         )
     return Contents("wfdb", rr_ms, _start(record["start"] or "") if record else None)
 

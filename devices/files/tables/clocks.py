@@ -9,6 +9,7 @@ from datetime import time as time_of_day
 import numpy as np
 
 from analysis.clock import MINUTE_S, Period
+from analysis.messages import phrase
 from devices.files.tables.dates import is_time, spell_out
 from devices.files.tables.layout import is_value
 from devices.files.tables.names import Role, plain, role_of, unit_of
@@ -61,7 +62,7 @@ def time_columns(
     chosen = table.chosen("time-column")
     columns = [column for column in range(len(table.names)) if column != but]
     dates = [column for column in columns if _holds_dates_alone(table, column)]
-    found = []
+    candidates = []
     for column in columns if chosen is None else [chosen]:
         since = _since(table, column, sure=chosen is not None)
         if since is None or column in dates:
@@ -69,7 +70,7 @@ def time_columns(
         date = dates[0] if dates and since == Since.MIDNIGHT else None
         unit_s = SECONDS_IN.get(unit_of(table.names[column]) or "")
         reader = TimeReader(table.source, table.preview, near, counted=since == Since.START)
-        found.append(
+        candidates.append(
             TimeColumn(column, since if date is None else Since.EPOCH, reader, date, unit_s)
         )
 
@@ -77,18 +78,20 @@ def time_columns(
         named = role_of(table.names[time.column]) == Role.TIME
         return time.since, named, len(set(table.sample_cells(time.column)))
 
-    return sorted(found, key=telling, reverse=True)
+    return sorted(candidates, key=telling, reverse=True)
 
 
 def best_time_column(
     table: Table, but: int | None = None, near: Period | None = None
 ) -> TimeColumn | None:
-    found = time_columns(table, but, near)
-    rivals = [time for time in found if time.since == Since.EPOCH]
+    candidates = time_columns(table, but, near)
+    rivals = [time for time in candidates if time.since == Since.EPOCH]
     if len(rivals) > 1 and np.ptp([first_of(table, t).steady_s[0] for t in rivals]) > MINUTE_S:
         among = sorted(time.column for time in rivals)
-        raise table.question("time-column", "its clocks disagree. Which one is right?", among)
-    return found[0] if found else None
+        raise table.question(
+            "time-column", phrase("its clocks disagree. Which one is right?"), among
+        )
+    return candidates[0] if candidates else None
 
 
 def first_of(table: Table, time: TimeColumn) -> Stamps:
@@ -102,16 +105,16 @@ def first_of(table: Table, time: TimeColumn) -> Stamps:
 
 
 def first_time(table: Table) -> datetime | time_of_day | None:
-    found = time_columns(table)
-    return first_of(table, found[0]).first if found else None
+    candidates = time_columns(table)
+    return first_of(table, candidates[0]).first if candidates else None
 
 
 def start_outside(table: Table) -> datetime | None:
     """Return the start that a title line or the file's name gives."""
-    found = STATED_START.search(table.title)
-    text = re.sub(r"[\t;\"]+|,(?=\d\d?:)", " ", found[1]).strip(" ,") if found else ""
+    stated = STATED_START.search(table.title)
+    text = re.sub(r"[\t;\"]+|,(?=\d\d?:)", " ", stated[1]).strip(" ,") if stated else ""
     if is_time(text) and _has_date_and_time(text):
-        return stated_moment(table.source, text, "start time")
+        return stated_moment(table.source, text, phrase("start time"))
     return moment_in_name(table.source)
 
 

@@ -102,11 +102,11 @@ def spell_out(cells: Sequence[str]) -> Spelt:
     parts = {name: np.full(len(text), np.nan) for name in FIELDS}
     understood, marks = np.zeros(len(text), dtype=bool), set()
     left = np.arange(len(text))
-    while left.size and (found := _parse(str(shapes[left[0]]).translate(ZEROED).lower())):
+    while left.size and (spelling := _parse(str(shapes[left[0]]).translate(ZEROED).lower())):
         same = shapes[left] == shapes[left[0]]
         rows, left = left[same], left[~same]
-        understood[rows] = _fill(parts, rows, codes, found)
-        marks.add(found.groupdict().get("mark") or "")
+        understood[rows] = _fill(parts, rows, codes, spelling)
+        marks.add(spelling.groupdict().get("mark") or "")
     return Spelt(understood, parts, frozenset(marks - {""}))
 
 
@@ -122,15 +122,15 @@ def _fill(
     parts: dict[str, Floats],
     rows: NDArray[np.intp],
     codes: NDArray[np.uint32],
-    found: re.Match[str],
+    spelling: re.Match[str],
 ) -> Bools:
     """Write the parts of cells of one shape, and return whether each time of day exists."""
-    has = {name: text for name, text in found.groupdict().items() if text}
+    has = {name: text for name, text in spelling.groupdict().items() if text}
 
     def number(name: str) -> Floats:
         if name not in has:
             return np.zeros(len(rows))
-        digits = codes[rows, found.start(name) : found.end(name)] - float(ord("0"))
+        digits = codes[rows, spelling.start(name) : spelling.end(name)] - float(ord("0"))
         value: Floats = (digits * 10.0 ** np.arange(digits.shape[1])[::-1]).sum(axis=1)
         return value
 

@@ -8,6 +8,8 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.clock import DAY_S, MINUTE_S
+from analysis.messages import phrase
+from devices.errors import with_advice
 from devices.files import limits, units
 from devices.files.contents import Contents, heart_rate_alone
 from devices.files.source import Source
@@ -53,13 +55,21 @@ def read_intervals(
     start = start_outside(table)
     if not (known := ~np.isnan(values)).any():
         raise source.no_beats(
-            "it has a header and no intervals. The recording may have stopped before the first "
-            "beat; check the sensor's contact and record again"
+            with_advice(
+                phrase("it has a header and no intervals"),
+                phrase(
+                    "The recording may have stopped before the first beat; check the sensor's "
+                    "contact and record again"
+                ),
+            )
         )
     unit = unit_of(table.names[column]) or unit
     if units.like_heart_rates(values) and unit != "samples" and not source.choice("unit"):
-        advice = "If they are counts of samples instead, say so (--unit samples); or else export "
-        return heart_rate_alone(format_name, start, advice + "beat-to-beat (RR) intervals")
+        advice = phrase(
+            "If they are counts of samples instead, say so (--unit samples); or else export "
+            "beat-to-beat (RR) intervals"
+        )
+        return heart_rate_alone(format_name, start, advice)
     if stamps is None:
         # With no stamps, a missing value is a beat of unknown length: an artefact.
         values = np.nan_to_num(values[: np.flatnonzero(known)[-1] + 1])
@@ -161,13 +171,13 @@ def _doubt(values: Floats, stamps: Stamps | None, time: TimeColumn | None) -> st
     if stamps is None or time is None:
         return ""
     rr_ms = values * (1000 if units.usual(values) < units.USUAL_MS[0] else 1)
-    found = pace(stamps.steady_s, rr_ms) or 0.0
+    clock_pace = pace(stamps.steady_s, rr_ms) or 0.0
     if stamps.since != Since.START or time.unit_s:
-        slow = found * (time.unit_s or 1 if stamps.since == Since.START else 1) > LARGEST_PACE
+        slow = clock_pace * (time.unit_s or 1 if stamps.since == Since.START else 1) > LARGEST_PACE
     else:
         index = len(np.unique(np.diff(stamps.face_s))) < 2
-        slow = not index and any(LARGEST_PACE < found * s < SAMPLES_PACE for s in (1, 1e-3))
-    return "its values add up to far less than its times" if slow else ""
+        slow = not index and any(LARGEST_PACE < clock_pace * s < SAMPLES_PACE for s in (1, 1e-3))
+    return phrase("its values add up to far less than its times") if slow else ""
 
 
 def _with_clock(contents: Contents, stamps: Stamps, source: Source) -> Contents:
@@ -178,7 +188,7 @@ def _with_clock(contents: Contents, stamps: Stamps, source: Source) -> Contents:
         dates_alone = not (stamps.face_s % DAY_S).any()
         length_s = np.minimum(elapsed_s(contents.rr_ms), LONGEST_BEAT_S).sum()
         if dates_alone or (step_s or length_s) > 2 * MINUTE_S:
-            source.warn("its times are too coarse to place its beats, and were not used")
+            source.warn(phrase("its times are too coarse to place its beats, and were not used"))
             return replace(contents, stamps=None)
         if not (stamps.face_s % MINUTE_S).any():
             stamps = replace(stamps, face_s=spread_over_minutes(stamps.face_s, contents.rr_ms))
@@ -189,10 +199,10 @@ def _with_clock(contents: Contents, stamps: Stamps, source: Source) -> Contents:
 
 def _in_seconds(counts: Floats, rr_ms: Floats, time: TimeColumn) -> Stamps | None:
     """Find the unit of a count from the start. A count that fits none is no time, but an index."""
-    if not (found := pace(counts, rr_ms)):
+    if not (counts_per_s := pace(counts, rr_ms)):
         return None
-    unit_s = time.unit_s or min(SECONDS_IN.values(), key=lambda s: abs(np.log(found * s)))
-    if not time.unit_s and not 1 / LARGEST_PACE < found * unit_s < LARGEST_PACE:
+    unit_s = time.unit_s or min(SECONDS_IN.values(), key=lambda s: abs(np.log(counts_per_s * s)))
+    if not time.unit_s and not 1 / LARGEST_PACE < counts_per_s * unit_s < LARGEST_PACE:
         return None
     first_s = min(float(elapsed_s(rr_ms[:1])[0]), LONGEST_BEAT_S)
     return elapsed((counts - counts[0]) * unit_s + first_s)

@@ -101,8 +101,8 @@ def _separator(lines: Sequence[str]) -> str:
     def all_values(separator: str) -> bool:
         return 2 * sum(all(map(is_value, split(line, separator))) for line in body) > len(body)
 
-    if found := next((separator for separator in "\t;|" if parts(separator)), None):
-        return found
+    if delimiter := next((separator for separator in "\t;|" if parts(separator)), None):
+        return delimiter
     spaced = parts(SPACES) and all_values(SPACES)
     if parts(",") and (all_values(",") or not spaced or any(", " in line for line in body)):
         return NO_SEPARATOR if _has_decimal_commas(lines, body) else ","

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import phrase
 from devices.files.source import Source
 
 MISSING = frozenset(["", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"])
@@ -16,6 +17,14 @@ SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 UNIT = re.compile(r"(?<=\d) ?(ms|s)$")
 # Larger than any time in nanoseconds, and small enough to be squared and summed.
 LARGEST = 1e30
+VALUE_IN_ROW, TIME_IN_ROW = "the value in row", "the time in row"  # untranslated
+# By the `what` of `to_numbers`.
+_NOT_A_NUMBER = {
+    "interval": phrase("interval {number} is {cell!r}, not a number"),
+    "time": phrase("time {number} is {cell!r}, not a number"),
+    VALUE_IN_ROW: phrase("the value in row {number} is {cell!r}, not a number"),
+    TIME_IN_ROW: phrase("the time in row {number} is {cell!r}, not a number"),
+}
 
 
 def is_number(cell: str) -> bool:
@@ -37,7 +46,10 @@ def to_numbers(source: Source, cells: Sequence[str], what: str, before: int = 0)
     for index in np.flatnonzero(np.isnan(values)).tolist():
         if not is_missing(cells[index]):
             cell = cells[index].strip()[:40]
-            raise source.error(f"{what} {before + index + 1} is {cell!r}, not a number")
+            cause = _NOT_A_NUMBER.get(what) or phrase(
+                "{what} {number} is {cell!r}, not a number", what=what
+            )
+            raise source.error(cause.filled(number=before + index + 1, cell=cell))
     return values
 
 

@@ -16,7 +16,7 @@ from devices.files.tables.clocks import (
     start_outside,
     time_columns,
 )
-from devices.files.tables.numbers import to_numbers
+from devices.files.tables.numbers import VALUE_IN_ROW, to_numbers
 from devices.files.tables.table import Table
 from devices.files.timestamps import Since, Stamps
 from devices.files.units import sample_rate_hz
@@ -49,9 +49,7 @@ class SampleReader:
         if not column and not self.rate_hz:
             self.rate_hz = sample_rate_hz(table.source, table.title, table.preview)
         for cells in table.blocks(limits.MAX_WAVEFORM_BYTES):
-            values = [
-                to_numbers(table.source, cells[i], "the value in row", count) for i in self.columns
-            ]
+            values = [to_numbers(table.source, cells[i], VALUE_IN_ROW, count) for i in self.columns]
             if column:
                 stamps = column.read(column.cells(cells))
                 origin = stamps.face_s[0] if origin is None else origin
@@ -78,16 +76,16 @@ class SampleReader:
 
     def _clock(self) -> tuple[TimeColumn | None, float]:
         table = self.table
-        found = [t for t in time_columns(table, near=self.near) if t.column not in self.columns]
+        clocks = [t for t in time_columns(table, near=self.near) if t.column not in self.columns]
         self.start = start_outside(table)
-        if not found:
+        if not clocks:
             return None, 1.0
-        best = found[0]
+        best = clocks[0]
         if best.since != Since.START:
             best = best_time_column(table, near=self.near) or best
             if best.since == Since.EPOCH or not self.start:
                 self.start = first_of(table, best).first
-            counts = [t for t in found if t.since == Since.START and t.unit_s and _moves(table, t)]
+            counts = [t for t in clocks if t.since == Since.START and t.unit_s and _moves(table, t)]
             if not (self.fine and counts):
                 return best, 1.0
             best = counts[0]

@@ -10,6 +10,7 @@ from itertools import chain
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import phrase
 from devices.files import limits
 from devices.files.source import CUT_SHORT, HEAD_BYTES, Source
 from devices.files.tables.layout import SPACES, Layout, Row, find_layout, is_value, split
@@ -51,7 +52,7 @@ class Table:
         return (tuple(map(self.label, range(width))), *rows)
 
     def label(self, column: int) -> str:
-        return self.names[column][:60] or f"column {column + 1}"
+        return self.names[column][:60] or phrase("column {number}", number=column + 1)
 
     def having(self, role: Role) -> list[int]:
         return [column for column, name in enumerate(self.names) if role_of(name) == role]
@@ -68,7 +69,9 @@ class Table:
             return int(answer) - 1
         if plain(answer) and (column := self.named(plain(answer))) is not None:
             return column
-        raise self.question(key, f"it has no column {answer!r}. Which is meant?")
+        raise self.question(
+            key, phrase("it has no column {column!r}. Which is meant?", column=answer)
+        )
 
     def question(self, key: str, text: str, among: Sequence[int] = ()) -> Exception:
         options = [(str(i + 1), self.label(i)) for i in among or range(len(self.names))]
@@ -190,8 +193,10 @@ class Table:
         named = len(self._header)
         if len(columns) > named > 1 and any(map(is_value, chain(*columns[named:]))):
             raise self.source.error(
-                "some of its rows have more cells than its header has names. If its numbers have "
-                "decimal commas, save it with semicolons between the columns"
+                phrase(
+                    "some of its rows have more cells than its header has names. If its numbers "
+                    "have decimal commas, save it with semicolons between the columns"
+                )
             )
 
     def _without_footer(self, text: str) -> str:
@@ -205,7 +210,9 @@ class Table:
             cells = [row[column] for column in valued if column < len(row)]
             worded = [c for c in cells if c[:1].isalpha() and not (is_value(c) or is_missing(c))]
             if (worded and not any(map(is_value, cells))) or any(map(SUMMARY.fullmatch, row)):
-                self.source.warn(f"its last line, {lines[-1].strip()[:40]!r}, was left out")
+                self.source.warn(
+                    phrase("its last line, {line!r}, was left out", line=lines[-1].strip()[:40])
+                )
             elif not ended and _is_cut(row, split(lines[-2][-10_000:], separator)):
                 self.source.warn(CUT_SHORT)
             elif "".join(row).strip("-=_`") and not COMMENT.match(row[0]):

@@ -9,10 +9,11 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.clock import DAY_S, Clock, Period
+from analysis.messages import phrase
 from devices.errors import FileError
 from devices.files.source import Source
 from devices.files.tables.dates import Spelt, is_time, spell_out
-from devices.files.tables.numbers import is_number, to_numbers
+from devices.files.tables.numbers import TIME_IN_ROW, is_number, to_numbers
 from devices.files.timestamps import Since, Stamps
 
 POSSIBLE_S = (365 * DAY_S, 230 * 365 * DAY_S)  # 1971 to 2200
@@ -21,7 +22,7 @@ EXCEL_DAYS = (36_000, 73_000)
 EXCEL_1970 = 25_569
 # With day and month swapped, two days in a row are at least this far apart.
 MONTH_S = 27 * DAY_S
-ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+ORDERS = {"dmy": phrase("day first"), "mdy": phrase("month first"), "ymd": phrase("year first")}
 IN_NAME = re.compile(
     r"(?<!\d)(19[89]\d|20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)[-_ T]{0,3}"
     r"(\d\d)[-_.:]?(\d\d)[-_.:]?(\d\d)(Z\b|Z_|(?!\d))"
@@ -51,7 +52,7 @@ class TimeReader:
         stamps = self._counted(cells) if is_number(cells[0].strip()) else self._spelt(cells)
         before = self._earlier or stamps
         if (stamps.since, stamps.offsets_s is None) != (before.since, before.offsets_s is None):
-            raise self.source.error("its times change their form part of the way through")
+            raise self.source.error(phrase("its times change their form part of the way through"))
         if stamps.since == Since.EPOCH:
             possible = (stamps.face_s > POSSIBLE_S[0]) & (stamps.face_s < POSSIBLE_S[1])
             self._check(cells, possible)
@@ -61,7 +62,7 @@ class TimeReader:
     def _counted(self, cells: Sequence[str]) -> Stamps:
         if re.fullmatch(r"20\d\d[01]\d[0-3]\d[0-2]\d{5}", cells[0].strip()):
             return self._spelt([f"{cell.strip()[:8]}T{cell.strip()[8:]}" for cell in cells])
-        values = to_numbers(self.source, cells, "the time in row", self._rows)
+        values = to_numbers(self.source, cells, TIME_IN_ROW, self._rows)
         self._check(cells, ~np.isnan(values))
         if self.counted:
             return Stamps(values, since=Since.START)
@@ -81,7 +82,9 @@ class TimeReader:
             return Stamps(seconds + np.cumsum(turns) * DAY_S, since=Since.MIDNIGHT)
         stated = ~np.isnan(spelt.parts["offset"])
         if stated.any() and not stated.all():
-            raise self.source.error("some of its times have an offset from UTC and some have none")
+            raise self.source.error(
+                phrase("some of its times have an offset from UTC and some have none")
+            )
         midnights_s = self._midnights_s(spelt, cells)
         self._check(cells, ~np.isnan(midnights_s))
         return Stamps(midnights_s + seconds, spelt.parts["offset"] if stated[0] else None)
@@ -102,10 +105,15 @@ class TimeReader:
         if any((other != first).any() for other in likely.values()):
             row = int(np.argmax(np.ptp(list(likely.values()), axis=0) > 0))
             options = [
-                (order, f"{ORDERS[order]}: {Clock().local(s[row]):%d %B %Y}")
+                (
+                    order,
+                    phrase(
+                        "{order}: {day:dd MMMM y}", order=ORDERS[order], day=Clock().local(s[row])
+                    ),
+                )
                 for order, s in likely.items()
             ]
-            text = f"which date is {cells[row].strip()!r}?"
+            text = phrase("which date is {cell!r}?", cell=cells[row].strip())
             raise self.source.question("date-order", text, options, self.preview)
         self._order = order if len(likely) == 1 else None
         return first
@@ -126,8 +134,11 @@ class TimeReader:
             row = int(np.argmin(right))
             number = self.numbers[row] if self.numbers else self._rows + row + 1
             raise self.source.error(
-                f"the time in row {number} is {cells[row].strip()[:40]!r}; write it "
-                "like 2026-03-02T17:30:00"
+                phrase(
+                    "the time in row {number} is {cell!r}; write it like 2026-03-02T17:30:00",
+                    number=number,
+                    cell=cells[row].strip()[:40],
+                )
             )
 
 
@@ -158,14 +169,16 @@ def stated_moment(source: Source, text: str, what: str) -> datetime | None:
             if type(error) is not FileError:
                 raise
     if not isinstance(moment, datetime):
-        raise source.error(f"its {what}, {text[:40]!r}, is no date and time")
+        raise source.error(
+            phrase("its {field}, {text!r}, is no date and time", field=what, text=text[:40])
+        )
     return moment
 
 
 def moment_in_name(source: Source) -> datetime | None:
-    if not (found := IN_NAME.search(source.file_name)):
+    if not (stamp := IN_NAME.search(source.file_name)):
         return None
     try:
-        return datetime.fromisoformat("{}-{}-{}T{}:{}:{}".format(*found.groups()) + found[7][:1])
+        return datetime.fromisoformat("{}-{}-{}T{}:{}:{}".format(*stamp.groups()) + stamp[7][:1])
     except ValueError:
         return None
