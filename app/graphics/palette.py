@@ -4,6 +4,7 @@ import math
 
 from analysis.body_states.classify import BodyState
 from analysis.coaching.scales import Rating
+from analysis.days.contexts import BAD_SIGNAL, SLEEP
 from analysis.protocol.model import Light
 from analysis.sleep.hypnogram import Stage
 
@@ -48,7 +49,7 @@ BAR_HEIGHTS = (0.2, 1.0)
 
 # For the coach's own contexts, in the order in which they come.
 CONTEXT_COLOURS = ("#b07d2b", "#5b9a68", "#4a62c9", "#9a5ba8", "#3f93a8", "#b8607c")
-FIXED_CONTEXT_COLOURS = {"sleep": "#6672b8", "bad signal": "#7b848b"}
+FIXED_CONTEXT_COLOURS = {SLEEP: "#6672b8", BAD_SIGNAL: "#7b848b"}
 
 # From the top of a hypnogram to its bottom.
 STAGE_COLOURS = {

@@ -3,10 +3,12 @@
 from urllib.parse import urlsplit
 
 from analysis.errors import InputError
+from analysis.messages import phrase
+from app.text.language import tr
 
 LOOPBACK, PORT = "127.0.0.1", 8750
 # The practice's setting: where clients reach the pages.
-BASE_URL = "web address"
+BASE_URL = "web address"  # untranslated
 LOCAL_HOSTS = ("localhost", "::1")
 
 
@@ -22,7 +24,9 @@ def checked_base_url(text: str) -> str:
     except ValueError:
         sound = False
     if not sound or parts.path or parts.query or parts.fragment:
-        raise InputError("The web address must be like https://forms.example.org, with no path.")
+        raise InputError(
+            phrase("The web address must be like https://forms.example.org, with no path.")
+        )
     return base
 
 
@@ -38,7 +42,9 @@ def caution(base_url: str) -> str:
     """Return what is wrong with handing out links at this address, if anything."""
     parts = urlsplit(base_url)
     if is_local(parts.hostname or ""):
-        return "This link works only on this computer. For a phone, give an https address."
+        return tr("This link works only on this computer. For a phone, give an https address.")
     return (
-        "" if parts.scheme == "https" else "Without https, the client's answers travel unencrypted."
+        ""
+        if parts.scheme == "https"
+        else tr("Without https, the client's answers travel unencrypted.")
     )

@@ -9,6 +9,7 @@ from typing import Any
 from analysis.days.contexts import Severity
 from analysis.errors import InputError
 from app.text import typed
+from app.text.language import current
 from app.text.wording import Wording
 
 LONGEST_TEXT = 500
@@ -43,7 +44,9 @@ def number_field(
             raise Problem(words("problem.number", low=low, high=high))
         return int(value) if whole else value
 
-    return Field(name, words(f"field.{name}"), "number", read, lambda value: f"{value:g}")
+    return Field(
+        name, words(f"field.{name}"), "number", read, lambda value: current().number(value, "g")
+    )
 
 
 def choice_field(

@@ -10,6 +10,7 @@ from typing import Any
 from flask import Blueprint, g, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
+from analysis.messages import phrase
 from analysis.scoring.questionnaire import statement_keys
 from app.intake import guards, questions
 from app.intake.fields import CONTROL, Field, read_fields
@@ -99,7 +100,10 @@ def profile() -> ResponseReturnValue:
 
     def save(values: Values) -> None:
         forms.fill_in(
-            visit.database, visit.form, "Filled in the profile", lambda c: c | {"profile": values}
+            visit.database,
+            visit.form,
+            phrase("Filled in the profile"),
+            lambda c: c | {"profile": values},
         )
 
     given = visit.form.content.get("profile", {})
@@ -121,7 +125,7 @@ def questionnaire() -> ResponseReturnValue:
         forms.fill_in(
             visit.database,
             visit.form,
-            "Answered the questionnaire",
+            phrase("Answered the questionnaire"),
             lambda c: c | {"answers": answers, "statements": keys},
         )
 
@@ -150,7 +154,8 @@ def diary(day: str | None = None) -> ResponseReturnValue:
             others = {key: old for key, old in content.get("diary", {}).items() if key != day}
             return content | {"diary": others | {entry["date"]: entry}}
 
-        forms.fill_in(visit.database, visit.form, f"Filled in the diary of {entry['date']}", change)
+        what = phrase("Filled in the diary of {day}", day=entry["date"])
+        forms.fill_in(visit.database, visit.form, what, change)
 
     given = entries[day] if day else {"date": questions.likely_day().isoformat()}
     return _form_page(

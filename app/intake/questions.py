@@ -12,6 +12,7 @@ from analysis.scoring.questionnaire import SCALE
 from app.intake import fields
 from app.intake.fields import Field
 from app.store.form_content import diary_segments
+from app.text.language import translate
 from app.text.wording import Wording
 
 ONE_TO_FIVE = {value: str(value) for value in SCALE}
@@ -43,7 +44,7 @@ def profile_fields(words: Wording) -> list[Field]:
 def statement_fields(protocol: Protocol, words: Wording) -> list[Field]:
     return [
         fields.choice_field(
-            f"answer_{s.number}", f"{s.number}. {s.text}", "buttons", ONE_TO_FIVE, words
+            f"answer_{s.number}", f"{s.number}. {translate(s.text)}", "buttons", ONE_TO_FIVE, words
         )
         for s in protocol.statements
     ]

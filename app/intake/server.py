@@ -9,6 +9,7 @@ from waitress import wasyncore
 from waitress.server import create_server
 
 from analysis.errors import RestwellError
+from analysis.messages import phrase
 from app.intake import guards
 from app.intake.address import LOOPBACK, base_url_of
 from app.intake.site import create_site
@@ -34,7 +35,12 @@ class Server:
         except (OSError, OverflowError) as error:
             cause = getattr(error, "strerror", None) or str(error)
             raise ServerError(
-                f"Cannot listen on {host}, port {port}: {cause.partition(' (')[0].lower()}."
+                phrase(
+                    "Cannot listen on {host}, port {port}: {cause}.",
+                    host=host,
+                    port=port,
+                    cause=cause.partition(" (")[0].lower(),
+                )
             ) from None
         self.url = base_url_of(host, listening.getsockname()[1])
         self._channels: dict[int, Any] = {}

@@ -6,15 +6,17 @@ from importlib.resources import files
 from flask import Flask, Response, abort, g, render_template, request
 from werkzeug.exceptions import HTTPException
 
+from analysis.messages import phrase
 from app.intake import guards, pages
 from app.reports.letterhead import letterhead
 from app.store import forms
 from app.store.database import Database
 from app.store.errors import StoreError
 from app.system import crash_log
-from app.text.wording import default_wording
+from app.text.language import current
+from app.text.wording import Wording, default_wording
 
-WHO = "the client"
+WHO = phrase("the client")
 REFUSALS = {404: "invalid", 405: "invalid", 413: "too_large", 429: "too_fast"}
 log = logging.getLogger("restwell.intake")
 
@@ -24,6 +26,7 @@ def create_site(database: Database) -> Flask:
     site = Flask("restwell", template_folder=str(folder), static_folder=None)
     site.config.update(MAX_CONTENT_LENGTH=guards.FORM_BYTES, MAX_FORM_PARTS=100)
     site.jinja_env.trim_blocks = site.jinja_env.lstrip_blocks = True
+    site.add_template_global(_language_tag, "language_tag")
     site.register_blueprint(pages.blueprint, url_prefix="/form/<token>")
     site.register_error_handler(Exception, _refuse)
     site.after_request(_finish)
@@ -50,6 +53,13 @@ def create_site(database: Database) -> Flask:
     return site
 
 
+def _language_tag(words: Wording) -> str:
+    """Return the current language as HTML writes it, unless the practice's texts name another."""
+    own = words.texts["form.language"]
+    changed = own != default_wording().texts["form.language"]
+    return own if changed else current().code.replace("_", "-")
+
+
 def _refuse(error: Exception) -> tuple[str, int]:
     """Neither the page nor the log gets the request's path or content."""
     status = (error.code or 500) if isinstance(error, HTTPException) else 503
@@ -69,5 +79,7 @@ def _finish(response: Response) -> Response:
         response.headers["Retry-After"] = "60"
     if key := g.get("key"):
         behind_tls = request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"
-        response.set_cookie(guards.COOKIE, key, httponly=True, samesite="Lax", secure=behind_tls)
+        response.set_cookie(  # untranslated
+            guards.COOKIE, key, httponly=True, samesite="Lax", secure=behind_tls
+        )
     return response

@@ -3,32 +3,61 @@
 from collections.abc import Iterator
 
 from analysis.assessment import Assessment
-from analysis.days.contexts import EVENTS, SLEEP, Origin, Segment
+from analysis.days.contexts import EVENTS, SLEEP, Origin, Segment, Severity, context_label
+from analysis.messages import phrase
 from analysis.person.profile import LIMITS
+from app.reports.labels import context_title
+from app.text.language import current, tr
 from app.text.wording import default_wording
+
+_SEVERITIES = {
+    Severity.MILD: phrase("mild"),
+    Severity.MODERATE: phrase("moderate"),
+    Severity.SEVERE: phrase("severe"),
+}
+_ORIGINS = {Origin.DETECTED: phrase("detected"), Origin.DIARY: phrase("diary")}
 
 
 def hand_edits(assessment: Assessment) -> Iterator[str]:
     inputs, clock, words = assessment.inputs, assessment.clock, default_wording()
     for name in ("resting_hr", "max_hr", "vo2max"):
-        if (value := getattr(inputs.profile, name)) is not None:
-            measured = f" (measured: {assessment.signals.lowest_hr:.0f})" * (name == "resting_hr")
-            yield f"{LIMITS[name][0]} set to {value:g}{measured}."
+        if (value := getattr(inputs.profile, name)) is None:
+            continue
+        if name == "resting_hr":
+            yield tr(
+                "{field} set to {value:g} (measured: {measured:.0f}).",
+                field=LIMITS[name][0],
+                value=value,
+                measured=assessment.signals.lowest_hr,
+            )
+        else:
+            yield tr("{field} set to {value:g}.", field=LIMITS[name][0], value=value)
     own = sorted((s for s in inputs.segments if s.origin is Origin.MANUAL), key=lambda s: s.period)
     for segment in own:
-        name = segment.context.capitalize()
+        name = context_title(segment.context)
         if segment.context in EVENTS:
             day = words.day(clock.local(segment.period.start_s))
-            yield f"{name} noted as {segment.severity or f'{segment.amount or 0:g}'} on {day}."
+            amount = (
+                _SEVERITIES[segment.severity]
+                if segment.severity
+                else current().number(segment.amount or 0, "g")
+            )
+            yield tr("{event} noted as {amount} on {day}.", event=name, amount=amount, day=day)
         else:
-            yield f"{name} set to {words.range(segment.period, clock)}."
+            times = words.range(segment.period, clock)
+            yield tr("{context} set to {times}.", context=name, times=times)
     earlier = [s for s in inputs.segments if s.origin is Origin.DIARY]
     earlier += [
-        Segment(SLEEP, f.period, Origin.DETECTED) for f in assessment.signals.detected_sleep
+        Segment(SLEEP, sleep.period, Origin.DETECTED) for sleep in assessment.signals.detected_sleep
     ]
     for segment in earlier:
         if any(mark.covers(segment) for mark in inputs.dismissed):
             times = words.range(segment.period, clock)
-            yield f"Replaced or removed: {segment.context} ({segment.origin.key}), {times}."
+            yield tr(
+                "Replaced or removed: {context} ({origin}), {times}.",
+                context=context_label(segment.context),
+                origin=_ORIGINS[segment.origin],
+                times=times,
+            )
     if inputs.cuts_s is not None:
-        yield "The cuts between days were moved."
+        yield tr("The cuts between days were moved.")

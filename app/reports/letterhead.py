@@ -2,6 +2,7 @@
 
 import base64
 
+from analysis.messages import phrase
 from app.reports.options import ReportOptions
 from app.store import settings
 from app.store.database import Database
@@ -16,7 +17,7 @@ def letterhead(database: Database) -> ReportOptions:
         paper=settings.read_setting(database, PAPER) or "A4",
         practice=settings.read_setting(database, PRACTICE),
         logo=base64.b64decode(settings.read_setting(database, LOGO)),
-        words=parse_wording(texts, "the practice's texts") if texts else default_wording(),
+        words=parse_wording(texts, phrase("the practice's texts")) if texts else default_wording(),
     )
 
 

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass, field
 
+from analysis.messages import phrase
 from app.text.wording import Wording, default_wording
 
-PAPERS = {"A4": (595.28, 841.89), "Letter": (612.0, 792.0)}
+PAPERS = {"A4": (595.28, 841.89), "Letter": (612.0, 792.0)}  # untranslated
 # The parts of the client's report that can be left out. The first page cannot.
 SECTIONS = {
-    "resources": "Resources",
-    "days": "A page for each day or week",
-    "questionnaire": "Questionnaire",
-    "goals": "Goals",
-    "reading": "How to read this",
+    "resources": phrase("Resources"),
+    "days": phrase("A page for each day or week"),
+    "questionnaire": phrase("Questionnaire"),
+    "goals": phrase("Goals"),
+    "reading": phrase("How to read this"),
 }
 
 

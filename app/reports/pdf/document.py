@@ -19,11 +19,13 @@ from reportlab.platypus import (
 )
 
 from analysis.errors import InputError
+from analysis.messages import phrase
 from analysis.protocol.model import Light, Protocol
 from app.graphics import palette
 from app.reports.options import PAPERS, ReportOptions
 from app.reports.pdf.drawing import LABEL_SIZE, shortened
 from app.reports.pdf.style import BOLD, REGULAR
+from app.text.language import translate
 from app.text.wording import Wording
 from app.version import VERSION
 
@@ -70,7 +72,7 @@ class PageLayout:
             buffer,
             pagesize=PAPERS[self.options.paper],
             pageTemplates=[PageTemplate(frames=[frame], onPage=decorate)],
-            title=title,
+            title=translate(title),
             creator=f"Restwell {VERSION}",
             author=self.options.practice,
             subject="",
@@ -107,15 +109,19 @@ class PageLayout:
             canvas.drawRightString(MARGIN + self.width, y, self.words("report.simulated"))
 
     def _foot(self, canvas: Canvas) -> None:
-        made_by = f"Restwell {VERSION}"
-        if used := self.protocol:
-            details = {"name": used.name, "version": used.version, "fingerprint": used.fingerprint}
-            made_by += f" · {self.words('report.protocol', **details)}"
+        provenance = f"Restwell {VERSION}"
+        if protocol := self.protocol:
+            details = {
+                "name": protocol.name,
+                "version": protocol.version,
+                "fingerprint": protocol.fingerprint,
+            }
+            provenance += f" · {self.words('report.protocol', **details)}"
         canvas.setFont(REGULAR, LABEL_SIZE)
         canvas.setFillColor(palette.MUTED)
         right = MARGIN + self.width
         canvas.drawString(MARGIN, 35, shortened(self.words("report.disclaimer"), 0.9 * self.width))
-        canvas.drawString(MARGIN, 25, shortened(made_by, 0.62 * self.width))
+        canvas.drawString(MARGIN, 25, shortened(provenance, 0.62 * self.width))
         canvas.drawRightString(right, 35, self.words("report.page", page=canvas.getPageNumber()))
         canvas.drawRightString(right, 25, shortened(self.name, 0.35 * self.width))
 
@@ -127,5 +133,7 @@ def _logo(content: bytes) -> ImageReader | None:
         logo = ImageReader(io.BytesIO(content))
         logo.getRGBData()  # type: ignore[no-untyped-call]
     except Exception:  # reportlab passes on whatever the image library raises
-        raise InputError("The logo is not a PNG or JPEG picture that can be read.") from None
+        raise InputError(
+            phrase("The logo is not a PNG or JPEG picture that can be read.")
+        ) from None
     return logo

@@ -10,6 +10,7 @@ from reportlab.platypus import Flowable
 from analysis.protocol.model import Light
 from app.graphics import palette
 from app.reports.pdf.style import REGULAR, printable
+from app.text.language import translate
 
 LABEL_SIZE = 7.0
 LEGEND_LINE = 13
@@ -55,7 +56,7 @@ class Figure(Flowable):
         room: float = math.inf,
     ) -> None:
         """Write small text, shortened to `room`."""
-        content = shortened(content, room)
+        content = shortened(translate(content), room)
         self.canv.setFont(REGULAR, LABEL_SIZE)
         self.canv.setFillColor(colour)
         shift = {"left": 0.0, "centre": 0.5, "right": 1.0}[align] * label_width(content)

@@ -21,12 +21,12 @@ Bar = tuple[object, str, str, int]
 
 
 def group_pdf(name: str, group: Group, options: ReportOptions, *, simulated: bool) -> bytes:
-    sheet = PageLayout(options, simulated)
-    return sheet.build(sheet.words("group.title"), _story(name, group, sheet))
+    page = PageLayout(options, simulated)
+    return page.build(page.words("group.title"), _story(name, group, page))
 
 
-def _story(name: str, group: Group, sheet: PageLayout) -> Iterator[Flowable]:
-    words = sheet.words
+def _story(name: str, group: Group, page: PageLayout) -> Iterator[Flowable]:
+    words = page.words
     yield text(words("group.title"), style.TITLE)
     yield text(name, style.SUBTITLE)
     yield Spacer(0, 4)
@@ -35,9 +35,9 @@ def _story(name: str, group: Group, sheet: PageLayout) -> Iterator[Flowable]:
         (LightMark(light, 10), words(f"light.{light}"), palette.LIGHT_COLOURS[light], count)
         for light, count in group.lights.items()
     ]
-    yield _bars(words("group.lights"), lights, sheet)
+    yield _bars(words("group.lights"), lights, page)
     for distribution in group.distributions:
-        yield _bars(words(f"figure.{distribution.name}"), list(_bands(distribution, words)), sheet)
+        yield _bars(words(f"figure.{distribution.name}"), list(_bands(distribution, words)), page)
 
 
 def _bands(distribution: Distribution, words: Wording) -> Iterator[Bar]:
@@ -52,14 +52,14 @@ def _bands(distribution: Distribution, words: Wording) -> Iterator[Bar]:
         yield "", f"{name} ({words(f'rating.{rating}')})", palette.RATING_COLOURS[rating], count
 
 
-def _bars(title: str, bars: Sequence[Bar], sheet: PageLayout) -> Flowable:
-    people, room = sum(bar[3] for bar in bars), sheet.width - MARK_WIDTH - NAME_WIDTH - COUNT_WIDTH
+def _bars(title: str, bars: Sequence[Bar], page: PageLayout) -> Flowable:
+    people, room = sum(bar[3] for bar in bars), page.width - MARK_WIDTH - NAME_WIDTH - COUNT_WIDTH
     rows = [
         [
             mark,
             text(name, style.CELL),
             ShareBar([(colour, count), (palette.PANEL, people - count)], room - 10, 10),
-            text(sheet.words("group.count", count=count, people=people), style.CELL),
+            text(page.words("group.count", count=count, people=people), style.CELL),
         ]
         for mark, name, colour, count in bars
     ]

@@ -41,13 +41,13 @@ class TickBoxes(Figure):
 
 
 def paper_pdf(protocol: Protocol, options: ReportOptions) -> bytes:
-    sheet = PageLayout(options, simulated=False)
+    page = PageLayout(options, simulated=False)
     pages = [
-        one_page(_about_you(protocol, sheet), sheet),
+        one_page(_about_you(protocol, page), page),
         PageBreak(),
-        one_page(_diary(sheet), sheet),
+        one_page(_diary(page), page),
     ]
-    return sheet.build(sheet.words("paper.title"), pages)
+    return page.build(page.words("paper.title"), pages)
 
 
 def _lined(
@@ -58,8 +58,8 @@ def _lined(
     return grid(rows, widths, lines, ("VALIGN", (0, 0), (-1, -1), "MIDDLE"), *pad, *more)
 
 
-def _about_you(protocol: Protocol, sheet: PageLayout) -> Iterator[Flowable]:
-    words = sheet.words
+def _about_you(protocol: Protocol, page: PageLayout) -> Iterator[Flowable]:
+    words = page.words
     yield text(words("paper.title"), style.TITLE)
     yield text(words("form.consent"), style.CELL)
     rows: list[list[object]] = [
@@ -72,18 +72,18 @@ def _about_you(protocol: Protocol, sheet: PageLayout) -> Iterator[Flowable]:
                 text("; ".join(f"{value} {name}" for value, name in field.options), style.NOTE)
             )
         rows.append([label, TickBoxes(field) if field.kind == "buttons" else ""])
-    yield _lined(rows, [0.55 * sheet.width, 0.45 * sheet.width], 6)
+    yield _lined(rows, [0.55 * page.width, 0.45 * page.width], 6)
     yield text(words("form.questionnaire"), style.HEADING)
     yield text(words("form.scale"), style.CELL)
     rows = [
         [text(f.label, style.CELL), TickBoxes(f, 18)]
         for f in questions.statement_fields(protocol, words)
     ]
-    yield _lined(rows, [sheet.width - 165, 165], 5)
+    yield _lined(rows, [page.width - 165, 165], 5)
 
 
-def _diary(sheet: PageLayout) -> Iterator[Flowable]:
-    words = sheet.words
+def _diary(page: PageLayout) -> Iterator[Flowable]:
+    words = page.words
     yield text(words("form.diary"), style.TITLE)
     yield text(words("form.diary_hint"), style.CELL)
     yield Spacer(0, 10)
@@ -97,7 +97,7 @@ def _diary(sheet: PageLayout) -> Iterator[Flowable]:
     between = ("LINEBEFORE", (1, 0), (-1, -1), 0.4, palette.MUTED)
     yield _lined(
         rows,
-        [sheet.width - 98 * DAYS, *[98] * DAYS],
+        [page.width - 98 * DAYS, *[98] * DAYS],
         15,
         between,
         ("LEFTPADDING", (1, 0), (-1, -1), 5),

@@ -76,15 +76,15 @@ def figure_grid(
     """
     cells: list[object] = []
     for name, scale, value in figures:
-        said = words.amount(value, scale.unit)
+        reading = words.amount(value, scale.unit)
         rating = (
             None if value is None or light is Light.GREY or name in unrated else scale.rating(value)
         )
         if light is Light.RED and rating is Rating.GOOD and name != "sleep_hours":
             rating = None
-        said += f" · {words(f'rating.{rating}')}" if rating else ""
+        reading += f" · {words(f'rating.{rating}')}" if rating else ""
         bar = ScaleBar(scale, value, words, width / PER_ROW - 18, rated=rating is not None)
-        cells.append([text(words(f"figure.{name}"), style.NOTE), text(said, style.STRONG), bar])
+        cells.append([text(words(f"figure.{name}"), style.NOTE), text(reading, style.STRONG), bar])
     cells += [""] * (-len(cells) % PER_ROW)
     rows = [cells[first : first + PER_ROW] for first in range(0, len(cells), PER_ROW)]
     return grid(rows, [width / PER_ROW] * PER_ROW, ("TOPPADDING", (0, 0), (-1, -1), 1))

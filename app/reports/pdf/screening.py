@@ -16,6 +16,7 @@ from app.reports.pdf.style import BODY, CELL, HEADING, NOTE, STRONG, grid, ruled
 from app.reports.screening import learned_texts, plots, texts
 from app.reports.screening.frame import Inks, Plot
 from app.reports.screening.learned import LearnedResults
+from app.text.language import tr, translate
 
 PLOT_HEIGHT = 105
 GAP = 5
@@ -37,15 +38,15 @@ def screening_section(
     assessment: Assessment, width: float, learned: LearnedResults | None = None
 ) -> list[Flowable]:
     """Without `learned`, there is no level of stress and no questionnaire model."""
-    found = screen(assessment)
+    screening = screen(assessment)
     return [
-        text("Screening", HEADING),
-        text(texts.headline(found), STRONG),
-        *(text(line, BODY) for line in (*found.reasons_to_refer, *found.notes)),
+        text(tr("Screening"), HEADING),
+        text(texts.headline(screening), STRONG),
+        *(text(line, BODY) for line in (*screening.reasons_to_refer, *screening.notes)),
         text(texts.NO_DIAGNOSIS, NOTE),
-        *_resting(assessment, found.resting, width),
-        *_rhythm(assessment, found.rhythm, width),
-        *_pattern(assessment, found.pattern, learned, width),
+        *_resting(assessment, screening.resting, width),
+        *_rhythm(assessment, screening.rhythm, width),
+        *_pattern(assessment, screening.pattern, learned, width),
         *_questionnaire(assessment, learned, width),
     ]
 
@@ -63,15 +64,15 @@ def _table(rows: texts.Table, width: float, *shares: float) -> Iterator[Flowable
 
 
 def _resting(assessment: Assessment, resting: RestingRate, width: float) -> Iterator[Flowable]:
-    opening = [text("Resting heart rate", HEADING), *_findings(texts.resting_findings(resting))]
+    opening = [text(tr("Resting heart rate"), HEADING), *_findings(texts.resting_findings(resting))]
     whole, *days = texts.histograms(resting, assessment.clock)
     if resting.enough_data:
         opening.append(_Drawn(partial(plots.histogram, resting, whole[1], whole[0]), width))
     yield KeepTogether(opening)
-    note = str(resting.basis)
+    note = translate(resting.basis.message)
     if len(days) > MOST_DAYS_LISTED:
         days = [day for day in days if any(mode.slow or mode.fast for mode in day[1].modes)]
-        note += " Only the days with a finding are listed."
+        note += " " + tr("Only the days with a finding are listed.")
     if resting.enough_data:
         yield from _table(
             texts.modes_table(resting, [whole, *days]), width, 6, 2.4, 2.8, 1.8, 1.8, 1.6
@@ -82,7 +83,7 @@ def _resting(assessment: Assessment, resting: RestingRate, width: float) -> Iter
 def _rhythm(assessment: Assessment, rhythm: IrregularRhythm, width: float) -> Iterator[Flowable]:
     finding = texts.rhythm_headline(rhythm), [texts.rhythm_figures(rhythm)]
     strip = _Drawn(partial(plots.rhythm_strip, assessment), width, 90)
-    yield KeepTogether([text("Rhythm", HEADING), *_findings([finding]), strip])
+    yield KeepTogether([text(tr("Rhythm"), HEADING), *_findings([finding]), strip])
     middle_s = plots.sample_s(assessment, texts.longest_episodes(rhythm))
     pair = [
         _Drawn(partial(plot, assessment, middle_s), share * width)
@@ -91,15 +92,15 @@ def _rhythm(assessment: Assessment, rhythm: IrregularRhythm, width: float) -> It
     yield grid([pair], [each.width for each in pair], ("RIGHTPADDING", (0, 0), (-1, -1), 0))
     if rhythm.episodes:
         yield from _table(texts.episodes_table(rhythm, assessment.clock), width, 3, 3, 1.2, 1.2)
-    yield text(" ".join(rhythm.limits), NOTE)
+    yield text(" ".join(map(translate, rhythm.limits)), NOTE)
 
 
 def _pattern(
     assessment: Assessment, pattern: Pattern | None, learned: LearnedResults | None, width: float
 ) -> Iterator[Flowable]:
-    heading = text("The 24-hour pattern", HEADING)
+    heading = text(tr("The 24-hour pattern"), HEADING)
     if pattern is None:
-        yield from (heading, text(f"Not enough data. {NEEDS}", CELL))
+        yield from (heading, text(tr("Not enough data. {needs}", needs=NEEDS), CELL))
         return
     template = learned.levels.template if learned else None
     yield KeepTogether(
@@ -108,10 +109,11 @@ def _pattern(
     yield from _table(texts.metrics_table(pattern), width, 4, 1, 4)
     yield from (text(texts.healthy_note(), NOTE), Spacer(0, GAP))
     if learned is None:
-        yield text("No level is given: that takes a practice's knowledge base.", CELL)
+        yield text(tr("No level is given: that takes a practice's knowledge base."), CELL)
         return
     if learned.rating is not None:
-        yield from _findings([(f"The clinician's rating: {LEVELS[learned.rating].lower()}", ())])
+        rating = tr("The clinician's rating: {level:lower}", level=LEVELS[learned.rating])
+        yield from _findings([(rating, ())])
     yield from _findings(learned_texts.estimates(learned.levels))
     yield text(learned_texts.base_line(learned.levels), NOTE)
     if assessment.simulated and learned.levels.estimates:
@@ -121,15 +123,20 @@ def _pattern(
 def _questionnaire(
     assessment: Assessment, learned: LearnedResults | None, width: float
 ) -> Iterator[Flowable]:
-    yield text("The questionnaire model", HEADING)
+    yield text(tr("The questionnaire model"), HEADING)
     if learned is None:
-        yield text("Nothing is predicted: that takes a model that a practice has trained.", CELL)
+        yield text(
+            tr("Nothing is predicted: that takes a model that a practice has trained."), CELL
+        )
         return
-    for found in learned.predictions:
-        said = learned_texts.prediction_title(found), learned_texts.prediction_lines(found, learned)
-        yield from _findings([said])
-        if found.high is not None:
-            yield _Drawn(partial(plots.window_outputs, assessment, found), width, 75)
+    for prediction in learned.predictions:
+        finding = (
+            learned_texts.prediction_title(prediction),
+            learned_texts.prediction_lines(prediction, learned),
+        )
+        yield from _findings([finding])
+        if prediction.high is not None:
+            yield _Drawn(partial(plots.window_outputs, assessment, prediction), width, 75)
     yield from (text(problem, CELL) for problem in learned.problems)
     if not learned.predictions:
         yield text(learned_texts.NO_MODEL, CELL)

@@ -17,6 +17,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Flowable, Paragraph, Spacer, Table
 
 from app.graphics import palette
+from app.text.language import translate
 
 REGULAR, BOLD = "OpenSans-Regular", "OpenSans-Semibold"
 CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
@@ -53,8 +54,12 @@ CENTRED = _style(7.8, alignment=TA_CENTER)
 
 
 def text(content: str, style: ParagraphStyle = BODY, bullet: str | None = None) -> Paragraph:
-    """Return a paragraph that prints as it was typed: nothing in it is markup."""
-    return Paragraph(escape(printable(content)).replace("\n", "<br/>"), style, bulletText=bullet)
+    """Return a paragraph that prints as it was typed, or translated if it is a `Message`.
+
+    Nothing in it is markup.
+    """
+    markup = escape(printable(translate(content))).replace("\n", "<br/>")
+    return Paragraph(markup, style, bulletText=bullet)
 
 
 def paragraphs(content: str) -> list[Flowable]:

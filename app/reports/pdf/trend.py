@@ -12,7 +12,8 @@ from app.reports.pdf.drawing import Figure, LightMark
 from app.reports.pdf.style import grid, ruled, text
 from app.reports.trend_figures import UNITS, reach_of, value_of
 from app.store.measurements import ListedMeasurement
-from app.text.wording import Wording
+from app.text.language import tr, translate_stored
+from app.text.wording import Wording, default_wording
 
 LEFT, BOTTOM, HEIGHT = 22.0, 13.0, 92.0
 
@@ -55,25 +56,31 @@ def trend_pdf(
     name: str, entries: Sequence[ListedMeasurement], options: ReportOptions | None = None
 ) -> bytes:
     """Take the measurements oldest first."""
-    sheet = PageLayout(options or ReportOptions(), any(entry.simulated for entry in entries), name)
-    return sheet.build(sheet.words("trend.title"), _story(entries, sheet))
+    page = PageLayout(options or ReportOptions(), any(entry.simulated for entry in entries), name)
+    return page.build(page.words("trend.title"), _story(entries, page))
 
 
-def _story(entries: Sequence[ListedMeasurement], sheet: PageLayout) -> Iterator[Flowable]:
-    words = sheet.words
+def _unit_label(unit: str) -> str:
+    if unit == "h":
+        return tr("h")
+    return default_wording()("unit.percent" if unit == "%" else f"unit.{unit}")
+
+
+def _story(entries: Sequence[ListedMeasurement], page: PageLayout) -> Iterator[Flowable]:
+    words = page.words
     yield text(words("trend.title"), style.TITLE)
-    yield text(sheet.name, style.SUBTITLE)
+    yield text(page.name, style.SUBTITLE)
     yield Spacer(0, 10)
     scored = [entry for entry in entries if entry.outcome.days]
     if len(scored) > 1:
         charts = [
             [
-                text(f"{words(f'figure.{name}')} ({unit})", style.STRONG),
-                TrendChart(name, scored, words, sheet.width / 2 - 20),
+                text(f"{words(f'figure.{name}')} ({_unit_label(unit)})", style.STRONG),
+                TrendChart(name, scored, words, page.width / 2 - 20),
             ]
             for name, unit in UNITS.items()
         ]
-        yield grid(list(zip(charts[::2], charts[1::2], strict=True)), [sheet.width / 2] * 2)
+        yield grid(list(zip(charts[::2], charts[1::2], strict=True)), [page.width / 2] * 2)
     yield text(words("trend.note" if len(scored) > 1 else "trend.single"), style.NOTE)
     if len({entry.outcome.matrix or entry.outcome.protocol for entry in entries}) > 1:
         yield text(words("trend.protocols"), style.NOTE)
@@ -88,19 +95,22 @@ def _story(entries: Sequence[ListedMeasurement], sheet: PageLayout) -> Iterator[
     ]
     for entry in entries:
         outcome = entry.outcome
-        sure = words("report.short_reliability", grade=words(f"grade.{outcome.grade}"))
+        reliability = words("report.short_reliability", grade=words(f"grade.{outcome.grade}"))
         rows.append(
             [
                 words.date(entry.clock.local(entry.period.start_s)),
                 LightMark(outcome.light, 12),
                 [
-                    text(words.verdict(outcome.light, outcome.state_name), style.CELL),
-                    text(sure, style.NOTE),
+                    text(
+                        words.verdict(outcome.light, translate_stored(outcome.state_name)),
+                        style.CELL,
+                    ),
+                    text(reliability, style.NOTE),
                     *([text(words("trend.referred"), style.STRONG)] if outcome.refer else []),
                 ],
                 *(words.amount(value_of(name, outcome), unit) for name, unit in UNITS.items()),
             ]
         )
     yield ruled(
-        rows, [62, 18, sheet.width - 380, 58, *[48.4] * 5], ("RIGHTPADDING", (0, 0), (-1, -1), 6)
+        rows, [62, 18, page.width - 380, 58, *[48.4] * 5], ("RIGHTPADDING", (0, 0), (-1, -1), 6)
     )

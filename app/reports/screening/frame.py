@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.arrays import Floats, runs
 from app.graphics import palette
+from app.text.language import current
 
 Points = Sequence[tuple[float, float]]
 Ticks = Sequence[tuple[float, str]]
@@ -112,4 +113,4 @@ def round_ticks(ends: Range, at_most: float) -> Ticks:
     power = 10 ** math.floor(math.log10(least))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
     numbers = range(math.ceil(ends[0] / step), math.floor(ends[1] / step) + 1)
-    return [(number * step, f"{number * step:g}") for number in numbers]
+    return [(number * step, current().number(number * step, "g")) for number in numbers]

@@ -2,55 +2,76 @@
 
 from collections.abc import Iterator, Sequence
 
+from analysis.messages import phrase
 from analysis.screening.level_models import LEVELS
 from analysis.screening.levels import FEWEST_PEOPLE_A_LEVEL, Levels
 from analysis.screening.questionnaire.dataset import FEWEST_PEOPLE
 from analysis.screening.questionnaire.model import ModelCard, Prediction
-from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, TARGETS, label_of
+from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, TARGETS, label_of, period_label
+from app.reports.labels import capitalised
 from app.reports.screening.learned import LearnedResults
 from app.reports.screening.texts import Table
 from app.store.scores import NEAR_DAYS, ScoreForm
+from app.text.language import current, tr, tr_n, translate, translate_stored
 
-NO_MODEL = (
-    f"No model has been trained, so nothing is predicted. It takes at least {FEWEST_PEOPLE} "
-    f"clients with a score within {NEAR_DAYS} days of a measurement, and usually far more to "
-    "beat chance."
+NO_MODEL = phrase(
+    "No model has been trained, so nothing is predicted. It takes at least {people} "
+    "clients with a score within {days} days of a measurement, and usually far more to "
+    "beat chance.",
+    people=FEWEST_PEOPLE,
+    days=NEAR_DAYS,
 )
-SIMULATED = "These models learned from simulated people. Their scores say nothing about real ones."
+SIMULATED = phrase(
+    "These models learned from simulated people. Their scores say nothing about real ones."
+)
+_INPUT_LABELS = {
+    "measures": phrase("measures"),
+    "spectrum": phrase("spectrum"),
+    "differences": phrase("differences"),
+}
 
 
 def base_line(levels: Levels) -> str:
     counts = ", ".join(
-        f"{n} {x.lower()}" for n, x in zip(levels.people_by_level, LEVELS, strict=True)
+        tr("{people} {level:lower}", people=people, level=level)
+        for people, level in zip(levels.people_by_level, LEVELS, strict=True)
     )
     if levels.estimates:
-        return f"People in the knowledge base: {counts}. The client's own ratings are left out."
-    return (
-        f"No level yet. It takes {FEWEST_PEOPLE_A_LEVEL} rated people at each level, and there are "
-        f"{counts}. Rate measurements, or import a knowledge base."
+        return tr(
+            "People in the knowledge base: {counts}. The client's own ratings are left out.",
+            counts=counts,
+        )
+    return tr_n(
+        "No level yet. It takes {count} rated person at each level, and there are {counts}. "
+        "Rate measurements, or import a knowledge base.",
+        "No level yet. It takes {count} rated people at each level, and there are {counts}. "
+        "Rate measurements, or import a knowledge base.",
+        FEWEST_PEOPLE_A_LEVEL,
+        counts=counts,
     )
 
 
 def estimates(levels: Levels) -> Iterator[tuple[str, list[str]]]:
-    for found in levels.estimates:
-        if found.level is None:
-            yield f"{found.model}: no level, {found.detail}", [f"{found.score}."]
+    for estimate in levels.estimates:
+        model, accuracy = estimate.model, f"{translate(estimate.score.message)}."
+        if estimate.level is None:
+            yield tr("{model}: no level, {reason}", model=model, reason=estimate.detail), [accuracy]
         else:
-            said = f"{found.model}: {LEVELS[found.level].lower()} stress"
-            yield said, [f"{found.detail.capitalize()}.", f"{found.score}."]
+            title = tr("{model}: {level:lower} stress", model=model, level=LEVELS[estimate.level])
+            yield title, [f"{capitalised(estimate.detail)}.", accuracy]
 
 
 def prediction_title(found: Prediction) -> str:
-    card = found.card
+    subject, cut = _subject(found.card), found.card.cut
     if found.high is None:
-        said = f"no prediction, {found.withheld}"
-    elif card.cut is None:
-        said = f"predicted {'yes' if found.high else 'no'}"
-    else:
-        said = "predicted " + (
-            f"high (over {card.cut:g})" if found.high else f"low (up to {card.cut:g})"
-        )
-    return f"{_subject(card)}: {said}"
+        return tr("{subject}: no prediction, {reason}", subject=subject, reason=found.withheld)
+    if cut is None:
+        if found.high:
+            return tr("{subject}: predicted yes", subject=subject)
+        return tr("{subject}: predicted no", subject=subject)
+    if found.high:
+        return tr("{subject}: predicted high (over {cut:g})", subject=subject, cut=cut)
+    return tr("{subject}: predicted low (up to {cut:g})", subject=subject, cut=cut)
 
 
 def prediction_lines(found: Prediction, learned: LearnedResults) -> list[str]:
@@ -59,41 +80,70 @@ def prediction_lines(found: Prediction, learned: LearnedResults) -> list[str]:
         found.card.settings.target in s.scores for s in learned.sheets
     ):
         lines.append(
-            "If this client's own scores were in the training, this is no independent check."
+            tr("If this client's own scores were in the training, this is no independent check.")
         )
     return lines
 
 
 def card_lines(card: ModelCard) -> list[str]:
-    settings, rule = card.settings, card.beat_filter
-    options = ["pre-trained"] * settings.pretrain + ["hot spot"] * settings.hot_spot
-    verdict = (
-        "beats chance" if card.score.beats_chance else "is no better than chance, and is silent"
-    )
+    subject, source = _subject(card), translate_stored(card.source)
     return [
-        f"{_subject(card)}: the model {verdict}.",
-        f"{card.score}. A logistic regression gets {card.baseline.accuracy_pct:.0f} %.",
-        f"Trained on {card.windows:,} windows of {settings.window_min} min from {card.source}"
-        f"{' (simulated)' * card.simulated}: {', '.join([settings.input, *options])}, filter "
-        f"{rule.limit_pct:g} % {rule.passes} times.",
+        tr("{subject}: the model beats chance.", subject=subject)
+        if card.score.beats_chance
+        else tr("{subject}: the model is no better than chance, and is silent.", subject=subject),
+        tr(
+            "{score}. A logistic regression gets {accuracy_pct:.0f} %.",
+            score=card.score.message,
+            accuracy_pct=card.baseline.accuracy_pct,
+        ),
+        tr_n(
+            "Trained on {count:,} window of {minutes} min from {source}: {options}.",
+            "Trained on {count:,} windows of {minutes} min from {source}: {options}.",
+            card.windows,
+            minutes=card.settings.window_min,
+            source=tr("{source} (simulated)", source=source) if card.simulated else source,
+            options=", ".join(_training_options(card)),
+        ),
     ]
 
 
+def _training_options(card: ModelCard) -> Iterator[str]:
+    yield translate(_INPUT_LABELS[card.settings.input])
+    if card.settings.pretrain:
+        yield tr("pre-trained")
+    if card.settings.hot_spot:
+        yield tr("hot spot")
+    yield tr_n(
+        "filter {limit_pct:g} % {count} time",
+        "filter {limit_pct:g} % {count} times",
+        card.beat_filter.passes,
+        limit_pct=card.beat_filter.limit_pct,
+    )
+
+
 def _subject(card: ModelCard) -> str:
-    if card.settings.target == DAY_OR_NIGHT:
-        return "Day or night"
-    return f"{label_of(card.settings.target)}, by {card.settings.period}"
+    target, period = card.settings.target, card.settings.period
+    if target == DAY_OR_NIGHT:
+        return tr("Day or night")
+    return tr("{target}, by {period}", target=label_of(target), period=period_label(period))
 
 
 def score_forms_table(sheets: Sequence[ScoreForm]) -> Table:
-    def said(key: str, value: float) -> str:
-        shown = ("no", "yes")[int(value)] if TARGETS[key].yes_or_no else f"{value:g}"
-        return f"{TARGETS[key].label}: {shown}"
+    def entry(key: str, value: float) -> str:
+        target = TARGETS[key]
+        if target.yes_or_no:
+            score = tr("yes") if value else tr("no")
+        else:
+            score = current().number(value, "g")
+        return f"{translate(target.label)}: {score}"
 
     return [
-        ("Date", "Scores and answers"),
+        (tr("Date"), tr("Scores and answers")),
         *(
-            (str(s.day), " · ".join(said(key, s.scores[key]) for key in TARGETS if key in s.scores))
+            (
+                str(s.day),
+                " · ".join(entry(key, s.scores[key]) for key in TARGETS if key in s.scores),
+            )
             for s in sheets
         ),
     ]

@@ -1,52 +1,65 @@
 """The screens of one measurement, in words. A table's first row is its header."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from analysis.beats.rhythm import RhythmKind
 from analysis.clock import Clock
+from analysis.messages import phrase
 from analysis.screening.irregular import Episode, IrregularRhythm
-from analysis.screening.modes import SMALLEST_MODE_MIN, Histogram
+from analysis.screening.modes import SMALLEST_MODE_MIN, Histogram, Mode
 from analysis.screening.origin import RateOrigin
 from analysis.screening.pattern import Pattern
 from analysis.screening.resting_rate import RateFinding, RestingRate
 from analysis.screening.screen import Screening
 from analysis.screening.shipped import shipped
 from analysis.screening.vocabulary import Certainty, Understood, terms
+from app.text.language import current, in_a_sentence, tr, tr_n, translate
 from app.text.wording import default_wording
 
 Table = list[tuple[str, ...]]
-NO_DIAGNOSIS = "These are screens on the intervals between beats. None of them is a diagnosis."
-KINDS = {RhythmKind.IRREGULAR: "Irregular rhythm", RhythmKind.ECTOPIC: "Frequent ectopic beats"}
+NO_DIAGNOSIS = phrase(
+    "These are screens on the intervals between beats. None of them is a diagnosis."
+)
+KINDS = {
+    RhythmKind.IRREGULAR: phrase("Irregular rhythm"),
+    RhythmKind.ECTOPIC: phrase("Frequent ectopic beats"),
+}
 ORIGINS = {
-    RateOrigin.BENIGN: "probably benign",
-    RateOrigin.UNCLEAR: "of unclear origin",
-    RateOrigin.PATHOLOGICAL: "possibly pathological",
+    RateOrigin.BENIGN: phrase("probably benign"),
+    RateOrigin.UNCLEAR: phrase("of unclear origin"),
+    RateOrigin.PATHOLOGICAL: phrase("possibly pathological"),
 }
 METRICS = (
-    ("Mean waking heart rate, bpm", 0),
-    ("Waking over sleeping rate", 2),
-    ("Slope in the first half of sleep, bpm an hour", 1),
-    ("Slope in the second half, bpm an hour", 1),
+    (phrase("Mean waking heart rate, bpm"), 0),
+    (phrase("Waking over sleeping rate"), 2),
+    (phrase("Slope in the first half of sleep, bpm an hour"), 1),
+    (phrase("Slope in the second half, bpm an hour"), 1),
 )
 MOST_EPISODES = 8
 
 
 def headline(found: Screening) -> str:
     if found.refer:
-        return "Refer to a physician"
+        return tr("Refer to a physician")
     if not found.resting.enough_data:
-        return "No reason to refer in the rhythm. The resting rate could not be screened"
-    return "The screens found no reason to refer"
+        return tr("No reason to refer in the rhythm. The resting rate could not be screened")
+    return tr("The screens found no reason to refer")
 
 
 def understood_line(understood: Understood) -> str:
     """Say in one line what the symptoms, medication and illnesses were taken to mean."""
-    counted = [terms()[m.key].label.lower() for m in understood.mentions if m.counts]
-    parts = [", ".join(dict.fromkeys(counted))]
-    for lead, certainty in (("denied", Certainty.DENIED), ("struck out", Certainty.STRUCK_OUT)):
+
+    def labels(keys: Iterable[str]) -> str:
+        return ", ".join(dict.fromkeys(in_a_sentence(terms()[key].label) for key in keys))
+
+    parts = [labels(m.key for m in understood.mentions if m.counts)]
+    for certainty, template in (
+        (Certainty.DENIED, phrase("denied: {terms}")),
+        (Certainty.STRUCK_OUT, phrase("struck out: {terms}")),
+    ):
         keys = (m.key for m in understood.mentions if m.certainty is certainty)
-        if left := [terms()[key].label.lower() for key in keys if key not in understood.keys]:
-            parts.append(f"{lead}: {', '.join(dict.fromkeys(left))}")
+        if uncounted := labels(key for key in keys if key not in understood.keys):
+            parts.append(translate(template.filled(terms=uncounted)))
     return "; ".join(filter(None, parts))
 
 
@@ -54,86 +67,138 @@ def resting_findings(resting: RestingRate) -> Iterator[tuple[str, list[str]]]:
     """Yield each finding with its reasons, or a line that says why there is none."""
     limits = resting.limits
     if not resting.enough_data:
-        advice = "Add motion data, or enter sleep or a context named “rest”."
-        found = f"{resting.whole.minutes} of the {SMALLEST_MODE_MIN} minutes of rest that it takes"
-        yield f"Not enough data: {found}", [advice]
+        title = tr_n(
+            "Not enough data: {minutes} of the {count} minute of rest that it takes",
+            "Not enough data: {minutes} of the {count} minutes of rest that it takes",
+            SMALLEST_MODE_MIN,
+            minutes=resting.whole.minutes,
+        )
+        yield title, [tr("Add motion data, or enter sleep or a context named “rest”.")]
     elif not (resting.bradycardia or resting.tachycardia):
-        yield "No bradycardia or tachycardia at rest", []
-    for name, past, finding in (
-        ("Bradycardia", f"under {limits.slow_bpm:g}", resting.bradycardia),
-        ("Tachycardia", f"over {limits.fast_bpm:g}", resting.tachycardia),
+        yield tr("No bradycardia or tachycardia at rest"), []
+    for slow, limit_bpm, finding in (
+        (True, limits.slow_bpm, resting.bradycardia),
+        (False, limits.fast_bpm, resting.tachycardia),
     ):
-        if finding and finding.judgement.ordinary_sleep:
-            suspect = finding.judgement.verdict is RateOrigin.PATHOLOGICAL
-            title = "with a symptom that needs a doctor" if suspect else "as in most healthy people"
-            yield f"A slow rate in sleep only, {title}", list(_reasons(finding, past))
-        elif finding:
-            yield f"{name}, {ORIGINS[finding.judgement.verdict]}", list(_reasons(finding, past))
+        if finding:
+            extent = _extent(finding, limit_bpm, slow=slow)
+            yield _finding_title(finding, slow=slow), [extent, *_reasons(finding)]
 
 
-def _reasons(finding: RateFinding, past: str) -> Iterator[str]:
-    duration, evidence, judged = default_wording().duration, finding.evidence, finding.judgement
-    asleep = f"; {duration(evidence.asleep_min)} of it in sleep" if evidence.asleep_min else ""
-    yield f"{duration(finding.minutes)} {past} bpm, around {evidence.median_bpm:.0f}{asleep}."
-    yield from (f"Points to a pathological origin: {_inside(r)}." for r in judged.pathological)
-    yield from (f"Points to a benign origin: {_inside(reason)}." for reason in judged.benign)
-    if judged.verdict is RateOrigin.UNCLEAR and not judged.ordinary_sleep:
-        yield "Ask about symptoms, medication and fitness, and enter them."
+def _finding_title(finding: RateFinding, *, slow: bool) -> str:
+    verdict = finding.judgement.verdict
+    if finding.judgement.ordinary_sleep:
+        if verdict is RateOrigin.PATHOLOGICAL:
+            return tr("A slow rate in sleep only, with a symptom that needs a doctor")
+        return tr("A slow rate in sleep only, as in most healthy people")
+    if slow:
+        return tr("Bradycardia, {origin}", origin=ORIGINS[verdict])
+    return tr("Tachycardia, {origin}", origin=ORIGINS[verdict])
 
 
-def _inside(reason: str) -> str:
-    return reason[0].lower() + reason[1:].replace(": ", ", ")
+def _extent(finding: RateFinding, limit_bpm: float, *, slow: bool) -> str:
+    duration, evidence = default_wording().duration, finding.evidence
+    if evidence.asleep_min:
+        template = (
+            phrase("{time} under {limit:g} bpm, around {median:.0f}; {asleep} of it in sleep.")
+            if slow
+            else phrase("{time} over {limit:g} bpm, around {median:.0f}; {asleep} of it in sleep.")
+        )
+    elif slow:
+        template = phrase("{time} under {limit:g} bpm, around {median:.0f}.")
+    else:
+        template = phrase("{time} over {limit:g} bpm, around {median:.0f}.")
+    return translate(
+        template.filled(
+            time=duration(finding.minutes),
+            limit=limit_bpm,
+            median=evidence.median_bpm,
+            asleep=duration(evidence.asleep_min),
+        )
+    )
+
+
+def _reasons(finding: RateFinding) -> Iterator[str]:
+    judgement = finding.judgement
+    for reason in judgement.pathological:
+        yield tr("Points to a pathological origin: {reason}.", reason=_after_a_colon(reason))
+    for reason in judgement.benign:
+        yield tr("Points to a benign origin: {reason}.", reason=_after_a_colon(reason))
+    if judgement.verdict is RateOrigin.UNCLEAR and not judgement.ordinary_sleep:
+        yield tr("Ask about symptoms, medication and fitness, and enter them.")
+
+
+def _after_a_colon(reason: str) -> str:
+    translated = translate(reason)
+    return in_a_sentence(translated[0]) + translated[1:].replace(": ", ", ")
 
 
 def histograms(resting: RestingRate, clock: Clock) -> list[tuple[str, Histogram]]:
     """Return the whole measurement's, and each day's if there are several."""
-    days = [(default_wording().range(day, clock), found) for day, found in resting.days]
-    return [("Whole measurement", resting.whole), *(days if len(days) > 1 else [])]
+    days = [(default_wording().range(day, clock), histogram) for day, histogram in resting.days]
+    return [(tr("Whole measurement"), resting.whole), *(days if len(days) > 1 else [])]
 
 
 def modes_table(resting: RestingRate, shown: list[tuple[str, Histogram]]) -> Table:
     duration, limits = default_wording().duration, resting.limits
-    past = f"Under {limits.slow_bpm:g}", f"Over {limits.fast_bpm:g}"
-    rows: Table = [("Modes", "At rest", "Centre ± SD, bpm", *past, "Finding")]
-    for name, found in shown:
+    past = tr("Under {limit:g}", limit=limits.slow_bpm), tr("Over {limit:g}", limit=limits.fast_bpm)
+    rows: Table = [(tr("Modes"), tr("At rest"), tr("Centre ± SD, bpm"), *past, tr("Finding"))]
+    for name, histogram in shown:
         rows += [
             (
                 "" if number else name,
                 duration(mode.minutes),
-                f"{mode.centre_bpm:.0f} ± {mode.sd_bpm:.1f}",
-                f"{mode.slow_pct:.0f} %",
-                f"{mode.fast_pct:.0f} %",
-                " and ".join(["slow"] * mode.slow + ["fast"] * mode.fast) or "none",
+                f"{mode.centre_bpm:.0f} ± {current().number(mode.sd_bpm, '.1f')}",
+                tr("{share:.0f} %", share=mode.slow_pct),
+                tr("{share:.0f} %", share=mode.fast_pct),
+                _mode_finding(mode),
             )
-            for number, mode in enumerate(found.modes)
-        ] or [(name, duration(found.minutes), "not enough data", "", "", "")]
+            for number, mode in enumerate(histogram.modes)
+        ] or [(name, duration(histogram.minutes), tr("not enough data"), "", "", "")]
     return rows
 
 
+def _mode_finding(mode: Mode) -> str:
+    if mode.slow:
+        return tr("slow and fast") if mode.fast else tr("slow")
+    return tr("fast") if mode.fast else tr("none")
+
+
 def rhythm_headline(rhythm: IrregularRhythm) -> str:
-    notable = (
-        (RhythmKind.IRREGULAR, rhythm.burden.irregular),
-        (RhythmKind.ECTOPIC, rhythm.burden.ectopic),
-    )
-    if found := [KINDS[kind].lower() for kind, holds in notable if holds]:
-        return f"{' and '.join(found).capitalize()}: an ECG is suggested"
+    if rhythm.burden.irregular and rhythm.burden.ectopic:
+        return tr("Irregular rhythm and frequent ectopic beats: an ECG is suggested")
+    if rhythm.burden.irregular:
+        return tr("Irregular rhythm: an ECG is suggested")
+    if rhythm.burden.ectopic:
+        return tr("Frequent ectopic beats: an ECG is suggested")
     if rhythm.episodes:
-        return "Only brief disturbances, too few to be a finding"
-    return "No sustained irregular rhythm or frequent ectopy"
+        return tr("Only brief disturbances, too few to be a finding")
+    return tr("No sustained irregular rhythm or frequent ectopy")
 
 
 def rhythm_figures(rhythm: IrregularRhythm) -> str:
-    duration, early_pct = default_wording().duration, rhythm.premature_pct
-    early = (
-        ""
-        if early_pct is None
-        else f"Outside irregular rhythm, {early_pct:.1f} % of the beats came early. "
+    duration = default_wording().duration
+    sentences = [
+        tr(
+            "Of the readable time, {irregular_pct:.1f} % was irregular ({irregular_time}), and "
+            "{ectopic_pct:.1f} % had frequent ectopic beats ({ectopic_time}).",
+            irregular_pct=rhythm.irregular_pct,
+            irregular_time=duration(rhythm.irregular_min),
+            ectopic_pct=rhythm.ectopic_pct,
+            ectopic_time=duration(rhythm.ectopic_min),
+        )
+    ]
+    if rhythm.premature_pct is not None:
+        sentences.append(
+            tr(
+                "Outside irregular rhythm, {early_pct:.1f} % of the beats came early.",
+                early_pct=rhythm.premature_pct,
+            )
+        )
+    sentences.append(
+        tr("Unreadable: {unreadable_pct:.0f} %.", unreadable_pct=rhythm.unreadable_pct)
     )
-    return (
-        f"Of the readable time, {rhythm.irregular_pct:.1f} % was irregular "
-        f"({duration(rhythm.irregular_min)}), and {rhythm.ectopic_pct:.1f} % had frequent ectopic "
-        f"beats ({duration(rhythm.ectopic_min)}). {early}Unreadable: {rhythm.unreadable_pct:.0f} %."
-    )
+    return " ".join(sentences)
 
 
 def longest_episodes(rhythm: IrregularRhythm) -> list[Episode]:
@@ -142,15 +207,21 @@ def longest_episodes(rhythm: IrregularRhythm) -> list[Episode]:
 
 def episodes_table(rhythm: IrregularRhythm, clock: Clock) -> Table:
     words, count = default_wording(), len(rhythm.episodes)
-    title = "Episodes" if count <= MOST_EPISODES else f"The longest of {count} episodes"
+    title = (
+        tr("Episodes")
+        if count <= MOST_EPISODES
+        else tr_n("The longest of {count} episode", "The longest of {count} episodes", count)
+    )
     return [
-        (title, "Kind", "Length", "Mean rate"),
+        (title, tr("Kind"), tr("Length"), tr("Mean rate")),
         *(
             (
                 words.range(episode.period, clock),
-                KINDS[episode.kind] + ", beside noise" * episode.doubtful,
+                tr("{kind}, beside noise", kind=KINDS[episode.kind])
+                if episode.doubtful
+                else translate(KINDS[episode.kind]),
                 words.duration(60 * episode.period.hours),
-                f"{episode.mean_hr:.0f} bpm",
+                tr("{rate:.0f} bpm", rate=episode.mean_hr),
             )
             for episode in longest_episodes(rhythm)
         ),
@@ -159,21 +230,28 @@ def episodes_table(rhythm: IrregularRhythm, clock: Clock) -> Table:
 
 def metrics_table(pattern: Pattern) -> Table:
     healthy, nights = shipped("healthy-pattern.json"), pattern.nights
-    title = f"Mean of {nights} nights" if nights > 1 else "From one night"
-    return [
-        (title, "Client", "Healthy: median (5th to 95th percentile)"),
-        *(
-            (name, f"{value:z.{n}f}", f"{middle:z.{n}f} ({low:z.{n}f} to {high:z.{n}f})")
-            for (name, n), value, low, middle, high in zip(
-                METRICS, pattern.metrics.as_array(), *healthy["metrics"], strict=True
-            )
-        ),
-    ]
+    title = (
+        tr_n("Mean of {count} night", "Mean of {count} nights", nights)
+        if nights > 1
+        else tr("From one night")
+    )
+    rows: Table = [(title, tr("Client"), tr("Healthy: median (5th to 95th percentile)"))]
+    for (name, decimals), *figures in zip(
+        METRICS, pattern.metrics.as_array(), *healthy["metrics"], strict=True
+    ):
+        client, low, median, high = (current().number(x, f"z.{decimals}f") for x in figures)
+        spread = tr("{median} ({low} to {high})", median=median, low=low, high=high)
+        rows.append((translate(name), client, spread))
+    return rows
 
 
 def healthy_note() -> str:
-    return (
-        f"“Healthy” is {shipped('healthy-pattern.json')['people']} people in public recordings "
-        "(nsrdb, nsr2db and mmash, from PhysioNet). Nobody rated their stress, so lying outside "
-        "their range is no level of stress."
+    return tr_n(
+        "“Healthy” is {count} person in public recordings (nsrdb, nsr2db and mmash, from "
+        "PhysioNet). Nobody rated their stress, so lying outside their range is no level of "
+        "stress.",
+        "“Healthy” is {count} people in public recordings (nsrdb, nsr2db and mmash, from "
+        "PhysioNet). Nobody rated their stress, so lying outside their range is no level of "
+        "stress.",
+        shipped("healthy-pattern.json")["people"],
     )

@@ -27,6 +27,7 @@ from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import Legend, LightMark
 from app.reports.pdf.scales import ShareBar, figure_grid
 from app.reports.pdf.style import grid, text
+from app.text.language import translate
 from app.text.wording import Wording
 
 LEAST_GAP_NOTED_MIN = 10
@@ -78,18 +79,18 @@ def unscored_part(period: Period, assessment: Assessment, sheet: PageLayout) -> 
         yield text(f"{words('figure.rmssd')}: {words.amount(whole.rmssd_ms, 'ms')}", style.CELL)
 
 
-def _heading(name: str, day: Day, assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
-    words, score = sheet.words, day.score
+def _heading(name: str, day: Day, assessment: Assessment, page: PageLayout) -> Iterator[Flowable]:
+    words, score = page.words, day.score
     yield text(f"{name} · {words.range(day.period, assessment.clock)}", style.PAGE_TITLE)
     named = words.verdict(score.light, words.state_name(score))
     verdict = f"{named} · {words.reliability(score.reliability)}"
     lines = [
         text(verdict, style.STRONG),
-        text(" ".join([score.feedback.text, *parts.doubts(score, words)]), style.CELL),
+        text(" ".join([translate(score.feedback.text), *parts.doubts(score, words)]), style.CELL),
     ]
     yield grid(
         [[LightMark(score.light, 26), lines]],
-        [36, sheet.width - 36],
+        [36, page.width - 36],
         ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
     )
     yield Spacer(0, 6)
@@ -98,27 +99,27 @@ def _heading(name: str, day: Day, assessment: Assessment, sheet: PageLayout) -> 
 def _diary(day: Day, words: Wording) -> str:
     notes, quality = day.notes, day.variables["sleep_quality"]
     units = words.number(notes.alcohol_units, decimals=int(notes.alcohol_units % 1 > 0))
-    said = (
+    entries = (
         (notes.alcohol_units, words("day.alcohol", units=units)),
         (notes.ill, words(f"day.ill_{notes.severity}" if notes.severity else "day.ill")),
         (notes.medication, words("day.medication")),
         (quality, words("day.sleep_quality", rating=words.number(quality))),
     )
-    return " · ".join(line for given, line in said if given)
+    return " · ".join(line for given, line in entries if given)
 
 
-def _time_spent(whole: Measures, sheet: PageLayout) -> Iterator[Flowable]:
-    words = sheet.words
+def _time_spent(whole: Measures, page: PageLayout) -> Iterator[Flowable]:
+    words = page.words
     spent = parts.time_spent(whole)
     yield text(words("day.time_spent"), style.HEADING)
-    yield ShareBar([(colour, minutes) for _, colour, minutes in spent], sheet.width)
+    yield ShareBar([(colour, minutes) for _, colour, minutes in spent], page.width)
     yield Spacer(0, 3)
     named = [(c, f"{words(f'body.{state.key}')} {words.duration(m)}") for state, c, m in spent if m]
-    yield Legend(sheet.width, named)
+    yield Legend(page.width, named)
 
 
-def _sleep(day: Day, assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
-    words, hypnogram = sheet.words, night_stages(assessment, day)
+def _sleep(day: Day, assessment: Assessment, page: PageLayout) -> Iterator[Flowable]:
+    words, hypnogram = page.words, night_stages(assessment, day)
     yield text(words("day.sleep"), style.HEADING)
     if day.night is None or hypnogram is None:
         yield text(words("day.no_night"), style.CELL)
@@ -132,28 +133,28 @@ def _sleep(day: Day, assessment: Assessment, sheet: PageLayout) -> Iterator[Flow
         yield text(
             words("day.other_sleep", times=times, origin=words(f"origin.{origin}")), style.CELL
         )
-    found = figures_of(assessment, hypnogram)
-    if found.total_sleep_min is None or not has_usable_night(day.variables):
+    stages = figures_of(assessment, hypnogram)
+    if stages.total_sleep_min is None or not has_usable_night(day.variables):
         yield text(words("day.no_stages"), style.CELL)
         return
     yield Spacer(0, 4)
-    yield StagesChart(assessment, hypnogram, words, sheet.width)
+    yield StagesChart(assessment, hypnogram, words, page.width)
     yield Spacer(0, 3)
     minutes = {
-        "asleep": found.total_sleep_min,
-        "light": found.light_min,
-        "deep": found.deep_min,
-        "rem": found.rem_min,
-        "awake": found.in_bed_min - found.unknown_min - found.total_sleep_min,
+        "asleep": stages.total_sleep_min,
+        "light": stages.light_min,
+        "deep": stages.deep_min,
+        "rem": stages.rem_min,
+        "awake": stages.in_bed_min - stages.unknown_min - stages.total_sleep_min,
     }
     yield text(
         words("day.stages", **{key: words.duration(m) for key, m in minutes.items()}), style.CELL
     )
-    if found.unknown_min >= LEAST_GAP_NOTED_MIN:
-        yield text(words("day.gap", time=words.duration(found.unknown_min)), style.CELL)
+    if stages.unknown_min >= LEAST_GAP_NOTED_MIN:
+        yield text(words("day.gap", time=words.duration(stages.unknown_min)), style.CELL)
 
 
-def _figures(day: Day, assessment: Assessment, sheet: PageLayout) -> Flowable:
+def _figures(day: Day, assessment: Assessment, page: PageLayout) -> Flowable:
     """Recovery at work is left out where no work was noted."""
     values = {**day.variables, **({"active_min": active_min(day)} if day.measures else {})}
     shown = [
@@ -165,14 +166,14 @@ def _figures(day: Day, assessment: Assessment, sheet: PageLayout) -> Flowable:
     brief = (
         first_min is not None and wait_min is not None and wait_min + first_min <= LATE_RECOVERY_MIN
     )
-    return figure_grid(figures, day.score.light, sheet.words, sheet.width, unrated=[WAIT] * brief)
+    return figure_grid(figures, day.score.light, page.words, page.width, unrated=[WAIT] * brief)
 
 
 def _energy(whole: Measures, assessment: Assessment, words: Wording) -> Iterator[Flowable]:
     """Both figures are for the time with a signal, to the nearest 50."""
     if whole.energy_kcal and whole.hours:
         resting = assessment.person.resting_kcal_per_day * whole.hours * whole.usable_share / 24
-        used, resting_said = (
+        used, at_rest = (
             words.amount(50 * round(k / 50), "kcal") for k in (whole.energy_kcal, resting)
         )
-        yield text(words("day.energy", kcal=used, resting=resting_said), style.CELL)
+        yield text(words("day.energy", kcal=used, resting=at_rest), style.CELL)

@@ -20,6 +20,7 @@ from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import LightMark
 from app.reports.pdf.scales import ShareBar
 from app.reports.pdf.style import boxed, grid, text
+from app.text.language import translate
 from app.text.wording import Wording
 
 THINGS = 3
@@ -30,34 +31,34 @@ def first_page(assessment: Assessment, sheet: PageLayout) -> Flowable:
     return parts.one_page(_content(assessment, sheet), sheet)
 
 
-def _content(assessment: Assessment, sheet: PageLayout) -> Iterator[Flowable]:
-    words, grey = sheet.words, assessment.summary.score.light is Light.GREY
+def _content(assessment: Assessment, page: PageLayout) -> Iterator[Flowable]:
+    words, grey = page.words, assessment.summary.score.light is Light.GREY
     yield text(words("report.title"), style.TITLE)
     yield text(
-        " · ".join(filter(None, (sheet.name, words.dates(assessment.span, assessment.clock)))),
+        " · ".join(filter(None, (page.name, words.dates(assessment.span, assessment.clock)))),
         style.SUBTITLE,
     )
     yield Spacer(0, 14)
     if referred := screen(assessment).refer:
         yield style.alert(
-            [text(line, style.ALERT) for line in _referral(assessment, words)], sheet.width
+            [text(line, style.ALERT) for line in _referral(assessment, words)], page.width
         )
         yield Spacer(0, 8)
-    yield _verdict(assessment, sheet)
+    yield _verdict(assessment, page)
     if assessment.days:
         by_week = parts.numbered_weeks(assessment, words)
         yield text(words("report.weeks" if by_week else "report.days"), style.HEADING)
-        yield _side_by_side(by_week or parts.numbered_days(assessment, words), assessment, sheet)
+        yield _side_by_side(by_week or parts.numbered_days(assessment, words), assessment, page)
         if len(assessment.days) <= MOST_CARDS:
             yield Spacer(0, 4)
-            yield states_legend(words, sheet.width, indent=9)
+            yield states_legend(words, page.width, indent=9)
     if not grey:
         if len({day.score.reliability.score for day in assessment.days}) > 1:
             yield text(words("report.weighted"), style.NOTE)
         yield Spacer(0, 8)
         yield text(words("report.went_well"), style.HEADING)
         well = [
-            _said("well", point, words)
+            _point_text("well", point, words)
             for point in strengths(assessment, referred=referred)[:THINGS]
         ]
         for line in well or [words("report.nothing_stands_out")]:
@@ -81,8 +82,8 @@ def _referral(assessment: Assessment, words: Wording) -> Iterator[str]:
         yield words("report.refer")
 
 
-def _verdict(assessment: Assessment, sheet: PageLayout) -> Flowable:
-    words, score = sheet.words, assessment.summary.score
+def _verdict(assessment: Assessment, page: PageLayout) -> Flowable:
+    words, score = page.words, assessment.summary.score
     remarks, only = (
         parts.doubts(score, words),
         assessment.days[0].score if len(assessment.days) == 1 else None,
@@ -102,7 +103,7 @@ def _verdict(assessment: Assessment, sheet: PageLayout) -> Flowable:
     ]
     return boxed(
         [[LightMark(score.light, 62), lines]],
-        [92, sheet.width - 92],
+        [92, page.width - 92],
         palette.PANEL,
         ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
         ("LEFTPADDING", (0, 0), (0, 0), 18),
@@ -111,8 +112,8 @@ def _verdict(assessment: Assessment, sheet: PageLayout) -> Flowable:
     )
 
 
-def _side_by_side(days: parts.Named, assessment: Assessment, sheet: PageLayout) -> Flowable:
-    words = sheet.words
+def _side_by_side(days: parts.Named, assessment: Assessment, page: PageLayout) -> Flowable:
+    words = page.words
     if len(days) > MOST_CARDS:
         rows: list[list[object]] = [
             [LightMark(day.score.light, 18) for _, day in days],
@@ -122,11 +123,11 @@ def _side_by_side(days: parts.Named, assessment: Assessment, sheet: PageLayout) 
         flush = [(f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("RIGHT", "BOTTOM")]
         return grid(
             rows,
-            [sheet.width / len(days)] * len(days),
+            [page.width / len(days)] * len(days),
             ("ALIGN", (0, 0), (-1, -1), "CENTER"),
             *flush,
         )
-    width = sheet.width / max(len(days), 3)
+    width = page.width / max(len(days), 3)
     columns = [_card(name, day, assessment, words, width - 20) for name, day in days]
     return grid(
         list(zip(*columns, strict=True)),
@@ -148,13 +149,13 @@ def _card(
         for key in ("sleep_hours", "sleep_recovery_pct")
     ]
     figures[0] += parts.other_sleep(day, words)
-    sure = words("report.short_reliability", grade=words(f"grade.{score.reliability.grade}"))
+    reliability = words("report.short_reliability", grade=words(f"grade.{score.reliability.grade}"))
     return [
         text(f"{name} · {start}", style.NOTE),
         LightMark(score.light, 30),
         [
             text(words.verdict(score.light, words.state_name(score)), style.STRONG),
-            text(sure, style.NOTE),
+            text(reliability, style.NOTE),
         ],
         *figures,
         *(
@@ -165,7 +166,7 @@ def _card(
     ]
 
 
-def _said(group: str, point: CoachingPoint, words: Wording) -> str:
+def _point_text(group: str, point: CoachingPoint, words: Wording) -> str:
     value, other = (words.amount(figure, point.unit) for figure in (point.value, point.other))
     return words(f"{group}.{point.key}", value=value, other=other)
 
@@ -175,8 +176,8 @@ def _things_to_try(assessment: Assessment, words: Wording, *, referred: bool) ->
     score = assessment.summary.score
     if referred and score.light is Light.GREY:
         return [words("report.see_first")]
-    own = [_said("try", point, words) for point in suggestions(assessment, referred=referred)]
-    advice = score.feedback.advice
+    own = [_point_text("try", point, words) for point in suggestions(assessment, referred=referred)]
+    advice = [translate(line) for line in score.feedback.advice]
     if referred and not score.state.refer:
         # Such advice is for the healthy: it may reassure, or urge exercise.
         return [words("report.see_doctor"), *own][:THINGS]
@@ -192,7 +193,7 @@ def _things_to_try(assessment: Assessment, words: Wording, *, referred: bool) ->
     return [*chosen, *(line for line in rest if line in fresh)]
 
 
-def _overlap(line: str, said: Sequence[str]) -> int:
-    """Return the longest stretch of letters that a line shares with what has been said."""
-    matches = (SequenceMatcher(None, line, other).find_longest_match().size for other in said)
+def _overlap(line: str, chosen: Sequence[str]) -> int:
+    """Return the longest stretch of letters that a line shares with any of the chosen ones."""
+    matches = (SequenceMatcher(None, line, other).find_longest_match().size for other in chosen)
     return max(matches, default=0)

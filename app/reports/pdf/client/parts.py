@@ -16,6 +16,7 @@ from app.reports.pdf import style
 from app.reports.pdf.document import PageLayout
 from app.reports.pdf.drawing import LightMark
 from app.reports.pdf.style import ruled, text
+from app.text.language import translate
 from app.text.wording import Wording
 
 Named = Sequence[tuple[str, Day]]
@@ -43,13 +44,13 @@ def doubts(score: Score, words: Wording) -> list[str]:
         for each in score.lowerings
         if each.guard.kind is not GuardKind.MIDDLE_DAY
     ]
-    return [*lowered, *score.reliability.reasons]
+    return [translate(reason) for reason in (*lowered, *score.reliability.reasons)]
 
 
 def other_sleep(day: Day, words: Wording) -> list[Flowable]:
     """Return the line that stands beside the length of a night, if the day has other sleep."""
-    said = words("report.other_sleep", time=words.amount(day.other_sleep_hours, "h"))
-    return [text(said, style.NOTE)] if day.other_sleep else []
+    line = words("report.other_sleep", time=words.amount(day.other_sleep_hours, "h"))
+    return [text(line, style.NOTE)] if day.other_sleep else []
 
 
 def figure(name: str, day: Day, words: Wording) -> str:

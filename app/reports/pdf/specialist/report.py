@@ -7,6 +7,7 @@ from reportlab.platypus import Flowable, Spacer
 
 from analysis.assessment import Assessment
 from analysis.beats.cleaning import Flag
+from analysis.messages import phrase
 from analysis.screening.screen import screen
 from analysis.screening.vocabulary import understand
 from app.reports.hand_edits import hand_edits
@@ -18,18 +19,20 @@ from app.reports.pdf.specialist import physiology, results
 from app.reports.pdf.style import grid, paragraphs, text
 from app.reports.screening import texts
 from app.reports.screening.learned import LearnedResults
+from app.text.language import tr, tr_n, translate, translate_stored
 from app.text.wording import default_wording
 
-TITLE = "Specialist report"
+TITLE = phrase("Specialist report")
 FLAGS = {
-    Flag.ECTOPIC: "ectopic or the pause after",
-    Flag.MISSED: "missed beats or pauses",
-    Flag.EXTRA: "split by a false beat",
-    Flag.NOISE: "amid noise",
-    Flag.IMPOSSIBLE: "fillers or impossible",
-    Flag.IRREGULAR: "in or beside a disturbed rhythm",
-    Flag.MARKED: "marked as bad by hand",
+    Flag.ECTOPIC: phrase("ectopic or the pause after"),
+    Flag.MISSED: phrase("missed beats or pauses"),
+    Flag.EXTRA: phrase("split by a false beat"),
+    Flag.NOISE: phrase("amid noise"),
+    Flag.IMPOSSIBLE: phrase("fillers or impossible"),
+    Flag.IRREGULAR: phrase("in or beside a disturbed rhythm"),
+    Flag.MARKED: phrase("marked as bad by hand"),
 }
+_SEXES = {"female": phrase("female"), "male": phrase("male")}
 
 
 def specialist_pdf(
@@ -39,81 +42,91 @@ def specialist_pdf(
 ) -> bytes:
     """`learned` is what the practice's own models say, where there is a practice."""
     name = assessment.person.profile.name
-    sheet = PageLayout(options or ReportOptions(), assessment.simulated, name, assessment.protocol)
-    return sheet.build(TITLE, _story(assessment, sheet, learned))
+    page = PageLayout(options or ReportOptions(), assessment.simulated, name, assessment.protocol)
+    return page.build(TITLE, _story(assessment, page, learned))
 
 
 def _story(
-    assessment: Assessment, sheet: PageLayout, learned: LearnedResults | None
+    assessment: Assessment, page: PageLayout, learned: LearnedResults | None
 ) -> Iterator[Flowable]:
     words = default_wording()
     yield text(TITLE, style.TITLE)
     dates = words.dates(assessment.span, assessment.clock)
-    yield text(" · ".join(filter(None, (sheet.name, dates))), style.SUBTITLE)
+    yield text(" · ".join(filter(None, (page.name, dates))), style.SUBTITLE)
     yield Spacer(0, 8)
     if (screening := screen(assessment)).refer:
         reasons = (text(reason, style.BODY) for reason in screening.reasons_to_refer)
-        yield style.alert([text(texts.headline(screening), style.ALERT), *reasons], sheet.width)
+        yield style.alert([text(texts.headline(screening), style.ALERT), *reasons], page.width)
         yield Spacer(0, 8)
-    yield _facts(list(_profile(assessment, sheet)), sheet)
-    yield from results.days(assessment, sheet.width)
-    yield from results.matches(assessment, sheet.width)
-    yield from results.answers(assessment, sheet.width)
-    yield from physiology.nights(assessment, sheet.width)
-    yield from physiology.hrv(assessment, sheet.width)
-    yield text("Signal quality", style.HEADING)
-    yield _facts(list(_signal(assessment)), sheet)
-    yield from screening_section(assessment, sheet.width, learned)
+    yield _facts(list(_profile(assessment, page)), page)
+    yield from results.days(assessment, page.width)
+    yield from results.matches(assessment, page.width)
+    yield from results.answers(assessment, page.width)
+    yield from physiology.nights(assessment, page.width)
+    yield from physiology.hrv(assessment, page.width)
+    yield text(tr("Signal quality"), style.HEADING)
+    yield _facts(list(_signal(assessment)), page)
+    yield from screening_section(assessment, page.width, learned)
     for title, lines in (
-        ("Warnings", assessment.warnings),
-        ("Edits by hand", list(hand_edits(assessment))),
+        (tr("Warnings"), [translate_stored(warning) for warning in assessment.warnings]),
+        (tr("Edits by hand"), list(hand_edits(assessment))),
     ):
         yield text(title, style.HEADING)
-        yield from (text(line, style.CELL) for line in lines or ["None."])
-    if sheet.options.notes.strip():
-        yield text("Notes", style.HEADING)
-        yield from paragraphs(sheet.options.notes)
+        yield from (text(line, style.CELL) for line in lines or [tr("None.")])
+    if page.options.notes.strip():
+        yield text(tr("Notes"), style.HEADING)
+        yield from paragraphs(page.options.notes)
 
 
-def _facts(facts: Sequence[tuple[str, str]], sheet: PageLayout) -> Flowable:
+def _facts(facts: Sequence[tuple[str, str]], page: PageLayout) -> Flowable:
     rows = [[text(name, style.NOTE), text(value, style.CELL)] for name, value in facts]
     tight = [(f"{side}PADDING", (0, 0), (-1, -1), 1) for side in ("TOP", "BOTTOM")]
-    return grid(rows, [78, sheet.width - 78], *tight, splitInRow=1)
+    return grid(rows, [78, page.width - 78], *tight, splitInRow=1)
 
 
-def _profile(assessment: Assessment, sheet: PageLayout) -> Iterator[tuple[str, str]]:
+def _profile(assessment: Assessment, page: PageLayout) -> Iterator[tuple[str, str]]:
     person, profile = assessment.person, assessment.person.profile
 
-    def marked(name: str, said: str, mark: str = "estimated") -> str:
-        return f"{said} ({mark})" if name in person.estimated else said
+    def assumed(name: str, value: str) -> str:
+        return tr("{value} (assumed)", value=value) if name in person.estimated else value
+
+    def estimated(name: str, value: str) -> str:
+        if name not in person.estimated:
+            return value
+        if name == "resting_hr" and person.borrowed:
+            return tr("{value} (from {source})", value=value, source=person.borrowed.source)
+        return tr("{value} (estimated)", value=value)
 
     body = [
-        profile.sex or "sex not stated",
-        marked("age", f"{person.age:.0f} years", "assumed"),
-        marked("height_cm", f"{person.height_cm:.0f} cm", "assumed"),
-        marked("weight_kg", f"{person.weight_kg:g} kg", "assumed"),
+        translate(_SEXES[profile.sex]) if profile.sex else tr("sex not stated"),
+        assumed("age", tr_n("{count} year", "{count} years", round(person.age))),
+        assumed("height_cm", tr("{height:.0f} cm", height=person.height_cm)),
+        assumed("weight_kg", tr("{weight:g} kg", weight=person.weight_kg)),
     ]
     if profile.height_cm and profile.weight_kg:
-        body.append(f"BMI {profile.weight_kg / (profile.height_cm / 100) ** 2:.1f}")
+        body.append(tr("BMI {bmi:.1f}", bmi=profile.weight_kg / (profile.height_cm / 100) ** 2))
     if profile.activity_class is not None:
-        body.append(f"activity class {profile.activity_class:g}")
+        body.append(tr("activity class {level:g}", level=profile.activity_class))
     if profile.smoker is not None:
-        body.append("smokes" if profile.smoker else "does not smoke")
-    yield "Profile", ", ".join(body)
+        body.append(tr("smokes") if profile.smoker else tr("does not smoke"))
+    yield tr("Profile"), ", ".join(body)
     if person.is_minor:
-        yield "Under 18", "The formulas and bands are for adults."
-    source = f"from {person.borrowed.source}" if person.borrowed else "estimated"
+        yield tr("Under 18"), tr("The formulas and bands are for adults.")
     heart = (
-        marked("resting_hr", f"resting rate {person.resting_hr:.0f}", source),
-        marked("max_hr", f"maximum {person.max_hr:.0f}"),
-        marked("vo2max", f"VO2max {person.vo2max:.0f} ml/kg/min"),
+        estimated("resting_hr", tr("resting rate {rate:.0f}", rate=person.resting_hr)),
+        estimated("max_hr", tr("maximum {rate:.0f}", rate=person.max_hr)),
+        estimated("vo2max", tr("VO2max {vo2max:.0f} ml/kg/min", vo2max=person.vo2max)),
     )
-    yield "Heart", ", ".join(heart)
-    yield "Contact", sheet.options.contact or "none given"
-    for name in ("illnesses", "medication", "symptoms"):
-        yield name.capitalize(), ", ".join(getattr(profile, name)) or "nothing entered"
+    yield tr("Heart"), ", ".join(heart)
+    yield tr("Contact"), page.options.contact or tr("none given")
+    for title, entries in (
+        (tr("Illnesses"), profile.illnesses),
+        (tr("Medication"), profile.medication),
+        (tr("Symptoms"), profile.symptoms),
+    ):
+        yield title, ", ".join(entries) or tr("nothing entered")
     if understood := texts.understood_line(understand(profile)):
-        yield "Understood as", understood
+        yield tr("Understood as"), understood
 
 
 def _signal(assessment: Assessment) -> Iterator[tuple[str, str]]:
@@ -122,26 +135,32 @@ def _signal(assessment: Assessment) -> Iterator[tuple[str, str]]:
         assessment.timeline.minutes,
         default_wording(),
     )
-    sensor = "optical sensor" if recording.optical else "beat-to-beat intervals"
+    span = words.range(assessment.span, assessment.clock)
+    length = words.duration(60 * assessment.span.hours)
+    sensor = tr("optical sensor") if recording.optical else tr("beat-to-beat intervals")
+    motion = tr("with motion") if recording.motion else tr("without motion")
+    yield tr("Recording"), f"{span}, {length}; {sensor}; {motion}"
     yield (
-        "Recording",
-        (
-            f"{words.range(assessment.span, assessment.clock)}, "
-            f"{words.duration(60 * assessment.span.hours)}; "
-            f"{sensor}; {'with' if recording.motion else 'without'} motion"
+        tr("Artefacts"),
+        tr(
+            "{artefact_pct:.1f} % of the time; {time} unusable",
+            artefact_pct=assessment.artefact_pct,
+            time=words.duration(float((~minutes.usable).sum())),
         ),
     )
-    yield (
-        "Artefacts",
-        (
-            f"{assessment.artefact_pct:.1f} % of the time; "
-            f"{words.duration(float((~minutes.usable).sum()))} unusable"
-        ),
-    )
-    yield (
-        "Lost beats",
-        f"{words.number(assessment.lost_beats_pct, '%', 1)} of the usable time has no beat",
-    )
+    lost = words.number(assessment.lost_beats_pct, "%", 1)
+    yield tr("Lost beats"), tr("{share} of the usable time has no beat", share=lost)
     counts = np.bincount(assessment.signals.beats.flags, minlength=max(Flag) + 1)
-    flagged = [f"{counts[flag]:,} {name}" for flag, name in FLAGS.items() if counts[flag]]
-    yield "Intervals", f"{counts.sum():,}, of which flagged: {'; '.join(flagged) or 'none'}"
+    flagged = "; ".join(
+        tr("{intervals:,} {flag}", intervals=counts[flag], flag=name)
+        for flag, name in FLAGS.items()
+        if counts[flag]
+    )
+    yield (
+        tr("Intervals"),
+        tr(
+            "{intervals:,}, of which flagged: {flagged}",
+            intervals=counts.sum(),
+            flagged=flagged or tr("none"),
+        ),
+    )

@@ -5,16 +5,19 @@ from collections.abc import Iterator
 from reportlab.platypus import Flowable, Spacer
 
 from analysis.assessment import Assessment, Day
-from analysis.explanation.stability import MARKER_SHIFT_MIN, RESTING_SHIFT_BPM, stability
+from analysis.explanation.stability import MARKER_SHIFT_MIN, RESTING_SHIFT_BPM, Stability, stability
+from analysis.messages import phrase
 from analysis.scoring.matrix import has_usable_night
 from analysis.scoring.score import Score
 from app.graphics import palette
+from app.reports.labels import light_in_a_sentence
 from app.reports.pdf import style
 from app.reports.pdf.drawing import LightMark
 from app.reports.pdf.style import ruled, text
+from app.text.language import current, tr, tr_n, translate
 from app.text.wording import default_wording
 
-SUMMARY = "Summary"
+SUMMARY = phrase("Summary")
 MOST_STATE_COLUMNS = 10
 
 
@@ -29,32 +32,41 @@ def named_days(assessment: Assessment) -> list[tuple[str, Day]]:
 def days(assessment: Assessment, width: float) -> Iterator[Flowable]:
     words = default_wording()
     rows: list[list[object]] = [
-        ["Day", "Alcohol, units", "Medi-\ncation", "Sleep, 1–5", "", "State", "Reliability"]
+        [
+            tr("Day"),
+            tr("Alcohol, units"),
+            tr("Medi-\ncation"),
+            tr("Sleep, 1–5"),
+            "",
+            tr("State"),
+            tr("Reliability"),
+        ]
     ]
     for name, day in [*named_days(assessment), (SUMMARY, assessment.summary)]:
-        score, own = day.score, [day] if name != SUMMARY else assessment.days
+        score, is_summary = day.score, day is assessment.summary
+        own = assessment.days if is_summary else [day]
         units, medicated = (
             sum(d.notes.alcohol_units for d in own),
             any(d.notes.medication for d in own),
         )
-        reliability = text(f"{score.reliability.score:.0f}, {score.reliability.grade}", style.CELL)
-        title = [text(name, style.STRONG if name == SUMMARY else style.CELL)]
+        grade = words(f"grade.{score.reliability.grade}")
+        reliability = text(f"{score.reliability.score:.0f}, {grade}", style.CELL)
+        title = [text(name, style.STRONG if is_summary else style.CELL)]
         if day.number and len(assessment.days) > 1:
-            title.append(
-                text(f"weight {100 * assessment.weights[day.number - 1]:.0f} %", style.NOTE)
-            )
+            weight_pct = 100 * assessment.weights[day.number - 1]
+            title.append(text(tr("weight {weight_pct:.0f} %", weight_pct=weight_pct), style.NOTE))
         rows.append(
             [
                 title,
-                f"{units:g}" if units else "–",
-                "yes" if medicated else "–",
-                words.number(day.variables["sleep_quality"], decimals=int(name == SUMMARY)),
+                current().number(units, "g") if units else "–",
+                tr("yes") if medicated else "–",
+                words.number(day.variables["sleep_quality"], decimals=int(is_summary)),
                 LightMark(score.light, 10),
                 list(_result(score)),
                 [reliability, *(text(reason, style.NOTE) for reason in score.reliability.reasons)],
             ]
         )
-    yield text("Results", style.HEADING)
+    yield text(tr("Results"), style.HEADING)
     yield ruled(
         rows,
         [76, 40, 36, 34, 16, 140, width - 342],
@@ -65,25 +77,37 @@ def days(assessment: Assessment, width: float) -> Iterator[Flowable]:
 def _result(score: Score) -> Iterator[Flowable]:
     state, headline = score.state, score.feedback.headline
     own = not score.lowerings and headline == state.name
-    yield text(f"{score.light.capitalize()}: {f'{state.number} ' * own}{headline}", style.CELL)
+    name = f"{state.number} {translate(headline)}" if own else translate(headline)
+    yield text(default_wording().verdict(score.light, name), style.CELL)
     if not own:
-        yield text(f"The matrix: {state.number} {state.name} ({state.light}).", style.NOTE)
+        matrix = tr(
+            "The matrix: {number} {state} ({light}).",
+            number=state.number,
+            state=state.name,
+            light=light_in_a_sentence(state.light),
+        )
+        yield text(matrix, style.NOTE)
     yield from (text(lowering.reason, style.NOTE) for lowering in score.lowerings)
+
+
+def _firmness(rescored: Stability) -> str:
+    held = tr("{held} of {trials}", held=rescored.held, trials=rescored.trials)
+    others = (
+        tr("state {number} in {trials}", number=number, trials=trials)
+        for number, trials in rescored.otherwise
+    )
+    return "; ".join([held, *others])
 
 
 def matches(assessment: Assessment, width: float) -> Iterator[Flowable]:
     words, states = default_wording(), assessment.protocol.states
     named = [*named_days(assessment), (SUMMARY, assessment.summary)]
-    firmness = [
-        f"{found.held} of {found.trials}"
-        + "".join(f"; state {number} in {times}" for number, times in found.otherwise)
-        for found in stability(assessment)
-    ]
-    yield text("Match with each state (%), and stability", style.HEADING)
+    firmness = [_firmness(rescored) for rescored in stability(assessment)]
+    yield text(tr("Match with each state (%), and stability"), style.HEADING)
     for first in range(0, len(states), MOST_STATE_COLUMNS):
         shown = states[first : first + MOST_STATE_COLUMNS]
         rows: list[list[object]] = [
-            ["Day", *(str(state.number) for state in shown), "The state holds in"]
+            [tr("Day"), *(str(state.number) for state in shown), tr("The state holds in")]
         ]
         for (name, day), holds in zip(named, firmness, strict=True):
             scored = has_usable_night(day.variables)
@@ -97,12 +121,14 @@ def matches(assessment: Assessment, width: float) -> Iterator[Flowable]:
             rows.append([name, *cells, holds if scored else "–"])
         yield ruled(rows, [76, *[31] * len(shown), width - 76 - 31 * len(shown)])
     yield Spacer(0, 3)
-    yield text(
-        "; ".join(f"{state.number} {state.name}" for state in states)
-        + f". Stability: rescored with the resting heart rate moved by ±{RESTING_SHIFT_BPM} bpm "
-        f"and each sleep marker by ±{MARKER_SHIFT_MIN} min.",
-        style.NOTE,
+    key = "; ".join(f"{state.number} {translate(state.name)}" for state in states)
+    method = tr(
+        "Stability: rescored with the resting heart rate moved by ±{bpm} bpm "
+        "and each sleep marker by ±{minutes} min.",
+        bpm=RESTING_SHIFT_BPM,
+        minutes=MARKER_SHIFT_MIN,
     )
+    yield text(f"{key}. {method}", style.NOTE)
 
 
 def answers(assessment: Assessment, width: float) -> Iterator[Flowable]:
@@ -111,29 +137,43 @@ def answers(assessment: Assessment, width: float) -> Iterator[Flowable]:
         assessment.summary.score,
         assessment.inputs.answers,
     )
-    yield text("Contradictions", style.HEADING)
+    yield text(tr("Contradictions"), style.HEADING)
     labels = {variable.name: variable.label for variable in protocol.variables}
-    against = "; ".join(labels[name] for name in score.matches.against(score.state))
-    yield text(f"Variables against the summary's state: {against or 'none'}.", style.CELL)
-    rows: list[list[object]] = [["Statement", "Answer", "Contradicts", "Talking point"]]
+    against = "; ".join(translate(labels[name]) for name in score.matches.against(score.state))
+    yield text(
+        tr("Variables against the summary's state: {variables}.", variables=against or tr("none")),
+        style.CELL,
+    )
+    rows: list[list[object]] = [
+        [tr("Statement"), tr("Answer"), tr("Contradicts"), tr("Talking point")]
+    ]
     for statement, answer in zip(protocol.statements, given, strict=False):
         number = statement.number
         on_days = [
             n for n, day in enumerate(assessment.days, 1) if number in day.score.disagreements
         ]
-        where = ["the summary"] * (number in score.disagreements)
-        where += [f"day {n}" for n in on_days] if len(on_days) < 4 else [f"{len(on_days)} days"]
+        where = [tr("the summary")] * (number in score.disagreements)
+        where += (
+            [tr("day {number}", number=n) for n in on_days]
+            if len(on_days) < 4
+            else [tr_n("{count} day", "{count} days", len(on_days))]
+        )
         if where or number in assessment.talking_points:
-            talk = "yes" if number in assessment.talking_points else "–"
+            talk = tr("yes") if number in assessment.talking_points else "–"
             rows.append(
-                [f"{number}. {statement.text}", f"{answer} of 5", ", ".join(where) or "–", talk]
+                [
+                    f"{number}. {translate(statement.text)}",
+                    tr("{answer} of 5", answer=answer),
+                    ", ".join(where) or "–",
+                    talk,
+                ]
             )
     if len(rows) > 1:
         yield ruled(rows, [width - 270, 50, 155, 65])
     else:
-        said = (
-            "No answer contradicts the result."
+        remark = (
+            tr("No answer contradicts the result.")
             if any(given)
-            else "The questionnaire is not answered."
+            else tr("The questionnaire is not answered.")
         )
-        yield text(said, style.CELL)
+        yield text(remark, style.CELL)
