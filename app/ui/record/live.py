@@ -8,10 +8,13 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from analysis.clock import MINUTE_S, Clock
 from analysis.days.contexts import SLEEP
+from analysis.messages import phrase
 from app.practice.recording.live import LiveReadings, Readings
+from app.text.language import tr, tr_n, translate, translate_stored
 from app.text.wording import default_wording
 from app.ui import phrases
 from app.ui.record.figures import Figures
+from app.ui.timeline.names import context_title
 from app.ui.toolkit.tables import TextTable
 from app.ui.toolkit.tasks import LatestTask
 from app.ui.toolkit.widgets import OneLine, button, card, column, label, named, panel, row
@@ -20,7 +23,7 @@ from devices.ble.recorder import Recorder, Status
 REFRESH_MS = 1000
 BUTTONS_IN_A_ROW = 5
 LISTED = 100
-HOW_TO_MARK = (
+HOW_TO_MARK = phrase(
     "Press a context when it begins and again when it ends. A mark taken back within a minute is "
     "dropped, and all can be edited later on the timeline."
 )
@@ -36,17 +39,17 @@ class Live(QWidget):
         self._clock, self._readings = Clock(), Readings()
         self._rows: list[tuple[str, str, str]] = []
         self.state, self.notices, self.figures = OneLine("strong"), label(), Figures()
-        self.stop = button("Stop and finish…", stop, "primary")
+        self.stop = button(tr("Stop and finish…"), stop, "primary")
         self._notice = panel(column(self.notices, margin=10), "notice")
-        self.bedtime = button("Bedtime", self._go_to_bed)
-        self.waking = button("Waking", partial(self._mark, SLEEP, on=False))
+        self.bedtime = button(tr("Bedtime"), self._go_to_bed)
+        self.waking = button(tr("Waking"), partial(self._mark, SLEEP, on=False))
         self.contexts: dict[str, QPushButton] = {}
         self._grid = QGridLayout()
-        self.events = named(TextTable(stretch=2, scrolls=True), "Marks and gaps")
+        self.events = named(TextTable(stretch=2, scrolls=True), tr("Marks and gaps"))
         self.events.setMinimumHeight(70)
         self.counts = label(kind="muted")
         buttons = row(self.bedtime, self.waking, label("  "), self._grid, None)
-        marks = card("Marks and gaps", buttons, label(HOW_TO_MARK, "muted"), self.events)
+        marks = card(tr("Marks and gaps"), buttons, label(HOW_TO_MARK, "muted"), self.events)
         top = row(self.state, None, self.counts, self.stop, spacing=14)
         self.counts.setWordWrap(False)
         parts = column(top, self._notice, self.figures, marks, spacing=10)
@@ -75,11 +78,11 @@ class Live(QWidget):
             old.deleteLater()
         self.contexts = {}
         for index, name in enumerate(contexts):
-            made = button(name.capitalize().replace("&", "&&"), partial(self._toggle, name))
-            made.setCheckable(True)
-            self._grid.addWidget(made, *divmod(index, BUTTONS_IN_A_ROW))
-            self.setTabOrder([self.waking, *self.contexts.values()][-1], made)
-            self.contexts[name] = made
+            toggle = button(context_title(name).replace("&", "&&"), partial(self._toggle, name))
+            toggle.setCheckable(True)
+            self._grid.addWidget(toggle, *divmod(index, BUTTONS_IN_A_ROW))
+            self.setTabOrder([self.waking, *self.contexts.values()][-1], toggle)
+            self.contexts[name] = toggle
 
     def _toggle(self, context: str) -> None:
         self._mark(context, on=self.contexts[context].isChecked())
@@ -109,12 +112,15 @@ class Live(QWidget):
 
     def _show(self, status: Status) -> None:
         assert self._recorder
-        strap = self._recorder.strap
-        if status.connected:
-            self.state.setText(f"Recording from {strap}{', with motion' * status.with_motion}")
+        strap = str(self._recorder.strap)
+        if not status.connected:
+            state = tr("Looking for {strap}. The recording goes on when it is found.", strap=strap)
+        elif status.with_motion:
+            state = tr("Recording from {strap}, with motion", strap=strap)
         else:
-            self.state.setText(f"Looking for {strap}. The recording goes on when it is found.")
-        self.notices.setText("\n".join(status.notices))
+            state = tr("Recording from {strap}", strap=strap)
+        self.state.setText(state)
+        self.notices.setText("\n".join(map(translate, status.notices)))
         self._notice.setVisible(bool(status.notices))
         running = {mark.context for mark in status.marks if mark.end_s is None}
         self.bedtime.setEnabled(SLEEP not in running)
@@ -122,24 +128,36 @@ class Live(QWidget):
         for name, each in self.contexts.items():
             each.setChecked(name in running)
         self.figures.refresh(status, self._readings, self._clock, in_bed=SLEEP in running)
-        self.counts.setText(f"{status.beats:,} intervals · gaps: {len(status.gaps):,}")
+        self.counts.setText(
+            tr_n(
+                "{count:,} interval · gaps: {gaps:,}",
+                "{count:,} intervals · gaps: {gaps:,}",
+                status.beats,
+                gaps=len(status.gaps),
+            )
+        )
         if (rows := _events(status, self._clock)) != self._rows or not self.events.columnCount():
             self._rows = rows
-            self.events.fill(("From", "Length", "What"), rows)
+            self.events.fill((tr("From"), tr("Length"), tr("What")), rows)
         self.refreshed.emit(status)
 
 
 def _events(status: Status, clock: Clock) -> list[tuple[str, str, str]]:
     """Return the marks and the latest gaps, newest first."""
-    events = [(m.start_s, m.end_s, m.context.capitalize()) for m in status.marks]
-    events += [(g.period.start_s, g.period.end_s, f"Gap: {g.cause}") for g in status.gaps[-LISTED:]]
+    events = [(m.start_s, m.end_s, context_title(m.context)) for m in status.marks]
+    gaps = status.gaps[-LISTED:]
+    titles = {
+        cause: tr("Gap: {cause}", cause=translate_stored(cause))
+        for cause in {gap.cause for gap in gaps}
+    }
+    events += [(gap.period.start_s, gap.period.end_s, titles[gap.cause]) for gap in gaps]
     return [
-        (phrases.when(clock, start_s), _length(end_s - start_s) if end_s else "going on", what)
+        (phrases.when(clock, start_s), _length(end_s - start_s) if end_s else tr("going on"), what)
         for start_s, end_s, what in sorted(events, key=lambda event: -event[0])
     ]
 
 
 def _length(seconds: float) -> str:
     if seconds < MINUTE_S:
-        return f"{max(seconds, 1):.0f} s"
+        return tr("{seconds:.0f} s", seconds=max(seconds, 1))
     return default_wording().duration(seconds / MINUTE_S)

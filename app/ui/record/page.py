@@ -7,11 +7,13 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from analysis.messages import message_of
 from app.practice.recording import journals
 from app.practice.recording.journals import Unfiled
 from app.practice.recording.result import measurement_of
 from app.store.settings import practice_protocol
 from app.store.worksheet import protocol_of
+from app.text.language import tr
 from app.ui.actions.importing import preview
 from app.ui.record.figures import elapsed
 from app.ui.record.live import Live
@@ -60,24 +62,27 @@ class RecordPage(QWidget):
         self.held = self.held or journals.take_unfiled(self._desk.database.name, self._left)
         self.setup.show_clients(self._window.listed_clients, client_id)
         if not self.setup.strap and (strap := journals.remembered_strap()):
-            self.setup.show_straps([strap], strap, "This is the strap that was used last.")
+            self.setup.show_straps([strap], strap, tr("This is the strap that was used last."))
         self._show_step()
 
     def may_close(self) -> bool:
         """Ask before closing ends a recording. Its journal is offered at the next start."""
         if self.recorder:
-            text = (
+            text = tr(
                 "A recording is running, and closing the window stops it. What is recorded so far "
                 "is kept: next time you can go on with it or finish it."
             )
-            if not messages.confirm(self, text, "Stop and close"):
+            if not messages.confirm(self, text, tr("Stop and close")):
                 return False
             self._stop()
         return self._let_go()
 
     def _may_lose_the_end(self) -> bool:
-        text = f"{self._unsaved} The end of the recording is lost unless you finish it now."
-        return not self._unsaved or messages.confirm(self, text, "Lose the end")
+        text = tr(
+            "{problem} The end of the recording is lost unless you finish it now.",
+            problem=self._unsaved,
+        )
+        return not self._unsaved or messages.confirm(self, text, tr("Lose the end"))
 
     def _let_go(self) -> bool:
         if not self._may_lose_the_end():
@@ -101,18 +106,20 @@ class RecordPage(QWidget):
 
         known = self.setup.strap or journals.remembered_strap()
         try:
-            straps = wait_for(self, "Searching for straps…", work, abandon=True)
+            straps = wait_for(self, tr("Searching for straps…"), work, abandon=True)
         except problems.StrapError as error:
-            self.setup.show_straps([], None, problem=str(error))
+            self.setup.show_straps([], None, problem=message_of(error))
             return
         # Among several, a guess could record someone else.
         likely = [s for s in straps if len(straps) == 1 or (known and s.has_address(known.address))]
-        note = f"Found {len(straps)}. Check the name against the one printed on the strap."
+        note = tr(
+            "Found {count}. Check the name against the one printed on the strap.", count=len(straps)
+        )
         self.setup.show_straps(
             straps,
             next(iter(likely), None),
-            note * bool(straps),
-            problems.NONE_FOUND * (not straps),
+            note if straps else "",
+            "" if straps else problems.NONE_FOUND,
         )
 
     def _start(self) -> None:
@@ -137,13 +144,16 @@ class RecordPage(QWidget):
     def _read(self, held: Unfiled) -> Transcript:
         path = held.journal.path
         return wait_for(
-            self, "Reading…", lambda progress: Transcript.of(path, progress=progress), abandon=True
+            self,
+            tr("Reading…"),
+            lambda progress: Transcript.of(path, progress=progress),
+            abandon=True,
         )
 
     def _stop(self) -> None:
         if (recorder := self.recorder) and self.held:
             self.live.let_go()
-            self._transcript = wait_for(self, "Stopping…", lambda _: recorder.stop())
+            self._transcript = wait_for(self, tr("Stopping…"), lambda _: recorder.stop())
             self.recorder, self._unsaved = None, recorder.unsaved
             self.held = journals.describe(self.held.journal)
             self._show_step()
@@ -157,9 +167,11 @@ class RecordPage(QWidget):
         transcript, clock = self._transcript or self._read(held), journals.clock_of(held.about)
         if not transcript.beats:
             self._remove()
-            messages.tell(self, "No heartbeats were recorded, so there is nothing to file.")
+            messages.tell(self, tr("No heartbeats were recorded, so there is nothing to file."))
             return
-        signals, inputs = wait_for(self, "Analysing…", lambda _: measurement_of(transcript, clock))
+        signals, inputs = wait_for(
+            self, tr("Analysing…"), lambda _: measurement_of(transcript, clock)
+        )
         clients = self._window.listed_clients
         owner = next((c.id for c in clients if c.id == held.about.client_id), None)
         if filed := preview(self, self._desk, signals, inputs, clients, owner):
@@ -173,12 +185,14 @@ class RecordPage(QWidget):
         if (held := self.held) and self._let_go():
             self._left.append(held.journal.path)
             self._desk.said.emit(
-                "The recording is kept. Restwell offers it again at its next start."
+                tr("The recording is kept. Restwell offers it again at its next start.")
             )
             self.prepare()
 
     def _discard(self) -> None:
-        if messages.confirm(self, "Discard this recording? This cannot be undone.", "Discard"):
+        if messages.confirm(
+            self, tr("Discard this recording? This cannot be undone."), tr("Discard")
+        ):
             self._remove()
 
     def _remove(self) -> None:
@@ -191,22 +205,25 @@ class RecordPage(QWidget):
         held = self.held
         client_id = held.about.client_id if held and held.about else None
         names = [c.name for c in self._window.listed_clients if c.id == client_id]
-        title = "Recording" if self.recorder else "Unfinished recording"
-        self.title.setText("  ·  ".join([title, *names]) if held else "Record from a chest strap")
+        title = tr("Recording") if self.recorder else tr("Unfinished recording")
+        self.title.setText(
+            "  ·  ".join([title, *names]) if held else tr("Record from a chest strap")
+        )
         if self.recorder:
             self._steps.setCurrentWidget(self.live)
         elif held:
             self.paused.show_unfiled(held)
             self._steps.setCurrentWidget(self.paused)
-            self.summarised.emit("Unfinished recording", "")
+            self.summarised.emit(tr("Unfinished recording"), "")
         else:
             self._steps.setCurrentWidget(self.setup)
-            self.summarised.emit("Record…", "")
+            self.summarised.emit(tr("Record…"), "")
 
     def _summarise(self, status: Status) -> None:
         """Tell a coach who is working on another client that the recording needs them."""
         if not status.connected:
-            warning = "The strap is not connected"
+            warning = tr("The strap is not connected")
         else:
-            warning = "The recording needs a look" * bool(status.notices)
-        self.summarised.emit(f"Recording  {elapsed(status.now_s - status.start_s)}", warning)
+            warning = tr("The recording needs a look") if status.notices else ""
+        caption = tr("Recording  {elapsed}", elapsed=elapsed(status.now_s - status.start_s))
+        self.summarised.emit(caption, warning)

@@ -4,13 +4,15 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from analysis.messages import phrase
 from app.store.clients import ListedClient
+from app.text.language import tr, translate
 from app.ui.toolkit.widgets import button, card, column, label, named, row
 from devices.ble.strap import Strap
 
-LATER = "Not chosen yet: ask me at the end"
-PUT_ON = "Wet the strap's electrodes and put it on, then search for it."
-REACH = (
+LATER = phrase("Not chosen yet: ask me at the end")
+PUT_ON = phrase("Wet the strap's electrodes and put it on, then search for it.")
+REACH = phrase(
     "Bluetooth reaches about one room, and time out of reach is a gap. That suits a night beside "
     "this computer. For three days of ordinary life, use a recorder or a logger on the client's "
     "phone, and import its file."
@@ -21,25 +23,25 @@ CHOICE_PX = 380
 class Setup(QWidget):
     def __init__(self, search: Callable[[], object], start: Callable[[], object]) -> None:
         super().__init__()
-        self.client = _choice("Client")
-        self.straps = _choice("Strap")
-        self.straps.setPlaceholderText("No strap is chosen")
+        self.client = _choice(tr("Client"))
+        self.straps = _choice(tr("Strap"))
+        self.straps.setPlaceholderText(tr("No strap is chosen"))
         self.straps.currentIndexChanged.connect(self._enable)
-        self.search = button("Search for straps", search)
-        self.start = button("Start recording", start, "primary")
+        self.search = button(tr("Search for straps"), search)
+        self.start = button(tr("Start recording"), start, "primary")
         self.found, self.problem = label(kind="muted"), label(kind="alarm")
         self._straps: list[Strap] = []
         self.setLayout(
             column(
-                card("Client", row(self.client, None)),
+                card(tr("Client"), row(self.client, None)),
                 card(
-                    "Strap",
+                    tr("Strap"),
                     label(PUT_ON),
                     row(self.straps, self.search, None),
                     self.found,
                     self.problem,
                 ),
-                card("Reach", label(REACH)),
+                card(tr("Reach"), label(REACH)),
                 row(self.start, None),
                 None,
                 spacing=12,
@@ -54,7 +56,7 @@ class Setup(QWidget):
 
     def show_clients(self, clients: Sequence[ListedClient], chosen: str | None) -> None:
         self.client.clear()
-        self.client.addItem(LATER, "")
+        self.client.addItem(translate(LATER), "")
         for client in clients:
             self.client.addItem(client.name, client.id)
         self.client.setCurrentIndex(max(0, self.client.findData(chosen or "")))
@@ -67,7 +69,7 @@ class Setup(QWidget):
         self.straps.addItems([str(strap) for strap in straps])
         self.straps.setCurrentIndex(straps.index(chosen) if chosen else -1)
         for line, text in ((self.found, note), (self.problem, problem)):
-            line.setText(text)
+            line.setText(translate(text))
             line.setVisible(bool(text))
         self._enable()
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from app.reports.screening.frame import Inks, Plot, Points
+from app.text.language import translate
 from app.ui.toolkit import theme
 
 PIXELS_A_POINT = 1.55
@@ -17,7 +18,7 @@ DARK_BAND = "#3b6577"
 class Canvas(QWidget):
     def __init__(self, name: str, height_px: int) -> None:
         super().__init__()
-        self.setAccessibleName(name)
+        self.setAccessibleName(translate(name))
         self.setFixedHeight(height_px)
         self.plot: Plot | None = None
 

@@ -4,6 +4,7 @@ from functools import partial
 
 from app.reports.screening import learned_texts, plots
 from app.store.scores import ScoreForm, remove_score_form
+from app.text.language import tr, tr_n, translate
 from app.ui.screening.canvas import Canvas
 from app.ui.screening.parts import Findings, ScreeningCard, choosable_table, show_table
 from app.ui.screening.scores_dialog import ScoresDialog
@@ -19,22 +20,22 @@ class QuestionnaireCard(ScreeningCard):
     def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.predictions = Findings()
-        self.sheets = choosable_table("The client's scores", stretch=1)
-        self.add = button("Enter scores…", partial(self.attempt, self._add))
-        self.change = button("Change…", partial(self.attempt, self._change))
-        self.remove = button("Remove…", partial(self.attempt, self._remove))
-        self.train = button("Train a model…", partial(self.attempt, self._train))
+        self.sheets = choosable_table(tr("The client's scores"), stretch=1)
+        self.add = button(tr("Enter scores…"), partial(self.attempt, self._add))
+        self.change = button(tr("Change…"), partial(self.attempt, self._change))
+        self.remove = button(tr("Remove…"), partial(self.attempt, self._remove))
+        self.train = button(tr("Train a model…"), partial(self.attempt, self._train))
         buttons = row(self.add, self.change, self.remove, None, self.train)
         self.setLayout(
-            column(card("The questionnaire model", self.predictions, self.sheets, buttons))
+            column(card(tr("The questionnaire model"), self.predictions, self.sheets, buttons))
         )
 
     def fill(self) -> None:
         assessment, learned = self.shown.assessment, self.shown.learned
         sheets = learned.sheets if learned else ()
         show_table(self.sheets, rows := learned_texts.score_forms_table(sheets))
-        for number, (_, said) in enumerate(rows[1:]):
-            self.sheets.cell(number, 1).setToolTip(said.replace(" · ", "\n"))
+        for number, (_, scores) in enumerate(rows[1:]):
+            self.sheets.cell(number, 1).setToolTip(scores.replace(" · ", "\n"))
         self.sheets.selectRow(len(sheets) - 1)
         for each in (self.change, self.remove):
             each.setEnabled(bool(sheets))
@@ -42,12 +43,14 @@ class QuestionnaireCard(ScreeningCard):
         if learned is None:
             self.predictions.add(label(self.shown.problem, "alarm"))
             return
-        for found in learned.predictions:
-            lines = learned_texts.prediction_lines(found, learned)
-            self.predictions.add_finding(learned_texts.prediction_title(found), lines)
-            if found.high is not None:
-                self.predictions.add(canvas := Canvas("The model's output for each window", 130))
-                canvas.show_plot(partial(plots.window_outputs, assessment, found))
+        for prediction in learned.predictions:
+            lines = learned_texts.prediction_lines(prediction, learned)
+            self.predictions.add_finding(learned_texts.prediction_title(prediction), lines)
+            if prediction.high is not None:
+                self.predictions.add(
+                    canvas := Canvas(tr("The model's output for each window"), 130)
+                )
+                canvas.show_plot(partial(plots.window_outputs, assessment, prediction))
         for problem in learned.problems:
             self.predictions.add(label(problem, "alarm"))
         if not learned.predictions:
@@ -70,15 +73,17 @@ class QuestionnaireCard(ScreeningCard):
 
     def _remove(self) -> None:
         sheet = self._chosen()
-        if messages.confirm(self, f"Remove the scores of {sheet.day}?", "Remove"):
+        if messages.confirm(self, tr("Remove the scores of {day}?", day=sheet.day), tr("Remove")):
             remove_score_form(self.desk.database, sheet)
 
     def _train(self) -> None:
         dialog = TrainingDialog(self, self.desk.database, simulated=self.shown.assessment.simulated)
         if dialog.exec() and (trained := dialog.trained):
-            skipped = list(trained.skipped[:MOST_SKIPPED_NAMED])
+            skipped = [translate(reason) for reason in trained.skipped[:MOST_SKIPPED_NAMED]]
             if more := len(trained.skipped) - len(skipped):
-                skipped.append(f"{more} more were skipped.")
+                skipped.append(
+                    tr_n("{count} more was skipped.", "{count} more were skipped.", more)
+                )
             messages.tell(
                 self, "\n\n".join([*learned_texts.card_lines(trained.model.card), *skipped])
             )

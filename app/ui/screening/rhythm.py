@@ -3,6 +3,7 @@
 from functools import partial
 
 from app.reports.screening import plots, texts
+from app.text.language import tr, translate
 from app.ui.screening.canvas import Canvas
 from app.ui.screening.parts import Findings, ScreeningCard, choosable_table, show_table
 from app.ui.toolkit.widgets import card, column, label, row
@@ -13,15 +14,15 @@ class RhythmCard(ScreeningCard):
     def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.findings, self.limits = Findings(), label(kind="muted")
-        self.strip = Canvas("Heart rate with the episodes", 150)
-        self.tachogram, self.cloud = Canvas("Intervals", 170), Canvas("Poincaré plot", 170)
-        self.episodes = choosable_table("Episodes; choose one to see its intervals", stretch=0)
+        self.strip = Canvas(tr("Heart rate with the episodes"), 150)
+        self.tachogram, self.cloud = Canvas(tr("Intervals"), 170), Canvas(tr("Poincaré plot"), 170)
+        self.episodes = choosable_table(tr("Episodes; choose one to see its intervals"), stretch=0)
         self.episodes.currentCellChanged.connect(lambda number, *_: self._show_episode(number))
         pair = row(self.tachogram, self.cloud)
         pair.setStretch(0, 2)
         pair.setStretch(1, 1)
         parts = self.findings, self.strip, pair, self.episodes, self.limits
-        self.setLayout(column(card("Rhythm", *parts)))
+        self.setLayout(column(card(tr("Rhythm"), *parts)))
 
     def fill(self) -> None:
         assessment, rhythm = self.shown.assessment, self.shown.screening.rhythm
@@ -30,7 +31,7 @@ class RhythmCard(ScreeningCard):
         )
         self.strip.show_plot(partial(plots.rhythm_strip, assessment))
         show_table(self.episodes, texts.episodes_table(rhythm, assessment.clock))
-        self.limits.setText(" ".join(rhythm.limits))
+        self.limits.setText(" ".join(map(translate, rhythm.limits)))
         self.episodes.selectRow(0)
         self._show_episode(0)
 

@@ -6,40 +6,42 @@ from datetime import date
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from analysis.errors import InputError
+from analysis.messages import phrase
 from analysis.screening.questionnaire.settings import TARGETS
 from app.store.database import Database
 from app.store.scores import ScoreForm, save_score_form
 from app.text import typed
+from app.text.language import tr, translate
 from app.ui.dialogs.form import FormDialog
 from app.ui.toolkit.widgets import label
 
-HINT = "Totals from your own copies of the scales. Leave out what was not asked."
-ANSWERS = ("Not asked", "No", "Yes")
+HINT = phrase("Totals from your own copies of the scales. Leave out what was not asked.")
+ANSWERS = (phrase("Not asked"), phrase("No"), phrase("Yes"))
 
 
 class ScoresDialog(FormDialog):
     def __init__(self, parent: QWidget, database: Database, sheet: ScoreForm) -> None:
-        super().__init__(parent, "Scores and health answers", "Save", label(HINT, "muted"))
+        super().__init__(parent, tr("Scores and health answers"), tr("Save"), label(HINT, "muted"))
         self._database, self._sheet = database, sheet
         self.form.setVerticalSpacing(3)
-        self.day = self.add_line("Date", str(sheet.day), "2026-03-02")
+        self.day = self.add_line(tr("Date"), str(sheet.day), "2026-03-02")
         self.totals: dict[str, QLineEdit] = {}
         self.answers: dict[str, QComboBox] = {}
         for key, target in TARGETS.items():
             if target.yes_or_no:
                 choice = self.answers[key] = QComboBox()
-                choice.addItems(ANSWERS)
+                choice.addItems([translate(answer) for answer in ANSWERS])
                 choice.setCurrentIndex(int(sheet.scores.get(key, -1)) + 1)
-                self.form.addRow(target.label, choice)
+                self.form.addRow(translate(target.label), choice)
             else:
-                hint = f"{target.lowest:g} to {target.highest:g}"
+                hint = tr("{lowest:g} to {highest:g}", lowest=target.lowest, highest=target.highest)
                 self.totals[key] = self.add_line(target.label, sheet.scores.get(key), hint)
 
     def commit(self) -> None:
         try:
             day = date.fromisoformat(self.day.text().strip())
         except ValueError:
-            raise InputError("Write the date like 2026-03-02.") from None
+            raise InputError(phrase("Write the date like 2026-03-02.")) from None
         totals = {k: typed.number(line.text(), TARGETS[k].label) for k, line in self.totals.items()}
         scores = {key: total for key, total in totals.items() if total is not None}
         scores |= {k: c.currentIndex() - 1 for k, c in self.answers.items() if c.currentIndex()}

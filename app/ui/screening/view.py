@@ -4,12 +4,14 @@ from functools import partial
 
 from analysis.assessment import Assessment
 from analysis.errors import RestwellError
+from analysis.messages import message_of
 from analysis.screening.screen import screen
 from app.practice.learning import learned_for
 from app.practice.open_measurement import OpenMeasurement
 from app.reports.screening import texts
 from app.store.database import Database
 from app.store.measurements import StoredMeasurement
+from app.text.language import tr
 from app.ui.screening.parts import Findings, ShownScreening
 from app.ui.screening.pattern import PatternCard
 from app.ui.screening.questionnaire import QuestionnaireCard
@@ -28,7 +30,7 @@ class ScreeningView(MeasurementView):
         self.resting, self.rhythm = RestingCard(desk), RhythmCard(desk)
         self.pattern, self.questionnaire = PatternCard(desk), QuestionnaireCard(desk)
         self._cards = self.resting, self.rhythm, self.pattern, self.questionnaire
-        summary = card("Screening", self.verdict, label(texts.NO_DIAGNOSIS, "muted"))
+        summary = card(tr("Screening"), self.verdict, label(texts.NO_DIAGNOSIS, "muted"))
         self.page = scrolling(column(summary, *self._cards, None))
         self.setLayout(column(self.page))
         self._work = LatestTask(self)
@@ -44,17 +46,19 @@ class ScreeningView(MeasurementView):
     def _forget(self) -> None:
         """One client's findings must never stand under another's name, however briefly."""
         self.shown = None
-        self.verdict.show_findings([("Screening…", ())])
+        self.verdict.show_findings([(tr("Screening…"), ())])
         for each in self._cards:
             each.hide()
 
     def _show(self, shown: ShownScreening) -> None:
         if not self.desk.case or shown.assessment is not self.desk.case.assessment:
             return
-        self.shown, found = shown, shown.screening
+        self.shown, screening = shown, shown.screening
         self.verdict.clear()
-        lines = (*found.reasons_to_refer, *found.notes)
-        self.verdict.add_finding(texts.headline(found), lines, "alarm" if found.refer else "strong")
+        lines = (*screening.reasons_to_refer, *screening.notes)
+        self.verdict.add_finding(
+            texts.headline(screening), lines, "alarm" if screening.refer else "strong"
+        )
         for each in self._cards:
             each.show_results(shown)
             each.show()
@@ -63,8 +67,10 @@ class ScreeningView(MeasurementView):
 def _work_out(
     database: Database, stored: StoredMeasurement, assessment: Assessment
 ) -> ShownScreening:
-    found = screen(assessment)
+    screening = screen(assessment)
     try:
-        return ShownScreening(stored, assessment, found, learned_for(database, stored, assessment))
+        return ShownScreening(
+            stored, assessment, screening, learned_for(database, stored, assessment)
+        )
     except RestwellError as error:
-        return ShownScreening(stored, assessment, found, None, str(error))
+        return ShownScreening(stored, assessment, screening, None, message_of(error))

@@ -12,6 +12,8 @@ from analysis.assessment import Assessment, Inputs
 from analysis.clock import MINUTE_S, Period
 from analysis.days.contexts import Origin, Segment
 from analysis.editing import periods
+from analysis.messages import phrase
+from app.text.language import tr
 from app.ui.timeline.editor import TimelineEditor
 from app.ui.timeline.gestures import Grip, Reshape, Selection, describe, snapped
 
@@ -19,19 +21,26 @@ Key = Qt.Key
 BIG_NUDGE_MIN = 15
 ZOOM_STEP = 0.5
 PAN_SHARE = 0.2
+CONFIRM = phrase("Confirm {context} {start:EEE d MMM HH:mm} – {end:EEE d MMM HH:mm}")
+DELETE = phrase("Delete {context} {start:EEE d MMM HH:mm} – {end:EEE d MMM HH:mm}")
+TAKE_BACK = phrase("Take back {context} {start:EEE d MMM HH:mm} – {end:EEE d MMM HH:mm}")
+SPLIT = phrase("Split {context} {start:EEE d MMM HH:mm} – {end:EEE d MMM HH:mm}")
 KEYS = (
-    ("Up, Down", "Select the previous or next period"),
-    ("S, E, M", "Take hold of its start, its end, or all of it"),
+    (phrase("Up, Down"), phrase("Select the previous or next period")),
+    ("S, E, M", phrase("Take hold of its start, its end, or all of it")),
     (
-        "Left, Right",
-        f"Nudge by a minute; with Shift, by {BIG_NUDGE_MIN}. With nothing selected, pan",
+        phrase("Left, Right"),
+        phrase(
+            "Nudge by a minute; with Shift, by {minutes}. With nothing selected, pan",
+            minutes=BIG_NUDGE_MIN,
+        ),
     ),
-    ("Enter", "Confirm a detected period"),
-    ("X", "Split at the pointer, or in the middle"),
-    ("Delete", "Delete"),
-    ("Backspace", "Go back to what was detected on that day"),
-    ("+, -, 0", "Zoom in, out, or to the whole measurement"),
-    ("Esc", "Let go"),
+    (phrase("Enter"), phrase("Confirm a detected period")),
+    ("X", phrase("Split at the pointer, or in the middle")),
+    (phrase("Delete"), phrase("Delete")),
+    (phrase("Backspace"), phrase("Go back to what was detected on that day")),
+    ("+, -, 0", phrase("Zoom in, out, or to the whole measurement")),
+    (phrase("Esc"), phrase("Let go")),
 )
 
 
@@ -58,20 +67,20 @@ class TimelineCommands(QObject):
             return None
         menu, at_s = QMenu(self._editor), self._editor.cursor_s
         if segment.origin is not Origin.MANUAL:
-            menu.addAction("Confirm these times", self.confirm)
-        menu.addAction("Split here", lambda: self.split(at_s))
-        menu.addAction("Delete", self.delete)
-        menu.addAction("Back to detected, on this day", self.restore)
+            menu.addAction(tr("Confirm these times"), self.confirm)
+        menu.addAction(tr("Split here"), lambda: self.split(at_s))
+        menu.addAction(tr("Delete"), self.delete)
+        menu.addAction(tr("Back to detected, on this day"), self.restore)
         return menu
 
     def confirm(self) -> None:
-        self._edit("Confirm", lambda a, segment: periods.change(a, segment, segment.period))
+        self._edit(CONFIRM, lambda a, segment: periods.change(a, segment, segment.period))
 
     def delete(self) -> None:
-        self._edit("Delete", periods.delete)
+        self._edit(DELETE, periods.delete)
 
     def restore(self) -> None:
-        self._edit("Take back", periods.restore)
+        self._edit(TAKE_BACK, periods.restore)
 
     def split(self, at_s: float | None = None) -> None:
         def halves(assessment: Assessment, segment: Segment) -> Inputs:
@@ -81,7 +90,7 @@ class TimelineCommands(QObject):
                 assessment, segment, snapped(chosen_s, period.start_s, period.end_s)
             )
 
-        self._edit("Split", halves)
+        self._edit(SPLIT, halves)
 
     def _key(self, event: QKeyEvent) -> bool:
         editor = self._editor

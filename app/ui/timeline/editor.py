@@ -7,6 +7,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 
 from analysis.assessment import Assessment
 from analysis.clock import Period
+from app.text.language import tr
 from app.ui.timeline.geometry import LEFT
 from app.ui.timeline.gestures import Draw, Gesture, Grip, Reshape, Selection, gesture_at
 from app.ui.timeline.plot import TimelinePlot
@@ -35,7 +36,7 @@ class TimelineEditor(TimelinePlot):
         self.desk = desk
         self._drag: Drag | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleName("Timeline")
+        self.setAccessibleName(tr("Timeline"))
         self.setAcceptDrops(False)  # dropped files are the window's
 
     @property

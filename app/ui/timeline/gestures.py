@@ -6,12 +6,14 @@ from typing import Protocol
 
 from analysis.assessment import Assessment, Inputs
 from analysis.clock import MINUTE_S, Period
-from analysis.days.contexts import SLEEP, Segment
+from analysis.days.contexts import SLEEP, Segment, context_label
 from analysis.editing import cuts, periods
-from app.ui import phrases
+from analysis.messages import Message, phrase
 from app.ui.timeline.geometry import LEFT, Geometry
 
 REACH_PX = 6
+SET = phrase("Set {context} {start:EEE d MMM HH:mm} – {end:EEE d MMM HH:mm}")
+DRAW = phrase("Draw {context} {start:EEE d MMM HH:mm} – {end:EEE d MMM HH:mm}")
 
 
 class Grip(Enum):
@@ -48,8 +50,11 @@ def snapped(instant_s: float, earliest_s: float, latest_s: float) -> float:
 
 
 def describe(verb: str, context: str, period: Period, assessment: Assessment) -> str:
-    start, end = (phrases.when(assessment.clock, s) for s in (period.start_s, period.end_s))
-    return f"{verb} {context} {start} – {end}"
+    """`verb` is a phrase with the blanks `context`, `start` and `end`, or a plain word."""
+    if not isinstance(verb, Message):
+        verb = Message(f"{verb} {SET.template.partition(' ')[2]}")
+    start, end = (assessment.clock.local(s) for s in (period.start_s, period.end_s))
+    return verb.filled(context=context_label(context), start=start, end=end)
 
 
 @dataclass(frozen=True)
@@ -81,7 +86,7 @@ class Reshape:
 
     def describe(self, assessment: Assessment, by_s: float) -> str:
         period = self.selection(assessment, by_s).period
-        return describe("Set", self.segment.context, period, assessment)
+        return describe(SET, self.segment.context, period, assessment)
 
 
 @dataclass(frozen=True)
@@ -100,7 +105,7 @@ class Draw:
 
     def describe(self, assessment: Assessment, by_s: float) -> str:
         drawn = self.selection(assessment, by_s)
-        return describe("Draw", self.context, drawn.period, assessment) if drawn else ""
+        return describe(DRAW, self.context, drawn.period, assessment) if drawn else ""
 
 
 @dataclass(frozen=True)
@@ -114,7 +119,8 @@ class MoveCut:
         return cuts.move(assessment, self.index, self._to_s(assessment, by_s))
 
     def describe(self, assessment: Assessment, by_s: float) -> str:
-        return f"Move a day cut to {phrases.when(assessment.clock, self._to_s(assessment, by_s))}"
+        moment = assessment.clock.local(self._to_s(assessment, by_s))
+        return phrase("Move a day cut to {moment:EEE d MMM HH:mm}", moment=moment)
 
     def _to_s(self, assessment: Assessment, by_s: float) -> float:
         free = cuts.room(assessment, self.index)

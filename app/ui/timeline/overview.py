@@ -9,6 +9,7 @@ from analysis.assessment import Assessment
 from analysis.body_states.classify import BodyStates
 from analysis.days.contexts import SLEEP, periods_of
 from analysis.overview import columns
+from app.text.language import tr
 from app.ui.timeline.geometry import Geometry, lay_out
 from app.ui.timeline.painting import TimelinePainter
 from app.ui.timeline.plot import TimelinePlot
@@ -31,7 +32,7 @@ class Overview(QWidget):
             return
         with QPainter(self) as painter:
             brush = TimelinePainter(painter, self._whole(assessment))
-            brush.text(QRectF(8, 0, 80, HEIGHT_PX), "Resources", brush.look.muted)
+            brush.text(QRectF(8, 0, 80, HEIGHT_PX), tr("Resources"), brush.look.muted)
             for sleep in periods_of(SLEEP, assessment.timeline.segments):
                 if rect := brush.rect(sleep, 2, HEIGHT_PX - 2):
                     painter.fillRect(rect, QColor(brush.look.night))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRect, QRectF, Qt
@@ -10,13 +11,16 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from analysis.assessment import Assessment
 from analysis.clock import DAY_S, MINUTE_S, Clock, Period
 from analysis.days.contexts import ALCOHOL, BAD_SIGNAL, SLEEP, Origin, Segment, periods_of
+from analysis.protocol.model import Light
 from app.graphics import palette
 from app.graphics.time_axis import clock_ticks, names_a_day
+from app.text.language import Language, current, tr, translate
 from app.text.wording import default_wording
 from app.ui import phrases
 from app.ui.timeline.curves import AxisScale, Curves
 from app.ui.timeline.geometry import LEFT, Geometry, Track
 from app.ui.timeline.gestures import Grip, Selection
+from app.ui.timeline.names import context_title
 from app.ui.toolkit import theme
 from app.ui.toolkit.lights import light_icon
 
@@ -83,9 +87,9 @@ def paint_frame(brush: TimelinePainter, assessment: Assessment, curves: Curves) 
     at, look = brush.at, brush.look
     _scale(brush, curves.heart_scale, at.heart)
     _scale(brush, curves.rmssd_scale, at.rmssd)
-    named = [("Heart rate", at.heart), ("Body state", at.states), ("RMSSD", at.rmssd)]
-    named += [("Motion", at.motion)] if at.motion else []
-    named += [("Artefacts", at.quality), *((n.capitalize(), t) for n, t in at.lanes.items())]
+    named = [(tr("Heart rate"), at.heart), (tr("Body state"), at.states), (tr("RMSSD"), at.rmssd)]
+    named += [(tr("Motion"), at.motion)] if at.motion else []
+    named += [(tr("Artefacts"), at.quality), *((context_title(n), t) for n, t in at.lanes.items())]
     for name, track in named:
         room = LEFT - (30 if track in (at.heart, at.rmssd) else 12)
         brush.text(QRectF(8, track.top - 4, room, track.height + 8), name, look.muted)
@@ -103,7 +107,8 @@ def paint_over(brush: TimelinePainter, assessment: Assessment, selection: Select
     for drink in (s for s in assessment.timeline.segments if s.context == ALCOHOL):
         if brush.at.visible.holds(drink.period.start_s) and brush.at.seconds_per_px < 600:
             rect = QRectF(brush.at.x(drink.period.start_s) - 40, brush.at.heart.top, 80, 14)
-            brush.text(rect, f"Alcohol: {drink.amount:g}", brush.look.muted, Align.AlignHCenter)
+            units = tr("Alcohol: {units:g}", units=drink.amount)
+            brush.text(rect, units, brush.look.muted, Align.AlignHCenter)
     if selection and (track := brush.at.lanes.get(selection.context)):
         _selection(brush, selection, track)
 
@@ -135,6 +140,14 @@ def paint_clock(brush: TimelinePainter, clock: Clock) -> None:
         brush.text(QRectF(8, at.axis.top + 4, LEFT - 24, 16), day, brush.look.ink)
 
 
+@lru_cache(maxsize=512)
+def _day_titles(_: Language, number: int, light: Light, headline: str) -> tuple[str, ...]:
+    """Return a day's titles, the longest first. They are kept for each language, for speed."""
+    words, day = default_wording(), tr("Day {number}", number=number)
+    verdict = words.verdict(light, translate(headline))
+    return f"{day} · {verdict}", f"{day} · {words(f'light.{light}')}", day
+
+
 def _days(brush: TimelinePainter, assessment: Assessment) -> None:
     at, look = brush.at, brush.look
     for number, day in enumerate(assessment.days, start=1):
@@ -145,13 +158,12 @@ def _days(brush: TimelinePainter, assessment: Assessment) -> None:
             rect.adjust(26, 0, -8, 0)
             if rect.width() < 3 * SMALL_PX:
                 continue
-            texts = (f"Day {number} · {phrases.verdict(day.score)}", f"Day {number}")
-            short = f"Day {number} · {day.score.light.capitalize()}"
-            brush.text(rect, brush.first_that_fits(rect, texts[0], short, texts[1]), look.ink)
+            titles = _day_titles(current(), number, day.score.light, day.score.feedback.headline)
+            brush.text(rect, brush.first_that_fits(rect, *titles), look.ink)
     for period in assessment.unscored:
         if rect := brush.rect(period, at.days.top, at.days.bottom):
             rect.setLeft(rect.left() + 9)
-            brush.text(rect, brush.first_that_fits(rect, "Not scored"), look.muted)
+            brush.text(rect, brush.first_that_fits(rect, tr("Not scored")), look.muted)
     if DAY_S / at.seconds_per_px > 25:
         for cut_s in assessment.cuts_s:
             dashes = QPen(QColor(look.muted), 1, Qt.PenStyle.DashLine)
@@ -178,7 +190,7 @@ def _segment(brush: TimelinePainter, segment: Segment, colour: QColor, clock: Cl
     if rect.width() > 60:
         times = default_wording().clock_range(segment.period, clock)
         text = brush.first_that_fits(
-            rect, f"  {times} · {phrases.ORIGINS[segment.origin]}  ", times
+            rect, f"  {times} · {translate(phrases.ORIGINS[segment.origin])}  ", times
         )
         brush.text(rect, text, brush.look.ink if detected else "white", Align.AlignHCenter)
 

@@ -8,19 +8,21 @@ from analysis.assessment import Assessment
 from analysis.beats.cleaning import Flag
 from analysis.body_states.classify import BodyState
 from analysis.clock import MINUTE_S, Period
+from analysis.messages import phrase
 from analysis.overview import single_beats
+from app.text.language import tr, translate
 from app.text.wording import default_wording
 from app.ui import phrases
 
 FLAGS = {
-    Flag.CLEAN: "clean",
-    Flag.IMPOSSIBLE: "a filler or a gap",
-    Flag.MISSED: "a missed beat or a pause",
-    Flag.EXTRA: "split by a false beat",
-    Flag.ECTOPIC: "an ectopic beat or its pause",
-    Flag.NOISE: "noise",
-    Flag.MARKED: "marked as bad signal",
-    Flag.IRREGULAR: "in or beside an irregular rhythm",
+    Flag.CLEAN: phrase("clean"),
+    Flag.IMPOSSIBLE: phrase("a filler or a gap"),
+    Flag.MISSED: phrase("a missed beat or a pause"),
+    Flag.EXTRA: phrase("split by a false beat"),
+    Flag.ECTOPIC: phrase("an ectopic beat or its pause"),
+    Flag.NOISE: phrase("noise"),
+    Flag.MARKED: phrase("marked as bad signal"),
+    Flag.IRREGULAR: phrase("in or beside an irregular rhythm"),
 }
 
 
@@ -33,15 +35,16 @@ def readout(assessment: Assessment, instant_s: float, *, of_beat: bool) -> str:
         beats = single_beats(assessment.signals.beats, Period(instant_s, instant_s))
         nearest = int(np.abs(beats.times_s - instant_s).argmin())
         parts[0] += f":{assessment.clock.local(instant_s):%S}"
-        parts.append(f"interval {beats.rr_ms[nearest]:.0f} ms, {FLAGS[Flag(beats.flags[nearest])]}")
+        flag = FLAGS[Flag(beats.flags[nearest])]
+        parts.append(tr("interval {ms:.0f} ms, {flag}", ms=beats.rr_ms[nearest], flag=flag))
     for template, values in (
-        ("{:.0f} bpm", minutes.hr),
-        ("RMSSD {:.0f} ms", minutes.rmssd_ms),
-        ("{:.0f} breaths/min", minutes.breaths_per_min),
-        ("motion {:.1f}", minutes.motion),
-        ("artefacts {:.0f} %", minutes.artefact_pct),
-        ("resources {:+.1f}", timeline.resources),
+        (phrase("{value:.0f} bpm"), minutes.hr),
+        (phrase("RMSSD {value:.0f} ms"), minutes.rmssd_ms),
+        (phrase("{value:.0f} breaths/min"), minutes.breaths_per_min),
+        (phrase("motion {value:.1f}"), minutes.motion),
+        (phrase("artefacts {value:.0f} %"), minutes.artefact_pct),
+        (phrase("resources {value:+.1f}"), timeline.resources),
     ):
         if not math.isnan(values[row]):
-            parts.append(template.format(values[row]))
+            parts.append(translate(template.filled(value=values[row])))
     return "  ·  ".join(parts)

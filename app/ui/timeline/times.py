@@ -7,16 +7,19 @@ from PySide6.QtWidgets import QComboBox
 
 from analysis.assessment import Assessment, Inputs
 from analysis.clock import DAY_S, HOUR_S, Clock, Period
-from analysis.days.contexts import Segment
+from analysis.days.contexts import Origin, Segment, context_label
 from analysis.editing import cuts, periods
 from analysis.errors import InputError
+from analysis.messages import phrase
 from app.practice.open_measurement import OpenMeasurement
+from app.text.language import tr, translate
 from app.text.typed import time_of_day
 from app.text.wording import default_wording
 from app.ui import phrases
 from app.ui.timeline.commands import TimelineCommands
 from app.ui.timeline.editor import TimelineEditor
 from app.ui.timeline.gestures import Draw, Selection
+from app.ui.timeline.names import context_title
 from app.ui.toolkit.tables import TextTable
 from app.ui.toolkit.widgets import button, column, named, row
 from app.ui.workspace import MeasurementView
@@ -33,12 +36,12 @@ class TimesTable(MeasurementView):
         self.table = TextTable(stretch=None, editable=True, scrolls=True)
         self.table.cellChanged.connect(self._typed, Qt.ConnectionType.QueuedConnection)
         self.table.currentCellChanged.connect(self._chosen)
-        self.context = named(QComboBox(), "Context to add")
-        add = button("Add", self._add)
+        self.context = named(QComboBox(), tr("Context to add"))
+        add = button(tr("Add"), self._add)
         tools = column(
             row(self.context, add),
-            row(button("Split", commands.split), button("Delete", commands.delete)),
-            button("Back to detected", commands.restore),
+            row(button(tr("Split"), commands.split), button(tr("Delete"), commands.delete)),
+            button(tr("Back to detected"), commands.restore),
             None,
         )
         self.setLayout(row(self.table, tools, spacing=12, margin=8))
@@ -50,7 +53,7 @@ class TimesTable(MeasurementView):
         segments = [s for s in assessment.timeline.segments if s.context in lanes]
         cells = [
             (
-                s.context.capitalize(),
+                context_title(s.context),
                 f"{clock.local(s.period.start_s):{FORM}}",
                 f"{clock.local(s.period.end_s):{FORM}}",
                 default_wording().duration(60 * s.period.hours),
@@ -58,16 +61,19 @@ class TimesTable(MeasurementView):
             )
             for s in segments
         ]
-        by = "detected" if assessment.inputs.cuts_s is None else "by hand"
-        cells += [("Day cut", f"{clock.local(s):{FORM}}", "", "", by) for s in assessment.cuts_s]
+        by = phrases.ORIGINS[Origin.DETECTED if assessment.inputs.cuts_s is None else Origin.MANUAL]
+        cells += [
+            (tr("Day cut"), f"{clock.local(s):{FORM}}", "", "", by) for s in assessment.cuts_s
+        ]
         self._rows = [*segments, *range(len(assessment.cuts_s))]
-        self.table.fill(("Context", "Start", "End", "Length", "Source"), cells)
+        self.table.fill((tr("Context"), tr("Start"), tr("End"), tr("Length"), tr("Source")), cells)
         for index, entry in enumerate(self._rows):
             for locked in (0, 3, 4) if isinstance(entry, Segment) else (0, END, 3, 4):
                 self.table.lock(index, locked)
-        if lanes != [self.context.itemText(i) for i in range(self.context.count())]:
+        if lanes != [self.context.itemData(i) for i in range(self.context.count())]:
             self.context.clear()
-            self.context.addItems(lanes)
+            for lane in lanes:
+                self.context.addItem(translate(context_label(lane)), lane)
 
     def _chosen(self, index: int) -> None:
         entry = self._rows[index] if 0 <= index < len(self._rows) else None
@@ -86,13 +92,22 @@ class TimesTable(MeasurementView):
             ends_s[which - START] = typed_instant_s(text, ends_s[which - START], assessment.clock)
             return periods.change(assessment, entry, Period(*ends_s))
 
-        name = "a day cut" if isinstance(entry, int) else entry.context
-        self.desk.edit(f"Set the {'start' if which == START else 'end'} of {name} to {text}", make)
+        if isinstance(entry, int):
+            what = phrase("Set the start of a day cut to {time}")
+        elif which == START:
+            what = phrase(
+                "Set the start of {context} to {time}", context=context_label(entry.context)
+            )
+        else:
+            what = phrase(
+                "Set the end of {context} to {time}", context=context_label(entry.context)
+            )
+        self.desk.edit(what.filled(time=text), make)
         self._chosen(self.table.currentRow())
 
     def _add(self) -> None:
         """Add an hour in the middle of the view, or in the first free place after that."""
-        context, from_s = self.context.currentText(), self._editor.visible.middle_s
+        context, from_s = self.context.currentData(), self._editor.visible.middle_s
         for segment in self._editor.saved.timeline.segments:
             if segment.context == context and segment.period.holds(from_s):
                 from_s = segment.period.end_s
@@ -105,7 +120,9 @@ def typed_instant_s(text: str, near_s: float, clock: Clock) -> float:
         return clock.instant_s(datetime.strptime(text.strip(), FORM))
     except (ValueError, OverflowError):
         if "-" in text:
-            raise InputError(f"“{text}” is no time. Write it like 2026-03-02 23:15.") from None
+            raise InputError(
+                phrase("“{text}” is no time. Write it like 2026-03-02 23:15.", text=text)
+            ) from None
     time = time_of_day(text)
     dates = (clock.local(near_s + days * DAY_S).date() for days in (-1, 0, 1))
     candidates_s = (clock.instant_s(datetime.combine(date, time)) for date in dates)

@@ -5,14 +5,22 @@ from collections.abc import Iterator
 from PySide6.QtWidgets import QWidget
 
 from analysis.assessment import Assessment, Day
+from analysis.messages import phrase
 from analysis.protocol.model import GuardKind
+from app.text.language import tr, translate
 from app.text.wording import default_wording
 from app.ui import phrases
 from app.ui.toolkit.lights import light_icon
 from app.ui.toolkit.tables import TextTable
 from app.ui.toolkit.widgets import column, label
 
-HEADER = ("Day", "The matrix's answer", "Light", "Reliability", "Weight")
+HEADER = (
+    phrase("Day"),
+    phrase("The matrix's answer"),
+    phrase("Light"),
+    phrase("Reliability"),
+    phrase("Weight"),
+)
 
 
 class GuardsPart(QWidget):
@@ -27,7 +35,7 @@ class GuardsPart(QWidget):
         rows = [
             (
                 name,
-                f"{each.score.state.number}  {each.score.state.name}",
+                f"{each.score.state.number}  {translate(each.score.state.name)}",
                 phrases.verdict(each.score),
                 f"{each.score.reliability.score:.0f}",
                 default_wording().number(100 * weight, "%"),
@@ -45,28 +53,45 @@ class GuardsPart(QWidget):
 
 def _steps(assessment: Assessment, day: Day) -> Iterator[str]:
     score, state, words = day.score, day.score.state, default_wording()
-    yield f"The matrix's own answer: {state.light}, state {state.number}, {state.name}."
+    yield tr(
+        "The matrix's own answer: {light:lower}, state {number}, {state}.",
+        light=words(f"light.{state.light}"),
+        number=state.number,
+        state=state.name,
+    )
     for lowering in score.lowerings:
-        yield f"Guard on the light, “{lowering.guard.label}”: {lowering.reason}"
-    if not score.lowerings:
-        reworded = score.feedback.headline != state.name
-        yield (
-            "No guard changes the light."
-            + reworded
-            * " The headline differs, since the figures do not bear out the state's name."
+        yield tr(
+            "Guard on the light, “{guard}”: {reason}",
+            guard=lowering.guard.label,
+            reason=lowering.reason,
         )
+    if not score.lowerings:
+        sentences = [tr("No guard changes the light.")]
+        if score.feedback.headline != state.name:
+            sentences.append(
+                tr("The headline differs, since the figures do not bear out the state's name.")
+            )
+        yield " ".join(sentences)
     for entry in score.reliability.entries:
         if entry.guard:
-            yield f"Guard on the reliability, “{entry.label}”: {entry.reason}"
+            yield tr(
+                "Guard on the reliability, “{guard}”: {reason}",
+                guard=entry.label,
+                reason=entry.reason,
+            )
     if GuardKind.BORDERLINE in score.guards:
         resting_hr, shift = (
             assessment.person.resting_hr,
             assessment.protocol.guards[GuardKind.BORDERLINE].limit,
         )
         yield " ".join(
-            f"At a resting rate of {resting_hr + sign * shift:.0f} it is {other.score.light}."
+            tr(
+                "At a resting rate of {rate:.0f} it is {light:lower}.",
+                rate=resting_hr + sign * shift,
+                light=words(f"light.{other.score.light}"),
+            )
             for sign, other in zip((-1, 1), day.nearby, strict=True)
         )
     if day.number and len(assessment.days) > 1:
         weight = words.number(100 * assessment.weights[day.number - 1], "%")
-        yield f"This day's weight in the whole measurement is {weight}."
+        yield tr("This day's weight in the whole measurement is {weight}.", weight=weight)

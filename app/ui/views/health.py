@@ -1,5 +1,6 @@
 """Smoking, illnesses, medication and symptoms at the time of the measurement."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -17,22 +18,34 @@ from PySide6.QtWidgets import (
 
 from analysis.assessment import Assessment, Inputs
 from analysis.editing.health import counted, struck_out, ticked
+from analysis.messages import phrase
 from analysis.person.profile import Profile
 from analysis.screening.vocabulary import Certainty, Mention, terms, understand
 from app.text import typed
+from app.text.language import tr, translate
 from app.ui.toolkit.widgets import column, label, named, panel, row
 from app.ui.workspace import Workspace
 
-SMOKING = {"Not asked": None, "No": False, "Yes": True}
-HINT = "Pick from the list, or type, with commas between"
-LISTS = {"illnesses": "Illnesses", "medication": "Medication", "symptoms": "Symptoms"}
-UNDERSTOOD = "What is ticked counts in the screening. Click to correct it."
+SMOKING = {phrase("Not asked"): None, phrase("No"): False, phrase("Yes"): True}
+HINT = phrase("Pick from the list, or type, with commas between")
+LISTS = {
+    "illnesses": phrase("Illnesses"),
+    "medication": phrase("Medication"),
+    "symptoms": phrase("Symptoms"),
+}
+CHANGES = {
+    "smoker": phrase("Change smoking"),
+    "illnesses": phrase("Change illnesses"),
+    "medication": phrase("Change medication"),
+    "symptoms": phrase("Change symptoms"),
+}
+UNDERSTOOD = phrase("What is ticked counts in the screening. Click to correct it.")
 SOURCES = {
-    Certainty.TICKED: "picked from the list",
-    Certainty.STATED: "from “{}”",
-    Certainty.DOUBTED: "unclear in “{}”, so it counts",
-    Certainty.DENIED: "denied in “{}”",
-    Certainty.STRUCK_OUT: "struck out of “{}”",
+    Certainty.TICKED: phrase("picked from the list"),
+    Certainty.STATED: phrase("from “{clause}”"),
+    Certainty.DOUBTED: phrase("unclear in “{clause}”, so it counts"),
+    Certainty.DENIED: phrase("denied in “{clause}”"),
+    Certainty.STRUCK_OUT: phrase("struck out of “{clause}”"),
 }
 
 
@@ -41,23 +54,28 @@ class HealthForm(QWidget):
         super().__init__()
         self._desk = desk
         self.smoker = QComboBox()
-        self.smoker.addItems(list(SMOKING))
-        self.smoker.textActivated.connect(lambda text: self._set("smoker", SMOKING[text]))
+        self.smoker.addItems([translate(answer) for answer in SMOKING])
+        self.smoker.activated.connect(lambda index: self._set("smoker", [*SMOKING.values()][index]))
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
-        form.addRow("Smokes", self.smoker)
-        self.lists = {name: named(QLineEdit(placeholderText=HINT), LISTS[name]) for name in LISTS}
+        form.addRow(tr("Smokes"), self.smoker)
+        self.lists = {
+            name: named(QLineEdit(placeholderText=translate(HINT)), LISTS[name]) for name in LISTS
+        }
         self.menus = {name: self._menu(name) for name in LISTS}
         for name, line in self.lists.items():
             line.editingFinished.connect(partial(self._typed, name))
-            pick = named(QPushButton("Pick", autoDefault=False), f"Pick {LISTS[name].lower()}")
+            pick = named(
+                QPushButton(tr("Pick"), autoDefault=False),
+                tr("Pick {list:lower}", list=LISTS[name]),
+            )
             pick.setMenu(self.menus[name])
-            form.addRow(LISTS[name], row(line, pick))
+            form.addRow(translate(LISTS[name]), row(line, pick))
         self._form, self._mentions = form, column(spacing=2)
         self._rows: list[QWidget] = []
         self.ticks: list[QCheckBox] = []
         self._understood = panel(column(label(UNDERSTOOD, "muted"), self._mentions, spacing=2))
-        form.addRow("Understood", self._understood)
+        form.addRow(tr("Understood"), self._understood)
         self.unknown = label(kind="muted")
         form.addRow(self.unknown)
 
@@ -65,11 +83,12 @@ class HealthForm(QWidget):
         self.smoker.setCurrentIndex(list(SMOKING.values()).index(profile.smoker))
         for name, line in self.lists.items():
             if not line.isModified():
-                line.setText(", ".join(getattr(profile, name)))
+                line.setText(_shown(getattr(profile, name)))
             for action in self.menus[name].actions():
                 action.setChecked(action.data() in understand(profile).keys)
         self._show_mentions(understand(profile).mentions)
-        self.unknown.setText("\n".join(warnings := understand(profile).warnings))
+        warnings = understand(profile).warnings
+        self.unknown.setText("\n".join(map(translate, warnings)))
         self.unknown.setVisible(bool(warnings))
 
     def _show_mentions(self, mentions: Sequence[Mention]) -> None:
@@ -78,10 +97,11 @@ class HealthForm(QWidget):
             old.deleteLater()
         self._rows, self.ticks = [], []
         for mention in mentions:
-            tick = QCheckBox(terms()[mention.key].label)
+            tick = QCheckBox(translate(terms()[mention.key].label))
             tick.setChecked(mention.counts)
             tick.clicked.connect(partial(self._correct, mention))
-            line = row(tick, label(SOURCES[mention.certainty].format(mention.clause), "muted"))
+            source = SOURCES[mention.certainty].filled(clause=mention.clause)
+            line = row(tick, label(source, "muted"))
             line.setStretch(1, 1)
             self.ticks.append(tick)
             self._rows.append(panel(line))
@@ -90,7 +110,7 @@ class HealthForm(QWidget):
 
     def _correct(self, mention: Mention, *_: object) -> None:
         change = struck_out if mention.counts else counted
-        what = f"{terms()[mention.key].label}: {'no' if mention.counts else 'yes'}"
+        what = _tick_edit(mention.key, counts=not mention.counts)
         self._desk.edit(
             what, lambda a: replace(a.inputs, profile=change(a.inputs.profile, [mention]))
         )
@@ -99,14 +119,14 @@ class HealthForm(QWidget):
         menu = QMenu(self)
         for term in terms().values():
             if term.listed_under == name:
-                action = menu.addAction(term.label)
+                action = menu.addAction(translate(term.label))
                 action.setCheckable(True)
                 action.setData(term.key)
         menu.triggered.connect(lambda action: self._picked(name, action.data(), action.isChecked()))
         return menu
 
     def _picked(self, name: str, key: str, wanted: bool) -> None:
-        entries: dict[str, Any] = {name: typed.names(self.lists[name].text())}
+        entries: dict[str, Any] = {name: self._entries(name)}
         self.lists[name].setModified(False)
 
         def make(assessment: Assessment) -> Inputs:
@@ -117,15 +137,37 @@ class HealthForm(QWidget):
                 profile=ticked(profile, key) if wanted else struck_out(profile, named),
             )
 
-        self._desk.edit(f"{terms()[key].label}: {'yes' if wanted else 'no'}", make)
+        self._desk.edit(_tick_edit(key, counts=wanted), make)
 
     def _typed(self, name: str) -> None:
         if self.lists[name].isModified():
             self.lists[name].setModified(False)
-            self._set(name, typed.names(self.lists[name].text()))
+            self._set(name, self._entries(name))
+
+    def _entries(self, name: str) -> tuple[str, ...]:
+        """Read a line. A picked term goes back to its English label, which marks it as ticked."""
+        assert self._desk.case
+        stored = getattr(self._desk.case.sheet.inputs.profile, name)
+        # Where two terms are shown alike, the one that is there already is meant.
+        labels = sorted((term.label for term in terms().values()), key=lambda each: each in stored)
+        english = {translate(each): str(each) for each in labels}
+        # This comes before the splitting, since a translated label may hold a comma.
+        shown = "|".join(map(re.escape, sorted(english, key=len, reverse=True)))
+        entry = re.compile(rf"((?:^|[,;])\s*)({shown})(?=\s*(?:[,;]|$))")
+        return typed.names(entry.sub(lambda m: m[1] + english[m[2]], self.lists[name].text()))
 
     def _set(self, name: str, value: Any) -> None:
         self._desk.edit(
-            f"Change {LISTS.get(name, 'smoking').lower()}",
+            CHANGES[name],
             lambda a: replace(a.inputs, profile=replace(a.inputs.profile, **{name: value})),
         )
+
+
+def _shown(entries: Sequence[str]) -> str:
+    labels = {term.label: term.label for term in terms().values()}
+    return ", ".join(translate(labels.get(entry, entry)) for entry in entries)
+
+
+def _tick_edit(key: str, *, counts: bool) -> str:
+    term = terms()[key].label
+    return phrase("{term}: yes", term=term) if counts else phrase("{term}: no", term=term)

@@ -1,11 +1,14 @@
 """The protocol's matrix, with the bands that a day falls in."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
 
 from analysis.assessment import Assessment, Day
 from analysis.days.names import YES_OR_NO, with_answers
 from analysis.protocol.model import Band, Variable
+from app.text.language import current, tr
 from app.ui import phrases
 from app.ui.toolkit import theme
 from app.ui.toolkit.tables import TextTable
@@ -27,11 +30,14 @@ class MatrixTable(TextTable):
             value = values.get(variable.name)
             for index, (band, points, holds) in enumerate(_lines(variable, value)):
                 named = ("", "") if index else (variable.label, phrases.value_of(variable, value))
-                rows.append([*named, MARK + band if holds else band, *(f"{p:.3g}" for p in points)])
+                rows.append([*named, MARK + band if holds else band, *_figures(points)])
                 active.append(holds)
-        rows.append(["Points", "", "", *(f"{points:.3g}" for points in matches.points)])
-        rows.append(["Greatest possible", "", "", *(f"{most:.3g}" for most in matches.max_points)])
-        self.fill(["Variable", "Value", "Band", *(f"{state.number}" for state in states)], rows)
+        rows.append([tr("Points"), "", "", *_figures(matches.points)])
+        rows.append([tr("Greatest possible"), "", "", *_figures(matches.max_points)])
+        self.fill(
+            [tr("Variable"), tr("Value"), tr("Band"), *(f"{state.number}" for state in states)],
+            rows,
+        )
         self._colour([*active, True, False], FIRST_STATE_COLUMN + day.score.state.number - 1)
 
     def _colour(self, active: list[bool], chosen_column: int) -> None:
@@ -57,17 +63,22 @@ class MatrixTable(TextTable):
                     cell.setBackground(QColor(look.chosen))
 
 
+def _figures(points: Iterable[float]) -> list[str]:
+    return [current().number(each, ".3g") for each in points]
+
+
 def _lines(variable: Variable, value: float | None) -> list[tuple[str, tuple[float, ...], bool]]:
     """Return each line's band, its points, and whether it holds."""
     if variable.bands:
         active = None if value is None else variable.band(value)
         return [(_band_name(variable, b), b.points, b is active) for b in variable.bands]
-    lines = [(f"at {knot.value:g}", knot.points, False) for knot in variable.knots]
-    return lines if value is None else [*lines, ("on the line", variable.points(value), True)]
+    lines = [(tr("at {value:g}", value=knot.value), knot.points, False) for knot in variable.knots]
+    return lines if value is None else [*lines, (tr("on the line"), variable.points(value), True)]
 
 
 def _band_name(variable: Variable, band: Band) -> str:
     condition = band.condition
     if variable.name in YES_OR_NO:
-        return "yes" if condition.holds(1) else "no"
-    return condition.text.replace("<=", "≤").replace(">=", "≥").replace("==", "=")
+        return tr("yes") if condition.holds(1) else tr("no")
+    text = condition.text.replace(".", current().number(0.5)[1])
+    return text.replace("<=", "≤").replace(">=", "≥").replace("==", "=")

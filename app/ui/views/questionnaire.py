@@ -1,8 +1,10 @@
 """What the client says: the questionnaire, the diary and their health."""
 
+from analysis.messages import Message, phrase
 from analysis.person.profile import LIMITS
 from app.practice.open_measurement import OpenMeasurement
 from app.practice.receiving import overruled
+from app.text.language import current, tr, translate
 from app.text.wording import default_wording
 from app.ui.toolkit.widgets import card, column, label, scrolling
 from app.ui.views.diary import HINT, DiaryTable
@@ -10,12 +12,18 @@ from app.ui.views.health import HealthForm
 from app.ui.views.statements import Statements
 from app.ui.workspace import MeasurementView, Workspace
 
-SCALE_HINT = (
+SCALE_HINT = phrase(
     "From 1 (fully disagree) to 5 (fully agree). A contradiction does not go with what was "
     "measured; a talking point misses the recommendation."
 )
-UNASKED = "These answers were given to statements that this protocol lacks, so they do not count:"
-NO_DAYS = "The diary needs a day with a night. Draw the night in the Sleep lane under Review."
+UNASKED = phrase(
+    "These answers were given to statements that this protocol lacks, so they do not count:"
+)
+NO_DAYS = phrase(
+    "The diary needs a day with a night. Draw the night in the Sleep lane under Review."
+)
+OTHER_FIELDS = {"sex": phrase("sex"), "smoker": phrase("smoker")}
+SEXES = {"female": phrase("female"), "male": phrase("male")}
 
 
 class QuestionnaireView(MeasurementView):
@@ -24,12 +32,12 @@ class QuestionnaireView(MeasurementView):
         self.statements, self.diary = Statements(desk), DiaryTable(desk)
         self.health, self._hint = HealthForm(desk), label(kind="muted")
         self.from_link, self.unasked = label(), label(kind="muted")
-        self._link_card = card("From the client's link", self.from_link)
+        self._link_card = card(tr("From the client's link"), self.from_link)
         cards = column(
             self._link_card,
-            card("Questionnaire", label(SCALE_HINT, "muted"), self.statements, self.unasked),
-            card("Diary", self._hint, self.diary),
-            card("Health at the time", self.health),
+            card(tr("Questionnaire"), label(SCALE_HINT, "muted"), self.statements, self.unasked),
+            card(tr("Diary"), self._hint, self.diary),
+            card(tr("Health at the time"), self.health),
             None,
         )
         self.setLayout(column(scrolling(cards)))
@@ -37,16 +45,25 @@ class QuestionnaireView(MeasurementView):
     def refresh(self, case: OpenMeasurement) -> None:
         assessment = case.assessment
         self.statements.show_assessment(assessment)
-        aside = (f"“{text}”: {answer} of 5" for text, answer in case.sheet.unasked.items())
-        self.unasked.setText("\n".join((UNASKED, *aside)))
+        aside = (
+            tr("“{statement}”: {answer} of 5", statement=Message(text), answer=answer)
+            for text, answer in case.sheet.unasked.items()
+        )
+        self.unasked.setText("\n".join((translate(UNASKED), *aside)))
         self.unasked.setVisible(bool(case.sheet.unasked))
         self.diary.show_assessment(assessment)
         self.diary.setVisible(bool(assessment.days))
-        self._hint.setText(HINT if assessment.days else NO_DAYS)
+        self._hint.setText(translate(HINT if assessment.days else NO_DAYS))
         self.health.show_profile(assessment.inputs.profile)
-        said = "; ".join(_said(key, value) for key, value in overruled(case.sheet).items())
-        differences = f" Your own entries stand where the client said that {said}." if said else ""
-        self.from_link.setText(f"The client's answers are included below.{differences}")
+        sentences = [tr("The client's answers are included below.")]
+        if answers := [_client_answer(*each) for each in overruled(case.sheet).items()]:
+            sentences.append(
+                tr(
+                    "Your own entries stand where the client said that {answers}.",
+                    answers="; ".join(answers),
+                )
+            )
+        self.from_link.setText(" ".join(sentences))
         self._link_card.setVisible(bool(case.sheet.received))
 
     def go_to(self, statement: int) -> None:
@@ -54,7 +71,14 @@ class QuestionnaireView(MeasurementView):
         next((choice for choice in choices if choice.isChecked()), choices[0]).setFocus()
 
 
-def _said(key: str, value: object) -> str:
-    name, _, _, unit = LIMITS.get(key, (key, 0, 0, ""))
-    shown = default_wording().number(value) if isinstance(value, bool) else value
-    return f"{name.lower()} is {f'{shown:g}' if isinstance(shown, float) else shown}{unit}"
+def _client_answer(key: str, value: object) -> str:
+    if key.startswith("answer "):
+        return tr("answer {number} is {answer}", number=key.split()[1], answer=value)
+    name, _, _, unit = LIMITS.get(key, (OTHER_FIELDS.get(key, key), 0, 0, ""))
+    if isinstance(value, bool):
+        value = default_wording().number(value)
+    elif isinstance(value, float):
+        value = current().number(value, "g")
+    elif isinstance(value, str):
+        value = SEXES.get(value, value)
+    return tr("{field:lower} is {value}{unit}", field=name, value=value, unit=unit)

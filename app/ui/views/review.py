@@ -9,8 +9,10 @@ from analysis.clock import HOUR_S, Period
 from analysis.days.contexts import SLEEP
 from analysis.editing import periods
 from analysis.explanation.checks import Check, Doubt
+from analysis.messages import phrase
 from app.graphics import palette
 from app.practice.open_measurement import OpenMeasurement
+from app.text.language import tr, translate
 from app.text.wording import default_wording
 from app.ui.dialogs.heart_rates import edit_heart_rates
 from app.ui.timeline.commands import ZOOM_STEP, TimelineCommands
@@ -24,10 +26,12 @@ from app.ui.toolkit import theme
 from app.ui.toolkit.widgets import OneLine, button, column, label, panel, row
 from app.ui.workspace import MeasurementView, Workspace
 
-HINT = (
+HINT = phrase(
     "Drag an edge to correct it, or drag in a lane to draw. Scroll to zoom. Right-click for more."
 )
-SELECTED_HINT = "Arrow keys nudge; S, E and M choose the start, the end or both. F1 lists all keys."
+SELECTED_HINT = phrase(
+    "Arrow keys nudge; S, E and M choose the start, the end or both. F1 lists all keys."
+)
 ROOM_FOR_BOTH_PX = 720
 AROUND_A_MARKER_S = 3 * HOUR_S
 
@@ -43,16 +47,20 @@ class ReviewView(MeasurementView):
         self.readout = OneLine("muted")
         self._swatches = {state: QLabel() for state in palette.STATE_COLOURS}
         self.rates = button("", lambda: edit_heart_rates(self, desk))
-        self.show_times = button("Times", self._toggle_times)
+        self.show_times = button(tr("Times"), self._toggle_times)
         self.show_times.setCheckable(True)
         zoom = (
             button("−", lambda: editor.zoom(1 / ZOOM_STEP)),
             button("+", lambda: editor.zoom(ZOOM_STEP)),
-            button("All", lambda: editor.look_at(editor.saved.span)),
+            button(tr("All"), lambda: editor.look_at(editor.saved.span)),
         )
-        for made, name in zip(zoom, ("Zoom out", "Zoom in", "Show everything"), strict=True):
-            made.setToolTip(name)
-        tools = row(*zoom, None, self.rates, button("New context…", self._define), self.show_times)
+        for zoom_button, name in zip(
+            zoom, (tr("Zoom out"), tr("Zoom in"), tr("Show everything")), strict=True
+        ):
+            zoom_button.setToolTip(name)
+        tools = row(
+            *zoom, None, self.rates, button(tr("New context…"), self._define), self.show_times
+        )
         legend = row(None, spacing=5)
         for state, swatch in self._swatches.items():
             legend.addWidget(swatch)
@@ -72,13 +80,15 @@ class ReviewView(MeasurementView):
         editor.show_assessment(case.shown)
         if case.shown is case.assessment and editor.selection:
             editor.selection = editor.selection if editor.selection.segment(case.shown) else None
-        rest, most = (
-            "" if name in person.estimated else " (set)" for name in ("resting_hr", "max_hr")
+        resting, maximum = (
+            f"{rate:.0f}" if name in person.estimated else tr("{rate:.0f} (set)", rate=rate)
+            for name, rate in (("resting_hr", person.resting_hr), ("max_hr", person.max_hr))
         )
         if person.borrowed and (day := person.borrowed.day):
-            rest = f" (from {default_wording().date(datetime.combine(day, time()))})"
+            date = default_wording().date(datetime.combine(day, time()))
+            resting = tr("{rate:.0f} (from {date})", rate=person.resting_hr, date=date)
         self.rates.setText(
-            f"Resting {person.resting_hr:.0f}{rest} · maximum {person.max_hr:.0f}{most}…"
+            tr("Resting {resting} · maximum {maximum}…", resting=resting, maximum=maximum)
         )
         for state, swatch in self._swatches.items():
             (square := QPixmap(10, 10)).fill(QColor(theme.current().of_state(state)))
@@ -108,14 +118,15 @@ class ReviewView(MeasurementView):
     def _read_out(self) -> None:
         editor = self.editor
         if editor.assessment is None or editor.cursor_s is None:
-            self.readout.setText(SELECTED_HINT if editor.selection else HINT)
+            self.readout.setText(translate(SELECTED_HINT if editor.selection else HINT))
         else:
             close = editor.visible.end_s - editor.visible.start_s < BEATS_UNDER_S
             self.readout.setText(readout(editor.assessment, editor.cursor_s, of_beat=close))
 
     def _define(self) -> None:
         name, chosen = QInputDialog.getText(
-            self, "New context", "Name, such as commute or childcare:"
+            self, tr("New context"), tr("Name, such as commute or childcare:")
         )
         if chosen:
-            self.desk.edit(f"Define the context {name}", lambda a: periods.define_context(a, name))
+            what = phrase("Define the context {name}", name=name)
+            self.desk.edit(what, lambda a: periods.define_context(a, name))

@@ -10,9 +10,11 @@ from analysis.arrays import runs
 from analysis.assessment import Assessment
 from analysis.clock import Period
 from analysis.days.stages import all_stages, figures_of
+from analysis.messages import phrase
 from analysis.sleep.staging import EPOCH_S, Hypnogram, Stage
 from app.graphics import palette
 from app.practice.open_measurement import OpenMeasurement
+from app.text.language import tr
 from app.text.wording import default_wording
 from app.ui.timeline.geometry import AXIS_PX, Track, lay_out
 from app.ui.timeline.painting import TimelinePainter, paint_clock
@@ -22,18 +24,18 @@ from app.ui.toolkit.tasks import LatestTask
 from app.ui.toolkit.widgets import card, column, empty_view, label, named, panel
 from app.ui.workspace import MeasurementView, Workspace
 
-NOTE = (
+NOTE = phrase(
     "The stages are estimates from the heartbeat, good for the shape of a night and not for single "
     "minutes. They lie between the markers under Review. The time to fall asleep needs a bedtime "
     "from the diary. Blank time had no signal."
 )
 FIGURES = {
-    "total_sleep_min": "Asleep",
-    "latency_min": "To fall\nasleep",
-    "wake_after_onset_min": "Awake\nafter that",
-    "light_min": "Light",
-    "deep_min": "Deep",
-    "rem_min": "REM",
+    "total_sleep_min": phrase("Asleep"),
+    "latency_min": phrase("To fall\nasleep"),
+    "wake_after_onset_min": phrase("Awake\nafter that"),
+    "light_min": phrase("Light"),
+    "deep_min": phrase("Deep"),
+    "rem_min": phrase("REM"),
 }
 
 
@@ -69,20 +71,22 @@ class SleepView(MeasurementView):
         super().__init__(desk)
         self.staged: tuple[Assessment, list[Hypnogram]] | None = None
         self.chart, self.title = HypnogramChart(), label(kind="heading")
-        self.table = named(TextTable(scrolls=True), "Nights and naps")
+        self.table = named(TextTable(scrolls=True), tr("Nights and naps"))
         self.table.setSelectionBehavior(self.table.SelectionBehavior.SelectRows)
         self.table.currentCellChanged.connect(self._show_night)
         self._background = LatestTask(self)
         self._background.done.connect(self._take)
         desk.opened.connect(self._background.drop)
         top = panel(column(self.title, self.chart, label(NOTE, "muted"), margin=14), "card")
-        both = column(top, card("Nights and naps", self.table))
+        both = column(top, card(tr("Nights and naps"), self.table))
         both.setStretch(0, 3)
         both.setStretch(1, 2)
         self._pages = QStackedLayout(self)
-        self._pages.addWidget(empty_view("", "Estimating the stages…"))
+        self._pages.addWidget(empty_view("", tr("Estimating the stages…")))
         self._pages.addWidget(
-            empty_view("No sleep was found", "Draw the night in the Sleep lane under Review.")
+            empty_view(
+                tr("No sleep was found"), tr("Draw the night in the Sleep lane under Review.")
+            )
         )
         self._pages.addWidget(panel(both))
 
@@ -95,17 +99,18 @@ class SleepView(MeasurementView):
         self.staged, (assessment, hypnograms), words = staged, staged, default_wording()
         rows = []
         for hypnogram in hypnograms:
-            found = figures_of(assessment, hypnogram)
+            figures = figures_of(assessment, hypnogram)
             rows.append(
                 (
                     f"{words.day(assessment.clock.local(hypnogram.start_s))} "
                     f"{words.clock_range(hypnogram.period, assessment.clock)}",
-                    *(words.duration(getattr(found, key)) for key in FIGURES),
-                    words.number(found.efficiency_pct, "%"),
+                    *(words.duration(getattr(figures, key)) for key in FIGURES),
+                    words.number(figures.efficiency_pct, "%"),
                 )
             )
         chosen = min(max(self.table.currentRow(), 0), len(rows) - 1)
-        self.table.fill(("In bed", *FIGURES.values(), "Effici-\nency"), rows)
+        titles = {**FIGURES, "light_min": words("stage.light")}  # the stage, not the traffic light
+        self.table.fill((tr("In bed"), *titles.values(), tr("Effici-\nency")), rows)
         self.table.setCurrentCell(chosen, 0)
         self._show_night(chosen)
         self._pages.setCurrentIndex(2 if rows else 1)

@@ -6,8 +6,10 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 
 from analysis.assessment import Assessment, Inputs
+from analysis.messages import phrase
 from analysis.protocol.model import Statement
 from analysis.scoring.questionnaire import SCALE
+from app.text.language import tr, tr_n, translate
 from app.ui.toolkit.widgets import button, label, row
 from app.ui.workspace import Workspace
 
@@ -45,10 +47,12 @@ class Statements(QWidget):
             choices = [button(str(v), partial(self._answer, index, v), "choice") for v in SCALE]
             for choice in choices:
                 choice.setCheckable(True)
-                choice.setAccessibleName(f"{statement.text} {choice.text()}")
+                choice.setAccessibleName(f"{translate(statement.text)} {choice.text()}")
             self.choices.append(choices)
             self.remarks.append(label(kind="badge", wrap=False))
-            self._grid.addWidget(label(f"{statement.number}.  {statement.text}"), index, 0)
+            self._grid.addWidget(
+                label(f"{statement.number}.  {translate(statement.text)}"), index, 0
+            )
             self._grid.addLayout(row(*choices, spacing=3), index, 1)
             self._grid.addLayout(row(self.remarks[-1], None), index, 2)
 
@@ -61,19 +65,24 @@ class Statements(QWidget):
             return replace(assessment.inputs, answers=tuple(answers))
 
         taken_back = not self.choices[index][value - 1].isChecked()
-        self._desk.edit(f"Answer {index + 1}: {'none' if taken_back else value}", make)
+        what = (
+            phrase("Answer {number}: none", number=index + 1)
+            if taken_back
+            else phrase("Answer {number}: {answer}", number=index + 1, answer=value)
+        )
+        self._desk.edit(what, make)
 
 
 def _remark(assessment: Assessment, number: int) -> str:
     days = [str(n) for n, d in enumerate(assessment.days, 1) if number in d.score.disagreements]
-    remarks = ["Talking point"] if number in assessment.talking_points else []
+    remarks = [tr("Talking point")] if number in assessment.talking_points else []
     if number in assessment.summary.score.disagreements:
-        remarks.insert(0, "Contradicts the result")
+        remarks.insert(0, tr("Contradicts the result"))
     elif days:
         remarks.insert(
             0,
-            f"Contradicts day {', '.join(days)}"
+            tr("Contradicts day {days}", days=", ".join(days))
             if len(days) < 4
-            else f"Contradicts {len(days)} days",
+            else tr_n("Contradicts {count} day", "Contradicts {count} days", len(days)),
         )
     return " · ".join(remarks)

@@ -7,16 +7,24 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
+from analysis.messages import phrase
+from app.text.language import translate
 from app.ui.workspace import Workspace
 
 PAUSE_MS = 1500
+NAMES = {"notes": phrase("Notes"), "comment": phrase("Comment"), "goals": phrase("Goals")}
+EDITS = {
+    "notes": phrase("Edit the notes"),
+    "comment": phrase("Edit the comment"),
+    "goals": phrase("Edit the goals"),
+}
 
 
 class WorksheetText(QPlainTextEdit):
     def __init__(self, desk: Workspace, field: str, hint: str) -> None:
-        super().__init__(placeholderText=hint, tabChangesFocus=True)
+        super().__init__(placeholderText=translate(hint), tabChangesFocus=True)
         self._desk, self._field = desk, field
-        self.setAccessibleName(field.capitalize())
+        self.setAccessibleName(translate(NAMES[field]))
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._pause.timeout.connect(self.flush)
         self.textChanged.connect(self._pause.start)
@@ -31,7 +39,7 @@ class WorksheetText(QPlainTextEdit):
         if case and text != self._shown:
             self._shown = text
             change: dict[str, Any] = {self._field: text}
-            self._desk.edit(f"Edit the {self._field}", lambda _: replace(case.sheet, **change))
+            self._desk.edit(EDITS[self._field], lambda _: replace(case.sheet, **change))
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)

@@ -7,10 +7,12 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QGridLayout
 
+from analysis.messages import phrase
 from app.practice.open_measurement import OpenMeasurement
 from app.reports.trend_figures import UNITS, reach_of, value_of
 from app.store.errors import StoreError
 from app.store.measurements import ListedMeasurement, list_measurements
+from app.text.language import tr, translate, translate_stored
 from app.text.wording import default_wording
 from app.ui.toolkit import theme
 from app.ui.toolkit.lights import light_icon
@@ -18,8 +20,10 @@ from app.ui.toolkit.tables import TextTable
 from app.ui.toolkit.widgets import card, column, label, panel, scrolling
 from app.ui.workspace import MeasurementView, Workspace
 
-SINGLE = "This is the client's only measurement with scored days. The next will show a trend."
-NOTE = "Each point is one measurement's mean day. A hollow point had poor reliability."
+SINGLE = phrase(
+    "This is the client's only measurement with scored days. The next will show a trend."
+)
+NOTE = phrase("Each point is one measurement's mean day. A hollow point had poor reliability.")
 PER_ROW = 3
 
 
@@ -31,7 +35,9 @@ class TrendView(MeasurementView):
         self._grid = QGridLayout()
         self._charts = panel(self._grid)
         cards = column(
-            card("Over time", self.note, self._charts), card("Measurements", self.table), None
+            card(tr("Over time"), self.note, self._charts),
+            card(tr("Measurements"), self.table),
+            None,
         )
         self.setLayout(column(scrolling(cards)))
 
@@ -40,7 +46,7 @@ class TrendView(MeasurementView):
             entries = list_measurements(case.database, case.stored.client_id)
             self._fill_table(entries[::-1])
             entries = [entry for entry in entries if entry.outcome.days]
-            self.note.setText(NOTE if len(entries) > 1 else SINGLE)
+            self.note.setText(translate(NOTE if len(entries) > 1 else SINGLE))
             self._charts.setVisible(len(entries) > 1)
             for name in UNITS if len(entries) > 1 else ():
                 self._draw(name, entries)
@@ -50,7 +56,7 @@ class TrendView(MeasurementView):
         rows = [
             (
                 words.date(entry.clock.local(entry.period.start_s)),
-                words.verdict(entry.outcome.light, entry.outcome.state_name),
+                words.verdict(entry.outcome.light, translate_stored(entry.outcome.state_name)),
                 *(
                     words.amount(value_of(name, entry.outcome), unit)
                     for name, unit in UNITS.items()
@@ -59,7 +65,7 @@ class TrendView(MeasurementView):
             for entry in entries
         ]
         titles = ["\n".join(textwrap.wrap(words(f"figure.{name}"), 10)) for name in UNITS]
-        self.table.fill(("Start", "Result", *titles), rows)
+        self.table.fill((tr("Start"), tr("Result"), *titles), rows)
         for index, entry in enumerate(entries):
             self.table.cell(index, 1).setIcon(light_icon(entry.outcome.light))
 
@@ -70,7 +76,7 @@ class TrendView(MeasurementView):
             plot.setFixedHeight(150)
             plot.setMouseEnabled(x=False, y=False)
             plot.hideButtons()
-            title = label(f"{default_wording()(f'figure.{name}')} ({UNITS[name]})", "strong")
+            title = label(f"{default_wording()(f'figure.{name}')} ({_unit(UNITS[name])})", "strong")
             self._grid.addLayout(column(title, plot, spacing=2), row, place)
         return self.plots[name]
 
@@ -101,3 +107,9 @@ class TrendView(MeasurementView):
         for side in ("left", "bottom"):
             plot.getAxis(side).setPen(look.rule)
             plot.getAxis(side).setTextPen(look.muted)
+
+
+def _unit(unit: str) -> str:
+    if unit == "h":
+        return tr("h")
+    return default_wording()("unit.percent" if unit == "%" else f"unit.{unit}")

@@ -10,6 +10,7 @@ from analysis.explanation.stability import MARKER_SHIFT_MIN, RESTING_SHIFT_BPM, 
 from analysis.protocol.model import Light
 from analysis.scoring.matrix import has_usable_night
 from app.practice.open_measurement import OpenMeasurement
+from app.text.language import current, in_a_sentence, tr, tr_n, translate
 from app.text.wording import default_wording
 from app.ui import phrases
 from app.ui.toolkit.lights import light_icon
@@ -25,7 +26,7 @@ class WhyView(MeasurementView):
     def __init__(self, desk: Workspace) -> None:
         super().__init__(desk)
         self.day = named(
-            QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents), "Day"
+            QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents), tr("Day")
         )
         self.day.activated.connect(self._show_day)
         self.verdict = OneLine("verdict")
@@ -37,11 +38,11 @@ class WhyView(MeasurementView):
         self._background.done.connect(self._take_stability)
         self.guards = GuardsPart()
         grid = QGridLayout()
-        grid.addWidget(card("How well each state fits", self.matches, None), 0, 0)
-        grid.addWidget(card("Reliability", self.sum, self.reasons, None), 0, 1)
-        grid.addWidget(card("What speaks against it", self.against, None), 1, 0)
-        grid.addWidget(card("Stability", self.firmness, self.better, None), 1, 1)
-        grid.addWidget(card("The matrix", self.protocol, self.matrix), 2, 0, 1, 2)
+        grid.addWidget(card(tr("How well each state fits"), self.matches, None), 0, 0)
+        grid.addWidget(card(tr("Reliability"), self.sum, self.reasons, None), 0, 1)
+        grid.addWidget(card(tr("What speaks against it"), self.against, None), 1, 0)
+        grid.addWidget(card(tr("Stability"), self.firmness, self.better, None), 1, 1)
+        grid.addWidget(card(tr("The matrix"), self.protocol, self.matrix), 2, 0, 1, 2)
         grid.setColumnStretch(0, 6)
         grid.setColumnStretch(1, 5)
         top = row(self.day, self.verdict, spacing=14)
@@ -49,7 +50,9 @@ class WhyView(MeasurementView):
         self.setLayout(
             column(
                 top,
-                scrolling(column(card("From the matrix to the light", self.guards), grid, None)),
+                scrolling(
+                    column(card(tr("From the matrix to the light"), self.guards), grid, None)
+                ),
             )
         )
         desk.opened.connect(self.day.clear)
@@ -85,11 +88,16 @@ class WhyView(MeasurementView):
         self.firmness.setText(
             _firmness(assessment, self._stability[1][index])
             if known and self._stability
-            else "Working it out…"
+            else tr("Working it out…")
         )
         self.protocol.setText(
-            f"Columns are the states. The marked bands are this day's, and their points are added "
-            f"up. Protocol: {protocol.name}, version {protocol.version} ({protocol.fingerprint})."
+            tr(
+                "Columns are the states. The marked bands are this day's, and their points are "
+                "added up. Protocol: {name}, version {version} ({fingerprint}).",
+                name=protocol.name,
+                version=protocol.version,
+                fingerprint=protocol.fingerprint,
+            )
         )
         self.matrix.show_day(assessment, day)
 
@@ -98,28 +106,36 @@ class WhyView(MeasurementView):
         order = [*matches.ranking(), *(i for i, pct in enumerate(matches.pct) if pct is None)]
         rows = [
             (
-                f"{states[i].number}  {states[i].name}",
-                f"{matches.points[i]:.3g} of {matches.max_points[i]:.3g}",
+                f"{states[i].number}  {translate(states[i].name)}",
+                tr(
+                    "{points:.3g} of {most:.3g}",
+                    points=matches.points[i],
+                    most=matches.max_points[i],
+                ),
                 default_wording().number(matches.pct[i], "%"),
             )
             for i in order
         ]
-        self.matches.fill(("State", "Points", "Match"), rows)
+        self.matches.fill((tr("State"), tr("Points"), tr("Match")), rows)
         for position, index in enumerate(order):
             self.matches.cell(position, 0).setIcon(light_icon(states[index].light))
             if states[index] is day.score.state:
                 _embolden(self.matches, position)
 
     def _show_sum(self, day: Day) -> None:
-        reliability = day.score.reliability
+        reliability, words, number = day.score.reliability, default_wording(), current().number
         rows = [
-            (entry.label, default_wording().number(entry.value, decimals=1), f"{entry.points:+g}")
+            (entry.label, words.number(entry.value, decimals=1), number(entry.points, "+g"))
             for entry in reliability.entries
         ]
-        total = ("Sum, kept within 0–100", reliability.grade, f"{reliability.score:g}")
-        self.sum.fill(("Factor", "Value", "Points"), [*rows, total])
+        total = (
+            tr("Sum, kept within 0–100"),
+            words(f"grade.{reliability.grade}"),
+            number(reliability.score, "g"),
+        )
+        self.sum.fill((tr("Factor"), tr("Value"), tr("Points")), [*rows, total])
         _embolden(self.sum, len(rows))
-        self.reasons.setText("\n".join(reliability.reasons))
+        self.reasons.setText("\n".join(map(translate, reliability.reasons)))
 
 
 def _embolden(table: TextTable, index: int) -> None:
@@ -133,51 +149,82 @@ def _against(assessment: Assessment, day: Day) -> str:
     score, protocol = day.score, assessment.protocol
     if score.state is protocol.unidentified:
         if has_usable_night(day.variables):
-            return "No state reaches the match that it needs."
-        return "There is no usable night, so no state can be chosen."
+            return tr("No state reaches the match that it needs.")
+        return tr("There is no usable night, so no state can be chosen.")
     answers = assessment.inputs.answers
     values = with_answers(day.variables, answers)
     variables = {variable.name: variable for variable in protocol.variables}
     lines = [
-        f"{variables[name].label}: {phrases.value_of(variables[name], values[name])} "
-        f"({score.matches.by_variable[name][score.state.number - 1]:+.3g})"
+        tr(
+            "{variable}: {value} ({points:+.3g})",
+            variable=variables[name].label,
+            value=phrases.value_of(variables[name], values[name]),
+            points=score.matches.by_variable[name][score.state.number - 1],
+        )
         for name in score.matches.against(score.state)
     ]
     lines += [
-        f"“{protocol.statements[n - 1].text}” was answered {answers[n - 1]} of 5."
+        tr(
+            "“{statement}” was answered {answer} of 5.",
+            statement=protocol.statements[n - 1].text,
+            answer=answers[n - 1],
+        )
         for n in score.contradictions
     ]
-    return "\n".join(lines) or "Nothing: no variable takes points from this state."
+    return "\n".join(lines) or tr("Nothing: no variable takes points from this state.")
 
 
-def _firmness(assessment: Assessment, found: Stability) -> str:
+def _light(light: Light) -> str:
+    return in_a_sentence(default_wording()(f"light.{light}"))
+
+
+def _firmness(assessment: Assessment, outcome: Stability) -> str:
     state_of = assessment.protocol.state
     others = ", ".join(
-        f"{state_of(number).name} ({state_of(number).light}) in {times}"
-        for number, times in found.otherwise
+        tr(
+            "{state} ({light}) in {trials}",
+            state=state_of(number).name,
+            light=_light(state_of(number).light),
+            trials=times,
+        )
+        for number, times in outcome.otherwise
     )
-    return (
-        f"The state holds in {found.held} of {found.trials} trials, with the resting heart rate "
-        f"moved by ±{RESTING_SHIFT_BPM} and each sleep marker by ±{MARKER_SHIFT_MIN} minutes."
-        + (f" It becomes {others}." if others else "")
-        + f" The light changes in {found.other_lights}."
-    )
+    sentences = [
+        tr_n(
+            "The state holds in {held} of {count} trial, with the resting heart rate "
+            "moved by ±{bpm} and each sleep marker by ±{minutes} minutes.",
+            "The state holds in {held} of {count} trials, with the resting heart rate "
+            "moved by ±{bpm} and each sleep marker by ±{minutes} minutes.",
+            outcome.trials,
+            held=outcome.held,
+            bpm=RESTING_SHIFT_BPM,
+            minutes=MARKER_SHIFT_MIN,
+        )
+    ]
+    if others:
+        sentences.append(tr("It becomes {states}.", states=others))
+    sentences.append(tr("The light changes in {trials}.", trials=outcome.other_lights))
+    return " ".join(sentences)
 
 
 def _better(assessment: Assessment, day: Day) -> str:
-    found = smallest_improvement(assessment, day)
-    if found is None:
+    improvement = smallest_improvement(assessment, day)
+    if improvement is None:
         hopeless = day.score.light in (Light.YELLOW, Light.RED)
-        return "No change of a single variable would bring a better light." if hopeless else ""
-    variable, rising = found.variable, found.needed > found.value
-    edge = round(found.needed, 3)
-    needed = f"{edge:g} {variable.unit}".strip()
+        return tr("No change of a single variable would bring a better light.") if hopeless else ""
+    variable, rising = improvement.variable, improvement.needed > improvement.value
+    edge = round(improvement.needed, 3)
+    needed = f"{current().number(edge, 'g')} {translate(variable.unit)}".strip()
     if variable.name in YES_OR_NO:
-        needed = phrases.value_of(variable, found.needed).lower()
-    elif not variable.knots and abs(edge - found.needed) > JUST_PAST / 2:
-        needed = f"{'over' if rising else 'under'} {needed}"
-    return (
-        f"The smallest change for a better light: {variable.label} at {needed} instead of "
-        f"{phrases.value_of(variable, found.value).lower()} "
-        f"gives {found.light} ({found.state.name})."
+        needed = in_a_sentence(phrases.value_of(variable, improvement.needed))
+    elif not variable.knots and abs(edge - improvement.needed) > JUST_PAST / 2:
+        needed = tr("over {value}", value=needed) if rising else tr("under {value}", value=needed)
+    return tr(
+        "The smallest change for a better light: {variable} at {needed} instead of "
+        "{value:lower} gives {light} ({state}).",
+        variable=variable.label,
+        needed=needed,
+        value=phrases.value_of(variable, improvement.value),
+        light=_light(improvement.light),
+        state=improvement.state.name,
     )
