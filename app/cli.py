@@ -8,11 +8,13 @@ from importlib import import_module
 
 from analysis.errors import RestwellError
 from app.commands import window
+from app.commands.argparse_words import translated_argparse
 from app.system import crash_log
+from app.text.language import LanguageError, current, tr, translate
 from app.version import VERSION
 
-# Each is a module of `app.commands`, with `configure` and `run`.
-COMMANDS = (
+# Each is a module of `app.commands`, with `HELP`, `configure` and `run`.
+COMMANDS = (  # untranslated
     "demo inspect analyse batch score record serve invite revoke paper move train protocol texts"
 )
 
@@ -20,14 +22,20 @@ COMMANDS = (
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="restwell",
-        description="Stress, recovery and sleep from heartbeats. Alone, it opens the window.",
+        description=tr("Stress, recovery and sleep from heartbeats. Alone, it opens the window."),
     )
-    parser.add_argument("--version", action="version", version=f"Restwell {VERSION}")
+    parser.add_argument(
+        "--version",
+        action="version",
+        version=f"Restwell {VERSION}",
+        help=tr("show program's version number and exit"),
+    )
     parser.set_defaults(run=window.run)
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    commands = parser.add_subparsers(title=tr("commands"), metavar="COMMAND")
     for name in COMMANDS.split():
         module = import_module(f"app.commands.{name}")
-        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        summary = translate(module.HELP)
+        command = commands.add_parser(name, help=summary, description=summary)
         module.configure(command)
         command.set_defaults(run=module.run, usage_error=command.error)
     return parser
@@ -36,20 +44,30 @@ def build_parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     # Our matrices are small: threads only contend with each other and with `batch`'s workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    options = build_parser().parse_args(arguments)
     try:
-        options.run(options)
+        current()
+    except LanguageError as error:
+        _complain(str(error))  # in English, for want of another language
+        return 1
+    try:
+        with translated_argparse():
+            options = build_parser().parse_args(arguments)
+            options.run(options)
     except RestwellError as error:
-        print(f"restwell: {error}", file=sys.stderr)
+        _complain(translate(error))
         return 1
     except KeyboardInterrupt:
-        print("restwell: interrupted.", file=sys.stderr)
+        _complain(tr("interrupted."))
         return 1
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would complain again while it shuts down.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except Exception as error:
-        print(f"restwell: {crash_log.record(error)}", file=sys.stderr)
+        _complain(translate(crash_log.record(error)))
         return 1
     return 0
+
+
+def _complain(text: str) -> None:
+    print(f"restwell: {text}", file=sys.stderr)  # untranslated

@@ -1,8 +1,9 @@
-"""Assess each file, zip or subfolder of a folder as a measurement of its own."""
+"""`restwell batch`, with a process for each measurement."""
 
 import argparse
 import multiprocessing
 import os
+import pickle
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -15,6 +16,7 @@ from pathlib import Path
 
 from analysis.assessment import Inputs
 from analysis.errors import RestwellError, cause_of
+from analysis.messages import Joined, message_of, phrase
 from analysis.person.profile import Profile
 from analysis.pipeline import analyse
 from analysis.screening.screen import screen
@@ -22,12 +24,15 @@ from app.commands import options as shared
 from app.commands.outputs import OUTPUTS, add_report_options, report_options
 from app.reports.rows import Rows, day_rows
 from app.reports.spreadsheet import as_csv, as_xlsx
+from app.store.summary import LIGHT_NAMES
 from app.system import crash_log
 from app.system.output import STANDARD_OUTPUT, OutputError, write
+from app.text.language import tr, translate
 from devices.errors import FileError, StartUnknownError
 from devices.files.diary import read_diary, split_diaries
 from devices.files.measurement import read_measurement
 
+HELP = phrase("Assess each file, zip or subfolder of a folder as a measurement of its own.")
 ENDINGS = {
     "json": ".json",
     "pdf": ".pdf",
@@ -47,13 +52,17 @@ class BatchResult:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER")
-    parser.add_argument("--out", type=Path, metavar="DIR", help="by default FOLDER-results")
+    parser.add_argument("--out", type=Path, metavar="DIR", help=tr("by default FOLDER-results"))
     parser.add_argument(
-        "--write", nargs="+", choices=ENDINGS, default=["json", "pdf"], help="by default json pdf"
+        "--write",
+        nargs="+",
+        choices=ENDINGS,
+        default=["json", "pdf"],
+        help=tr("by default json pdf"),
     )
-    parser.add_argument("--jobs", type=int, metavar="N", help="by default one for each core")
+    parser.add_argument("--jobs", type=int, metavar="N", help=tr("by default one for each core"))
     parser.add_argument(
-        "--start", type=shared.moment, metavar="ISO", help="for files that have none"
+        "--start", type=shared.moment, metavar="ISO", help=tr("for files that have none")
     )
     parser.add_argument("--timezone", type=shared.zone, metavar="ZONE")
     shared.add_protocol(parser)
@@ -65,29 +74,33 @@ def run(options: argparse.Namespace) -> None:
     folder = options.folder.resolve()
     out = (options.out or folder.with_name(f"{folder.name}-results")).resolve()
     if out == folder or (options.jobs is not None and options.jobs < 1):
-        options.usage_error("--out must differ from FOLDER, and --jobs must be 1 or more")
+        options.usage_error(tr("--out must differ from FOLDER, and --jobs must be 1 or more"))
     shared.load_protocol(options.protocol)  # a faulty one fails here once, and not for each file
     report_options(options)
     paths = _measurements(folder, out)
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise OutputError(f"Cannot write to {out}: {cause_of(error)}.") from None
+        raise OutputError(
+            phrase("Cannot write to {path}: {cause}.", path=out, cause=cause_of(error))
+        ) from None
     plain = {key: value for key, value in vars(options).items() if not callable(value)}
     finished = []
     for done in _in_parallel(paths, argparse.Namespace(**plain | {"out": out})):
         finished.append(done)
-        print(
-            f"[{len(finished)}/{len(paths)}] {done.name}: {done.said}", file=sys.stderr, flush=True
-        )
+        line = f"[{len(finished)}/{len(paths)}] {done.name}: {translate(done.said)}"
+        print(line, file=sys.stderr, flush=True)
     _write_table(sorted(finished, key=lambda done: done.name), out)
     failed = sorted(done.name for done in finished if done.rows is None)
-    write(
-        STANDARD_OUTPUT,
-        f"{len(paths) - len(failed)} of {len(paths)} assessed. The results are in {out}\n",
+    summary = tr(
+        "{assessed} of {total} assessed. The results are in {folder}",
+        assessed=len(paths) - len(failed),
+        total=len(paths),
+        folder=out,
     )
+    write(STANDARD_OUTPUT, summary + "\n")
     if failed:
-        raise RestwellError(f"Not assessed: {', '.join(failed)}")
+        raise RestwellError(phrase("Not assessed: {names}", names=Joined(failed)))
 
 
 def _measurements(folder: Path, out: Path) -> dict[str, Path]:
@@ -95,9 +108,11 @@ def _measurements(folder: Path, out: Path) -> dict[str, Path]:
     try:
         paths = sorted(p for p in folder.iterdir() if not p.name.startswith(".") and p != out)
     except OSError as error:
-        raise FileError(f"Cannot read {folder}: {cause_of(error)}.") from None
+        raise FileError(
+            phrase("Cannot read {name}: {cause}.", name=folder, cause=cause_of(error))
+        ) from None
     if not paths:
-        raise FileError(f"{folder} is empty.")
+        raise FileError(phrase("{name} is empty.", name=folder))
     stems = Counter(path.stem.lower() for path in paths)
     return {path.stem if stems[path.stem.lower()] == 1 else path.name: path for path in paths}
 
@@ -113,7 +128,7 @@ def _in_parallel(paths: dict[str, Path], options: argparse.Namespace) -> Iterato
         try:
             yield from _in_a_pool([(name, path)], options)
         except BrokenProcessPool:
-            yield BatchResult(name, "its process was stopped, perhaps for lack of memory.")
+            yield BatchResult(name, phrase("its process was stopped, perhaps for lack of memory."))
 
 
 def _in_a_pool(
@@ -149,13 +164,25 @@ def _one(name: str, path: Path, options: argparse.Namespace) -> BatchResult:
             )
             write(target, make(assessment, str(target), report_options(options)))
         score = assessment.summary.score
-        said = f"{score.light}, {score.feedback.headline}"
-        said += "; a doctor should see this" if screen(assessment).refer else ""
-        return BatchResult(name, said, day_rows(assessment))
+        verdict = (
+            phrase("{light}, {state}; a doctor should see this")
+            if screen(assessment).refer
+            else phrase("{light}, {state}")
+        ).filled(light=LIGHT_NAMES[score.light], state=score.feedback.headline)
+        return BatchResult(name, verdict, day_rows(assessment))
     except RestwellError as error:
-        return BatchResult(name, str(error))
+        return BatchResult(name, _portable(message_of(error)))
     except Exception as error:  # a bug that one file meets must not cost the others
         return BatchResult(name, crash_log.record(error))
+
+
+def _portable(text: str) -> str:
+    """A message may quote a library's error that cannot pass between processes. English can."""
+    try:
+        pickle.loads(pickle.dumps(text))
+    except Exception:
+        return str(text)
+    return text
 
 
 def _write_table(finished: Sequence[BatchResult], out: Path) -> None:
@@ -163,4 +190,4 @@ def _write_table(finished: Sequence[BatchResult], out: Path) -> None:
     if tables:
         rows = [tables[0][0], *(row for table in tables for row in table[1:])]
         write(out / f"{DAYS}.csv", as_csv(rows))
-        write(out / f"{DAYS}.xlsx", as_xlsx({"Days": rows}))
+        write(out / f"{DAYS}.xlsx", as_xlsx({"Days": rows}))  # untranslated

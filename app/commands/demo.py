@@ -1,16 +1,20 @@
-"""Try Restwell on a simulated client."""
+"""`restwell demo`."""
 
 import argparse
 from pathlib import Path
 
 from analysis.errors import cause_of
+from analysis.messages import phrase
 from app.commands import window
 from app.reports.as_table import assessment_table
 from app.system.output import STANDARD_OUTPUT, OutputError, write
+from app.text.language import tr
+
+HELP = phrase("Try Restwell on a simulated client.")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--no-window", action="store_true", help="only write the files")
+    parser.add_argument("--no-window", action="store_true", help=tr("only write the files"))
     parser.add_argument("--out", type=Path, default=Path("restwell-demo"), metavar="DIR")
 
 
@@ -27,9 +31,12 @@ def run(options: argparse.Namespace) -> None:
             database, example_measurement(database, folder)
         ).assessment
     except OSError as error:
-        raise OutputError(f"Cannot write to {folder}: {cause_of(error)}.") from None
+        raise OutputError(
+            phrase("Cannot write to {path}: {cause}.", path=folder, cause=cause_of(error))
+        ) from None
     report = folder / "simulated-report.pdf"
     write(report, client_pdf(assessment))
-    write(STANDARD_OUTPUT, f"{assessment_table(assessment)}\nThe report is at {report}\n")
+    whereabouts = tr("The report is at {path}", path=report)
+    write(STANDARD_OUTPUT, f"{assessment_table(assessment)}\n{whereabouts}\n")
     if not options.no_window and window.has_display():
         window.show(location, EXAMPLE_ID)

@@ -1,24 +1,33 @@
-"""Tell what a file holds."""
+"""`restwell inspect`."""
 
 import argparse
 import sys
 from datetime import datetime, tzinfo
 from pathlib import Path
 
+from analysis.messages import message_of, phrase, phrase_n
 from app.commands import options as shared
 from app.reports.as_json import Json, dump
 from app.reports.as_table import aligned
 from app.system.output import STANDARD_OUTPUT, write
+from app.text.language import current, tr
+from devices.errors import remark_on
 from devices.files.contents import Contents
 from devices.files.formats.empatica_e4 import BVP_FORMAT
 from devices.files.reading import read_files
 from devices.files.zones import zone_for
 
+HELP = phrase("Tell what a file holds.")
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="or a folder or zip")
-    parser.add_argument("--json", metavar="PATH", help="- is standard output")
-    parser.add_argument("--timezone", type=shared.zone, metavar="ZONE", help="to show starts in")
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help=tr("or a folder or zip")
+    )
+    parser.add_argument("--json", metavar="PATH", help=tr("- is standard output"))
+    parser.add_argument(
+        "--timezone", type=shared.zone, metavar="ZONE", help=tr("to show starts in")
+    )
     shared.add_choices(parser)
 
 
@@ -26,26 +35,47 @@ def run(options: argparse.Namespace) -> None:
     files, unread = read_files(options.files, shared.choices(options))
     described = [_describe(contents, options.timezone) for contents in files]
     remarks = [warning for contents in files for warning in contents.warnings]
-    remarks += [f"{file['name']}: {file['message']}" for file in described if file["message"]]
-    remarks += [str(file.error) for file in unread]
+    remarks += [remark_on(file.name, remark) for file in files if (remark := _remark(file))]
+    remarks += [message_of(file.error) for file in unread]
     if options.json:
         write(options.json, dump({**_together(described), "files": described, "warnings": remarks}))
     if options.json != STANDARD_OUTPUT:
+        number = current().number
         rows = [
-            (f["name"], f["format"], f"{f['intervals']:,}", f"{f['sum_s']:,.1f}", f["start"] or "-")
+            (
+                f["name"],
+                f["format"],
+                number(f["intervals"], ","),
+                number(f["sum_s"], ",.1f"),
+                f["start"] or "-",
+            )
             for f in described
         ]
-        lines = aligned([("File", "Format", "Intervals", "Seconds", "Start"), *rows])
+        header = (tr("File"), tr("Format"), tr("Intervals"), tr("Seconds"), tr("Start"))
+        lines = aligned([header, *rows])
         write(STANDARD_OUTPUT, "\n".join(lines) + "\n")
     for remark in remarks:
-        print(f"Warning: {remark}", file=sys.stderr)
+        print(tr("Warning: {warning}", warning=remark), file=sys.stderr)
+
+
+def _has_pulse_wave_beats(contents: Contents) -> bool:
+    """These are not counted as intervals: the wristband's own are in IBI.csv."""
+    return contents.format == BVP_FORMAT and contents.rr_ms.size > 0
+
+
+def _remark(contents: Contents) -> str:
+    if not _has_pulse_wave_beats(contents):
+        return contents.instead
+    return phrase_n(
+        "it holds a pulse wave (PPG). Analyse it to use the {count:,} beat in it",
+        "it holds a pulse wave (PPG). Analyse it to use the {count:,} beats in it",
+        len(contents.rr_ms),
+    )
 
 
 def _describe(contents: Contents, zone: tzinfo | None) -> Json:
-    rr_ms, message = contents.rr_ms, contents.instead
-    if contents.format == BVP_FORMAT and rr_ms.size:  # the wristband's own are in IBI.csv
-        message = f"it holds a pulse wave (PPG). Analyse it to use the {len(rr_ms):,} beats in it"
-        rr_ms = rr_ms[:0]
+    rr_ms = contents.rr_ms[:0] if _has_pulse_wave_beats(contents) else contents.rr_ms
+    remark = _remark(contents)
     start = contents.start if isinstance(contents.start, datetime) else None
     if start and start.tzinfo:
         start = start.astimezone(zone or zone_for([start]))
@@ -58,7 +88,7 @@ def _describe(contents: Contents, zone: tzinfo | None) -> Json:
         "detected": contents.detected,
         "optical": contents.optical,
         "motion": contents.movement is not None,
-        "message": f"{message}." if message else None,
+        "message": f"{remark}." if remark else None,
     }
 
 

@@ -1,21 +1,27 @@
-"""Add a client, and print their personal link."""
+"""`restwell invite`."""
 
 import argparse
 import io
 import sys
 from contextlib import closing
 
+from analysis.messages import phrase
 from app.intake import address
 from app.system.output import STANDARD_OUTPUT, write
+from app.text.language import tr
+
+HELP = phrase("Add a client, and print their personal link.")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", required=True)
-    parser.add_argument("--base-url", metavar="URL", help="where clients reach `restwell serve`")
     parser.add_argument(
-        "--days", type=float, default=30, metavar="N", help="until the link expires"
+        "--base-url", metavar="URL", help=tr("where clients reach `restwell serve`")
     )
-    parser.add_argument("--qr", metavar="FILE.png", help="save the link's QR code")
+    parser.add_argument(
+        "--days", type=float, default=30, metavar="N", help=tr("until the link expires")
+    )
+    parser.add_argument("--qr", metavar="FILE.png", help=tr("save the link's QR code"))
 
 
 def run(options: argparse.Namespace) -> None:
@@ -37,4 +43,4 @@ def run(options: argparse.Namespace) -> None:
     elif sys.stderr.isatty():
         segno.make_qr(link).terminal(sys.stderr, compact=True)
     if caution := address.caution(base_url):
-        print(f"Warning: {caution}", file=sys.stderr)
+        print(tr("Warning: {warning}", warning=caution), file=sys.stderr)

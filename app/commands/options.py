@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from analysis.protocol.model import Protocol
 from analysis.protocol.parsing import default_protocol, parse_protocol
+from app.text.language import tr
 from devices.files.source import open_source
 
 EARLIEST_YEAR, LATEST_YEAR = 1971, 2200
@@ -19,10 +20,16 @@ def moment(text: str) -> datetime:
         parsed = datetime.fromisoformat(text)
     except ValueError:
         raise argparse.ArgumentTypeError(
-            f"{text!r} is no date and time; write it like 2026-03-02T17:30"
+            tr("{text!r} is no date and time; write it like 2026-03-02T17:30", text=text)
         ) from None
     if not EARLIEST_YEAR <= parsed.year <= LATEST_YEAR:
-        raise argparse.ArgumentTypeError(f"the year must be {EARLIEST_YEAR} to {LATEST_YEAR}")
+        raise argparse.ArgumentTypeError(
+            tr(
+                "the year must be {earliest} to {latest}",
+                earliest=EARLIEST_YEAR,
+                latest=LATEST_YEAR,
+            )
+        )
     return parsed
 
 
@@ -31,7 +38,7 @@ def zone(text: str) -> tzinfo:
         return ZoneInfo(text)
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise argparse.ArgumentTypeError(
-            f"{text!r} is no time zone; write it like Europe/Helsinki"
+            tr("{text!r} is no time zone; write it like Europe/Helsinki", text=text)
         ) from None
 
 
@@ -40,7 +47,7 @@ def answers(text: str) -> tuple[int | None, ...]:
         return tuple(int(cell) if cell.strip() else None for cell in text.split(","))
     except ValueError:
         raise argparse.ArgumentTypeError(
-            f"{text!r} is no list of answers; write it like 4,3,4,3,2,4,3,4,2,4"
+            tr("{text!r} is no list of answers; write it like 4,3,4,3,2,4,3,4,2,4", text=text)
         ) from None
 
 
@@ -48,20 +55,24 @@ def encoding(text: str) -> str:
     try:
         b"\xe4".decode(text, errors="replace")
     except (LookupError, UnicodeError):
-        raise argparse.ArgumentTypeError(f"{text!r} is no encoding; write it like cp1250") from None
+        raise argparse.ArgumentTypeError(
+            tr("{text!r} is no encoding; write it like cp1250", text=text)
+        ) from None
     return codecs.lookup(text).name
 
 
 def add_choices(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("for a file that can be read in more than one way").add_argument
-    add("--column", metavar="NAME|NUMBER", help="the column or channel with the heartbeats")
+    add = parser.add_argument_group(
+        tr("for a file that can be read in more than one way")
+    ).add_argument
+    add("--column", metavar="NAME|NUMBER", help=tr("the column or channel with the heartbeats"))
     add("--time-column", metavar="NAME|NUMBER")
-    add("--signal", choices=("intervals", "ecg", "ppg", "none"), help="what that column holds")
-    add("--unit", choices=("ms", "s", "samples"), help="of the intervals")
-    add("--rate", metavar="HZ", help="samples a second")
+    add("--signal", choices=("intervals", "ecg", "ppg", "none"), help=tr("what that column holds"))
+    add("--unit", choices=("ms", "s", "samples"), help=tr("of the intervals"))
+    add("--rate", metavar="HZ", help=tr("samples a second"))
     add("--date-order", choices=("dmy", "mdy", "ymd"))
-    add("--sheet", metavar="NAME", help="of a workbook")
-    add("--encoding", type=encoding, metavar="NAME", help="of text that is not Unicode")
+    add("--sheet", metavar="NAME", help=tr("of a workbook"))
+    add("--encoding", type=encoding, metavar="NAME", help=tr("of text that is not Unicode"))
 
 
 def choices(options: argparse.Namespace) -> dict[str, str]:
@@ -70,7 +81,9 @@ def choices(options: argparse.Namespace) -> dict[str, str]:
 
 
 def add_protocol(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--protocol", type=Path, metavar="FILE", help="instead of the default one")
+    parser.add_argument(
+        "--protocol", type=Path, metavar="FILE", help=tr("instead of the default one")
+    )
 
 
 def load_protocol(path: Path | None) -> Protocol:
@@ -78,4 +91,4 @@ def load_protocol(path: Path | None) -> Protocol:
 
 
 def add_out(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--out", default="-", metavar="PATH", help="save it instead")
+    parser.add_argument("--out", default="-", metavar="PATH", help=tr("save it instead"))

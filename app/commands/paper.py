@@ -1,10 +1,13 @@
-"""Write the questionnaire and the diary as a form to print."""
+"""`restwell paper`."""
 
 import argparse
 
+from analysis.messages import phrase
 from app.commands import options as shared
 from app.commands.outputs import add_report_options, report_options
 from app.system.output import write
+
+HELP = phrase("Write the questionnaire and the diary as a form to print.")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

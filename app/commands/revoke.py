@@ -1,14 +1,18 @@
-"""End a client's links. What they have entered stays."""
+"""`restwell revoke`."""
 
 import argparse
 from contextlib import closing
 
 from analysis.errors import InputError
+from analysis.messages import phrase
 from app.system.output import STANDARD_OUTPUT, write
+from app.text.language import tr
+
+HELP = phrase("End a client's links. What they have entered stays.")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("link", metavar="LINK", help="any working link of the client's")
+    parser.add_argument("link", metavar="LINK", help=tr("any working link of the client's"))
 
 
 def run(options: argparse.Namespace) -> None:
@@ -18,5 +22,8 @@ def run(options: argparse.Namespace) -> None:
     with closing(open_database()) as database:
         form = forms.form_of(database, options.link.rpartition("/form/")[2].partition("/")[0])
         if form is None:
-            raise InputError("That link does not work: it is wrong, expired or already revoked.")
-        write(STANDARD_OUTPUT, f"Links revoked: {forms.revoke(database, form.client_id)}\n")
+            raise InputError(
+                phrase("That link does not work: it is wrong, expired or already revoked.")
+            )
+        count = forms.revoke(database, form.client_id)
+        write(STANDARD_OUTPUT, tr("Links revoked: {count}", count=count) + "\n")

@@ -1,4 +1,4 @@
-"""Score days whose variables are given: the matrix and reliability alone."""
+"""`restwell score`."""
 
 import argparse
 import json
@@ -9,6 +9,7 @@ from typing import Any
 
 from analysis.days import names
 from analysis.errors import InputError
+from analysis.messages import phrase
 from analysis.person.profile import Profile
 from analysis.protocol.model import Protocol
 from analysis.scoring.reliability import Circumstances
@@ -16,13 +17,17 @@ from analysis.scoring.score import Score, score_day
 from app.commands import options as shared
 from app.reports.as_json import dump, score_json
 from app.reports.as_table import aligned, state_cell
+from app.reports.labels import light_in_a_sentence
 from app.system.output import STANDARD_OUTPUT, write
+from app.text.language import tr
 from devices.files.source import Source, open_source
+
+HELP = phrase("Score days whose variables are given: the matrix and reliability alone.")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("days", metavar="DAYS.json", help="a list of days; - is standard input")
-    parser.add_argument("--json", metavar="PATH", help="- is standard output")
+    parser.add_argument("days", metavar="DAYS.json", help=tr("a list of days; - is standard input"))
+    parser.add_argument("--json", metavar="PATH", help=tr("- is standard output"))
     shared.add_protocol(parser)
 
 
@@ -30,22 +35,28 @@ def run(options: argparse.Namespace) -> None:
     protocol = shared.load_protocol(options.protocol)
     piped = options.days == "-"
     source = (
-        Source("the input", sys.stdin.buffer.read()) if piped else open_source(Path(options.days))
+        Source(phrase("the input"), sys.stdin.buffer.read())
+        if piped
+        else open_source(Path(options.days))
     )
     scores = []
     for number, day in enumerate(_days(source), start=1):
         try:
             scores.append(_score(day, protocol))
         except InputError as error:
-            raise InputError(f"Day {number} of {source.name}: {error}") from None
+            raise InputError(
+                phrase(
+                    "Day {number} of {name}: {error}", number=number, name=source.name, error=error
+                )
+            ) from None
     if options.json:
         write(options.json, dump([score_json(score) for score in scores]))
     if options.json != STANDARD_OUTPUT:
         rows = [
-            (str(n), s.light, f"{s.reliability.score:.0f}", state_cell(s))
+            (str(n), light_in_a_sentence(s.light), f"{s.reliability.score:.0f}", state_cell(s))
             for n, s in enumerate(scores, start=1)
         ]
-        lines = aligned([("Day", "Light", "Reliability", "State"), *rows])
+        lines = aligned([(tr("Day"), tr("Light"), tr("Reliability"), tr("State")), *rows])
         write(STANDARD_OUTPUT, "\n".join(lines) + "\n")
 
 
@@ -53,19 +64,19 @@ def _days(source: Source) -> list[dict[str, Any]]:
     try:
         days = json.loads(source.text)
     except (ValueError, RecursionError) as error:
-        raise source.error(f"it is not valid JSON ({error})") from None
+        raise source.error(phrase("it is not valid JSON ({error})", error=error)) from None
     if not isinstance(days, list) or not all(isinstance(day, dict) for day in days):
-        raise source.error("it must hold a list of days, each an object")
+        raise source.error(phrase("it must hold a list of days, each an object"))
     return days
 
 
 def _score(day: dict[str, Any], protocol: Protocol) -> Score:
     for key in ("variables", "artefact_pct", "night_artefact_pct", "length_hours"):
         if key not in day or (day[key] is None and key != "night_artefact_pct"):
-            raise InputError(f"{key!r} is missing.")
+            raise InputError(phrase("{key!r} is missing.", key=key))
     answers = day.get("answers") or []
     if not isinstance(answers, list):
-        raise InputError("'answers' must be a list.")
+        raise InputError(phrase("'answers' must be a list."))
     circumstances = Circumstances(
         artefact_pct=_number(day, "artefact_pct", 0, 100) or 0.0,
         night_artefact_pct=_number(day, "night_artefact_pct", 0, 100),
@@ -87,11 +98,11 @@ def _score(day: dict[str, Any], protocol: Protocol) -> Score:
 
 def _variables(given: object, protocol: Protocol) -> names.Variables:
     if not isinstance(given, dict):
-        raise InputError("'variables' must be an object.")
+        raise InputError(phrase("'variables' must be an object."))
     known = {*names.STANDARD, *(variable.name for variable in protocol.variables)}
     for name in given:
         if name not in known and not names.split_measure(name):
-            raise InputError(f"There is no variable named {name!r}.")
+            raise InputError(phrase("There is no variable named {name!r}.", name=name))
         if name not in names.YES_OR_NO:
             _number(given, name)
         else:
@@ -101,7 +112,9 @@ def _variables(given: object, protocol: Protocol) -> names.Variables:
 
 def _flag(table: dict[str, Any], key: str) -> bool:
     if (value := table.get(key)) not in (None, 0, 1):
-        raise InputError(f"{key!r} must be true or false, not {value!r}.")
+        raise InputError(
+            phrase("{key!r} must be true or false, not {value!r}.", key=key, value=value)
+        )
     return bool(value)
 
 
@@ -112,8 +125,12 @@ def _number(
     if value is None:
         return None
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e12:
-        raise InputError(f"{key!r} must be a number, not {value!r}.")
+        raise InputError(phrase("{key!r} must be a number, not {value!r}.", key=key, value=value))
     if not lowest <= value <= highest:
-        bound = f"at least {lowest:g}" if value < lowest else f"at most {highest:g}"
-        raise InputError(f"{key!r} must be {bound}, not {value:g}.")
+        problem = (
+            phrase("{key!r} must be at least {lowest:g}, not {value:g}.", lowest=lowest)
+            if value < lowest
+            else phrase("{key!r} must be at most {highest:g}, not {value:g}.", highest=highest)
+        )
+        raise InputError(problem.filled(key=key, value=value))
     return float(value)

@@ -1,10 +1,11 @@
-"""Train the questionnaire model, from the practice's measurements or from a folder."""
+"""`restwell train`."""
 
 import argparse
 import sys
 from dataclasses import asdict, fields
 from pathlib import Path
 
+from analysis.messages import Joined, phrase
 from analysis.screening.questionnaire.settings import (
     DAY_OR_NIGHT,
     FOLDS,
@@ -16,7 +17,9 @@ from analysis.screening.questionnaire.settings import (
 )
 from app.reports.as_json import dump
 from app.system.output import STANDARD_OUTPUT, write
+from app.text.language import tr, translate
 
+HELP = phrase("Train the questionnaire model, from the practice's measurements or from a folder.")
 PROGRESS_STEP_PCT = 10
 
 
@@ -26,26 +29,50 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--target",
         required=True,
         type=str.lower,
-        help=f"{', '.join(TARGETS)}, {DAY_OR_NIGHT}, or any column of a folder's scores.csv",
+        help=tr(
+            "{targets}, or any column of a folder's scores.csv",
+            targets=Joined([*TARGETS, DAY_OR_NIGHT]),
+        ),
     )
     add(
         "--folder",
         type=Path,
         metavar="DIR",
-        help="recordings with a scores.csv: person,file,TARGET",
+        help=tr("recordings with a scores.csv: person,file,TARGET"),
     )
-    add("--period", choices=PERIODS, help="night is 00-08 and day 08-24 (default: night)")
-    add("--input", choices=INPUTS, help="default: measures")
-    add("--window", type=int, choices=WINDOWS_MIN, dest="window_min", help="minutes (default: 5)")
-    add("--every", type=int, metavar="MIN", dest="every_min", help="between windows (default: 30)")
-    add("--pretrain", action="store_true", help="start from the shipped day-or-night weights")
-    add("--hot-spot", action="store_true", help="keep the frequencies that predict well alone")
-    add("--search-filter", action="store_true", help="tune the filter on the validation people")
+    add("--period", choices=PERIODS, help=tr("night is 00-08 and day 08-24 (default: night)"))
+    add("--input", choices=INPUTS, help=tr("default: measures"))
+    add(
+        "--window",
+        type=int,
+        choices=WINDOWS_MIN,
+        dest="window_min",
+        help=tr("minutes (default: 5)"),
+    )
+    add(
+        "--every",
+        type=int,
+        metavar="MIN",
+        dest="every_min",
+        help=tr("between windows (default: 30)"),
+    )
+    add("--pretrain", action="store_true", help=tr("start from the shipped day-or-night weights"))
+    add("--hot-spot", action="store_true", help=tr("keep the frequencies that predict well alone"))
+    add("--search-filter", action="store_true", help=tr("tune the filter on the validation people"))
     add("--epochs", type=int, metavar="N", help="default: 25")
-    add("--rounds", type=int, metavar="N", help=f"tenths of the people to test (default: {FOLDS})")
+    add(
+        "--rounds",
+        type=int,
+        metavar="N",
+        help=tr("tenths of the people to test (default: {rounds})", rounds=FOLDS),
+    )
     add("--seed", type=int, metavar="N")
-    add("--no-store", action="store_true", help="only score it; keep the practice's present model")
-    add("--json", metavar="PATH", help="the model's card; - is standard output")
+    add(
+        "--no-store",
+        action="store_true",
+        help=tr("only score it; keep the practice's present model"),
+    )
+    add("--json", metavar="PATH", help=tr("the model's card; - is standard output"))
 
 
 def run(options: argparse.Namespace) -> None:
@@ -64,15 +91,19 @@ def run(options: argparse.Namespace) -> None:
     else:
         trained = train_on_practice(database or open_database(), settings, _Progress())
     for warning in trained.skipped:
-        print(f"Warning: {warning}", file=sys.stderr)
+        print(tr("Warning: {warning}", warning=warning), file=sys.stderr)
     card = trained.model.card
     if database:
         save_model(database, trained.model)
     if options.json:
         write(options.json, dump(asdict(card) | {"beats_chance": card.score.beats_chance}))
     if options.json != STANDARD_OUTPUT:
-        stored = f"It is stored in {database.name}." if database else "It is not stored."
-        write(STANDARD_OUTPUT, "\n".join([*card_lines(card), stored]) + "\n")
+        stored = (
+            tr("It is stored in {database}.", database=database.name)
+            if database
+            else tr("It is not stored.")
+        )
+        write(STANDARD_OUTPUT, "\n".join([*map(translate, card_lines(card)), stored]) + "\n")
 
 
 class _Progress:
@@ -82,4 +113,8 @@ class _Progress:
     def __call__(self, share: float) -> None:
         if (step := int(100 * share / PROGRESS_STEP_PCT)) > self._told:
             self._told = step
-            print(f"Training: {step * PROGRESS_STEP_PCT} %", file=sys.stderr, flush=True)
+            print(
+                tr("Training: {percent} %", percent=step * PROGRESS_STEP_PCT),
+                file=sys.stderr,
+                flush=True,
+            )

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from analysis.errors import RestwellError
+from analysis.messages import phrase
 
 
 def has_display() -> bool:
@@ -19,7 +20,10 @@ def show(location: Path | None = None, client_id: str | None = None) -> None:
         from app.ui.application import run_window
     except ImportError as error:
         raise RestwellError(
-            f"The window cannot start: {error}. `python run.py` installs what is missing."
+            phrase(
+                "The window cannot start: {error}. `python run.py` installs what is missing.",
+                error=error,
+            )
         ) from None
     run_window(location, client_id)
 
@@ -27,6 +31,9 @@ def show(location: Path | None = None, client_id: str | None = None) -> None:
 def run(_: argparse.Namespace) -> None:
     if not has_display() and not os.environ.get("QT_QPA_PLATFORM"):
         raise RestwellError(
-            "There is no display for the window. `restwell --help` lists what works without one."
+            phrase(
+                "There is no display for the window. `restwell --help` lists what works "
+                "without one."
+            )
         )
     show()

@@ -7,6 +7,7 @@ from importlib import resources
 from pathlib import Path
 
 from analysis.assessment import Inputs
+from analysis.messages import phrase
 from analysis.person.profile import Profile
 from analysis.screening.knowledge_file import read_base
 from analysis.screening.questionnaire.model import shipped_model
@@ -25,7 +26,7 @@ from devices.simulator.client import ANSWERS, PROFILE, START, SimulatedFiles, si
 from devices.simulator.portraits import FINDINGS
 
 EXAMPLE_ID, FINDINGS_ID = "example", "example-with-findings"
-FINDINGS_NAME = "Example with findings"
+FINDINGS_NAME = phrase("Example with findings")
 RATINGS_FILE = "simulated-ratings.json"
 SCORES = {
     -28: {"pss": 19, "poor_sleep": 1},
@@ -40,7 +41,7 @@ def example_measurement(database: Database, folder: Path) -> str:
     """
     files, with_findings = simulate(folder), simulate(folder / "findings", FINDINGS, seed=2)
     if not list_measurements(database, FINDINGS_ID):
-        symptoms = Profile(symptoms=("Palpitations",))
+        symptoms = Profile(symptoms=("Palpitations",))  # untranslated
         _file(
             database, _client(database, FINDINGS_ID, FINDINGS_NAME), with_findings, Inputs(symptoms)
         )
@@ -55,7 +56,7 @@ def _client(database: Database, client_id: str, name: str) -> Client:
         return load_client(database, client_id)  # whose measurements were deleted
     return Client(
         name,
-        group_name="Simulated",
+        group_name=phrase("Simulated"),
         birth_year=START.year - int(PROFILE.age or 0),
         sex=PROFILE.sex,
         height_cm=PROFILE.height_cm,

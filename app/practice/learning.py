@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from analysis.assessment import Assessment
 from analysis.errors import RestwellError
+from analysis.messages import message_of
 from analysis.screening.levels import estimate_levels
 from analysis.screening.pattern import find_pattern
 from analysis.screening.questionnaire.model import predict, unpack
@@ -29,7 +30,7 @@ def learned_for(
         try:
             predictions.append(predict(unpack(packed), assessment.signals))
         except RestwellError as error:
-            problems.append(str(error))
+            problems.append(message_of(error))
     return LearnedResults(
         rating=ratings.load_rating(database, stored.id),
         levels=estimate_levels(base, pattern, ratings.code_of(stored.client_id)),

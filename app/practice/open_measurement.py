@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from analysis.assessment import Assessment, Inputs
+from analysis.messages import Message, phrase
 from analysis.signals import Signals, prepare
 from app.practice.reassessing import assess_sheet, store_result
 from app.practice.receiving import is_new, merged
@@ -89,13 +90,15 @@ class OpenMeasurement:
         sheet = merged(self.sheet, form, recording)
         for steps in (self.undoable, self.redoable):
             steps[:] = [UndoStep(step.what, merged(step.sheet, form, recording)) for step in steps]
-        self._take("Took over the client's own answers", sheet, self._assess(sheet))
+        self._take(phrase("Took over the client's own answers"), sheet, self._assess(sheet))
         return True
 
     def take_theirs(self) -> None:
         """Show what somebody else has saved. An unsaved edit can be had back by undoing."""
         stored = measurements.load_worksheet(self.database, self.stored.id)
-        self.undoable = [UndoStep("Take the other version", self.sheet)] if self.failure else []
+        self.undoable = (
+            [UndoStep(phrase("Take the other version"), self.sheet)] if self.failure else []
+        )
         self.stored, self.sheet, self.redoable = stored, stored.sheet, []
         self.assessment = self.shown = self._assess(self.sheet)
         self.failure, self._unsaved = None, []
@@ -105,10 +108,10 @@ class OpenMeasurement:
         """Save over what somebody else has saved. Theirs can be had back by undoing."""
         self.stored = measurements.load_worksheet(self.database, self.stored.id)
         self.undoable, self.redoable = (
-            [UndoStep("Save over the other version", self.stored.sheet)],
+            [UndoStep(phrase("Save over the other version"), self.stored.sheet)],
             [],
         )
-        self._unsaved.append("Saved over somebody else's change")
+        self._unsaved.append(phrase("Saved over somebody else's change"))
         self.save()
 
     def preview(self, inputs: Inputs | None) -> None:
@@ -128,10 +131,10 @@ class OpenMeasurement:
         self._take(what, sheet, assessment)
 
     def undo(self) -> None:
-        self._step("Undo", self.undoable, self.redoable)
+        self._step(phrase("Undo: {edit}"), self.undoable, self.redoable)
 
     def redo(self) -> None:
-        self._step("Redo", self.redoable, self.undoable)
+        self._step(phrase("Redo: {edit}"), self.redoable, self.undoable)
 
     def save(self) -> None:
         """Store what is unsaved, or note in `failure` why that cannot be done."""
@@ -153,11 +156,11 @@ class OpenMeasurement:
             if stored.sheet == self.sheet:
                 self.stored, self.failure, self._unsaved = stored, None, []
 
-    def _step(self, verb: str, source: list[UndoStep], target: list[UndoStep]) -> None:
+    def _step(self, log_line: Message, source: list[UndoStep], target: list[UndoStep]) -> None:
         if source:
             step = source.pop()
             target.append(UndoStep(step.what, self.sheet))
-            self._take(f"{verb}: {step.what}", step.sheet, self._assess(step.sheet))
+            self._take(log_line.filled(edit=step.what), step.sheet, self._assess(step.sheet))
 
     def _take(self, what: str, sheet: Worksheet, assessment: Assessment) -> None:
         self.sheet = sheet

@@ -7,6 +7,7 @@ from analysis.assessment import Assessment
 from analysis.days.contexts import BEDTIME, ILLNESS, Origin, periods_of
 from analysis.days.nights import LONGEST_BREAK_S
 from analysis.errors import RestwellError
+from analysis.messages import phrase
 from analysis.pipeline import assess
 from analysis.protocol.model import GuardKind
 from analysis.screening.screen import Ground, screen
@@ -64,15 +65,17 @@ def _why_revised(stored: StoredMeasurement, assessment: Assessment) -> list[str]
     """Return why newer rules give another light or a new referral; nothing if they do not."""
     if stored.outcome.rules >= RULES:
         return []
-    reasons = []
+    reasons: list[str] = []
     if stored.outcome.light is not assessment.summary.score.light:
         reasons = [*_about_the_inputs(stored, assessment), *_about_the_guards(assessment)] or [
-            "The result lay near a border, and the nights or the artefact share are now measured "
-            "more exactly."
+            phrase(
+                "The result lay near a border, and the nights or the artefact share are now "
+                "measured more exactly."
+            )
         ]
     screening = screen(assessment)
     return reasons + [
-        f"It now refers to a doctor. {reason}"
+        phrase("It now refers to a doctor. {reason}", reason=reason)
         for ground, reason in zip(screening.grounds, screening.reasons_to_refer, strict=True)
         if ground in (Ground.SYMPTOM, Ground.STATE)
     ]
@@ -83,13 +86,18 @@ def _about_the_inputs(stored: StoredMeasurement, assessment: Assessment) -> Iter
     segments = assessment.timeline.segments
     if round(was_bpm, 1) != round(bpm, 1):
         yield (
-            f"The resting heart rate is now {bpm:.0f} bpm instead of {was_bpm:.0f}: an earlier "
-            "measurement lends its rate only while it exists, and only if the two are close."
+            phrase(
+                "The resting heart rate is now {new_bpm:.0f} bpm instead of {old_bpm:.0f}: an "
+                "earlier measurement lends its rate only while it exists, and only if the "
+                "two are close.",
+                new_bpm=bpm,
+                old_bpm=was_bpm,
+            )
         )
     if stored.corrected:
-        yield "The client's corrected year of birth or sex now reaches this measurement."
+        yield phrase("The client's corrected year of birth or sex now reaches this measurement.")
     if any(s.context == ILLNESS and s.amount is None for s in segments):
-        yield "An illness without points now counts as moderate."
+        yield phrase("An illness without points now counts as moderate.")
     if periods_of(BEDTIME, segments) or any(
         day.night.origin > sleep.origin is Origin.DETECTED
         and day.night.period.start_s - LONGEST_BREAK_S <= sleep.period.end_s
@@ -98,9 +106,11 @@ def _about_the_inputs(stored: StoredMeasurement, assessment: Assessment) -> Iter
         if day.night
         for sleep in day.other_sleep
     ):
-        yield "A stated bedtime or waking now stands, whatever was detected beside it."
+        yield phrase("A stated bedtime or waking now stands, whatever was detected beside it.")
     if assessment.signals.recording.optical and assessment.signals.rhythm.noisy.any():
-        yield "An optical sensor's uneven beats now count as an irregular rhythm only at rest."
+        yield phrase(
+            "An optical sensor's uneven beats now count as an irregular rhythm only at rest."
+        )
 
 
 def _about_the_guards(assessment: Assessment) -> Iterator[str]:
@@ -111,7 +121,7 @@ def _about_the_guards(assessment: Assessment) -> Iterator[str]:
             yield from score.reliability.reasons
     for day in assessment.days:
         yield from (
-            f"Day {day.number}: {lowering.reason}"
+            phrase("Day {number}: {reason}", number=day.number, reason=lowering.reason)
             for lowering in day.score.lowerings
             if lowering.guard.kind is GuardKind.SHORT_NIGHT and len(assessment.days) > 1
         )
@@ -121,4 +131,4 @@ def _about_the_guards(assessment: Assessment) -> Iterator[str]:
         and len(assessment.days) > 1
         and any(doubted & set(day.score.guards) for day in assessment.days)
     ):
-        yield "A day that lies near a border, or lacks part of its night, now weighs less."
+        yield phrase("A day that lies near a border, or lacks part of its night, now weighs less.")

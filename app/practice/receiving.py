@@ -18,6 +18,11 @@ LISTS = ("illnesses", "medication", "symptoms")
 SINGLE = ("sex", "height_cm", "weight_kg", "activity_class", "smoker")
 
 
+def answer_key(number: int) -> str:
+    """Return the key under which a worksheet remembers the answer to a statement."""
+    return f"answer {number}"  # untranslated
+
+
 def is_new(form: Form, sheet: Worksheet) -> bool:
     return form.revision > 0 and sheet.received.get("form") != [form.id, form.revision]
 
@@ -51,7 +56,7 @@ def merged(sheet: Worksheet, form: Form, recording: Recording) -> Worksheet:
     given, unasked = sort_answers(form_answers(form.content, statement_keys(protocol)), protocol)
     if given:
         pairs = enumerate(zip(answers or [None] * len(given), given, strict=True), start=1)
-        answers = tuple(choose(f"answer {number}", *pair) for number, pair in pairs)
+        answers = tuple(choose(answer_key(number), *pair) for number, pair in pairs)
 
     old, diary = (
         set(diary_segments(sheet.received.get("diary", {}), clock)),
@@ -79,6 +84,6 @@ def merged(sheet: Worksheet, form: Form, recording: Recording) -> Worksheet:
 def overruled(sheet: Worksheet) -> dict[str, Any]:
     """Return what the client said, where the measurement has the coach's value instead."""
     present = asdict(sheet.inputs.profile)
-    present |= {f"answer {number}": a for number, a in enumerate(sheet.inputs.answers, start=1)}
+    present |= {answer_key(number): a for number, a in enumerate(sheet.inputs.answers, start=1)}
     offers = sheet.received.get("offered", {})
-    return {key: said for key, said in offers.items() if said not in (None, present.get(key))}
+    return {key: offer for key, offer in offers.items() if offer not in (None, present.get(key))}

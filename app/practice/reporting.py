@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from analysis.assessment import Assessment
 from analysis.coaching.group import describe_group
+from analysis.messages import phrase
 from analysis.protocol.model import Light
 from app.practice.learning import learned_for
 from app.practice.open_measurement import OpenMeasurement
@@ -16,7 +17,11 @@ from app.store.database import Database
 from app.store.measurements import StoredMeasurement, list_measurements
 from app.store.worksheet import Worksheet, protocol_of
 
-CLIENT, SPECIALIST, FOLLOW_UP = KINDS = ("Client report", "Specialist report", "Follow-up report")
+CLIENT, SPECIALIST, FOLLOW_UP = KINDS = (
+    phrase("Client report"),
+    phrase("Specialist report"),
+    phrase("Follow-up report"),
+)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from analysis.scoring.questionnaire import by_statement, sort_answers, statement_keys
+from app.practice.receiving import answer_key
 from app.store.worksheet import Worksheet, protocol_of
 
 
@@ -13,7 +14,7 @@ def with_protocol(sheet: Worksheet, text: str) -> Worksheet:
     given = sheet.unasked | by_statement(sheet.inputs.answers, old)
     answers, unasked = sort_answers(given, protocol_of(text))
     renumbered = {
-        f"answer {number}": f"answer {new.index(key) + 1}" if key in new else None
+        answer_key(number): answer_key(new.index(key) + 1) if key in new else None
         for number, key in enumerate(old, start=1)
     }
 

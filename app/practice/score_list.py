@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.messages import phrase, phrase_n
 from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, TARGETS, check_scores
 from app.text import typed
 
@@ -28,30 +29,47 @@ def read_score_list(folder: Path, target: str) -> list[ListedScore]:
     path = folder / FILE_NAME
     if not path.is_file():
         raise InputError(
-            f"There is no {FILE_NAME} in {folder}. It lists the recordings, under the headings "
-            f"person, file and {target}."
+            phrase(
+                "There is no {file} in {folder}. It lists the recordings, under the headings "
+                "person, file and {target}.",
+                file=FILE_NAME,
+                folder=folder,
+                target=target,
+            )
         )
     if len(target) > LONGEST_TARGET:
-        raise InputError(f"A target's name can have up to {LONGEST_TARGET} characters.")
+        raise InputError(
+            phrase_n(
+                "A target's name can have up to {count} character.",
+                "A target's name can have up to {count} characters.",
+                LONGEST_TARGET,
+            )
+        )
     try:
         text = path.read_text(encoding="utf-8-sig")
         delimiter = max(",;\t", key=text.partition("\n")[0].count)
         header, *rows = list(csv.reader(io.StringIO(text), delimiter=delimiter)) or [[]]
     except (OSError, UnicodeError, csv.Error) as error:
-        raise InputError(f"Cannot read {path} as UTF-8 text with columns: {error}") from None
+        raise InputError(
+            phrase("Cannot read {path} as UTF-8 text with columns: {error}", path=path, error=error)
+        ) from None
     header = [name.strip().lower() for name in header]
     needed = ["person", "file"] + [target] * (target != DAY_OR_NIGHT)
     if missing := [name for name in needed if name not in header]:
-        raise InputError(f"{path} has no column named {missing[0]}.")
+        raise InputError(
+            phrase("{path} has no column named {column}.", path=path, column=missing[0])
+        )
     lines: dict[Path, ListedScore] = {}
     for number, row in enumerate(rows, start=2):
         cells = dict(zip(header, map(str.strip, row), strict=False))
         try:
             line = _listed(cells, target, folder) if any(cells.values()) else None
             if line and lines.setdefault((folder / line.file).resolve(), line) is not line:
-                raise InputError(f"{line.file} is listed twice.")
+                raise InputError(phrase("{file} is listed twice.", file=line.file))
         except InputError as error:
-            raise InputError(f"Line {number} of {path}: {error}") from None
+            raise InputError(
+                phrase("Line {number} of {path}: {error}", number=number, path=path, error=error)
+            ) from None
     return list(lines.values())
 
 
@@ -63,12 +81,12 @@ def _listed(cells: dict[str, str], target: str, folder: Path) -> ListedScore | N
     if target in TARGETS:
         check_scores({target: score})
     if not cells.get("person") or not cells.get("file"):
-        raise InputError("It needs a person and a file.")
+        raise InputError(phrase("It needs a person and a file."))
     if not (folder / cells["file"]).exists():
-        raise InputError(f"There is no {cells['file']} in the folder.")
+        raise InputError(phrase("There is no {file} in the folder.", file=cells["file"]))
     try:
         start = datetime.fromisoformat(cells["start"]) if cells.get("start") else None
     except ValueError:
-        raise InputError("Write the start like 2026-03-02T17:30.") from None
+        raise InputError(phrase("Write the start like 2026-03-02T17:30.")) from None
     # One person under two spellings would be tested on their own beats.
     return ListedScore(cells["person"].casefold(), cells["file"], start, score)

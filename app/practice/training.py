@@ -9,6 +9,7 @@ from pathlib import Path
 from analysis.bad_signal import without
 from analysis.days.contexts import BAD_SIGNAL, periods_of
 from analysis.errors import InputError, RestwellError
+from analysis.messages import Joined, message_of, phrase, phrase_n
 from analysis.screening.questionnaire.dataset import FEWEST_PEOPLE, Example
 from analysis.screening.questionnaire.features import cut_windows
 from analysis.screening.questionnaire.model import Model
@@ -44,21 +45,35 @@ def train_on_practice(
 ) -> Trained:
     target, sheets = settings.target, list_score_forms(database)
     if target not in (*TARGETS, DAY_OR_NIGHT):
-        raise InputError(f"There is no score named {target!r}. Choose from {', '.join(TARGETS)}.")
+        raise InputError(
+            phrase(
+                "There is no score named {target!r}. Choose from {targets}.",
+                target=target,
+                targets=Joined(TARGETS),
+            )
+        )
     sources = []
     for entry in measurements.list_measurements(database):
         score = 0.0 if target == DAY_OR_NIGHT else _nearest_score(entry, sheets, target)
         if score is not None and entry.simulated == simulated:
-            name = f"The measurement of {entry.clock.iso(entry.period.start_s)}"
+            name = phrase("The measurement of {start}", start=entry.clock.iso(entry.period.start_s))
             sources.append(
                 _Source(name, entry.client_id, score, partial(_open, database, entry.id))
             )
     if (people := len({source.person for source in sources})) < FEWEST_PEOPLE:
         raise InputError(
-            f"Training takes at least {FEWEST_PEOPLE} clients with a measurement and, within "
-            f"{NEAR_DAYS} days of it, a score for {label_of(target)}; there are {people}."
+            phrase_n(
+                "Training takes at least {fewest} clients with a measurement and, within "
+                "{days} days of it, a score for {target}; there is {count}.",
+                "Training takes at least {fewest} clients with a measurement and, within "
+                "{days} days of it, a score for {target}; there are {count}.",
+                people,
+                fewest=FEWEST_PEOPLE,
+                days=NEAR_DAYS,
+                target=label_of(target),
+            )
         )
-    return _train(sources, settings, "this practice's measurements", progress)
+    return _train(sources, settings, phrase("this practice's measurements"), progress)
 
 
 def train_on_folder(folder: Path, settings: Settings, progress: Progress) -> Trained:
@@ -66,7 +81,7 @@ def train_on_folder(folder: Path, settings: Settings, progress: Progress) -> Tra
         _Source(line.file, line.person, line.score, partial(_read, folder, line))
         for line in read_score_list(folder, settings.target)
     ]
-    return _train(sources, settings, "a folder of recordings", progress)
+    return _train(sources, settings, phrase("a folder of recordings"), progress)
 
 
 def _nearest_score(
@@ -96,23 +111,30 @@ def _train(
     sources: Sequence[_Source], settings: Settings, origin: str, progress: Progress
 ) -> Trained:
     check_installed()
-    examples, skipped = [], []
+    examples = []
+    skipped: list[str] = []
     for done, source in enumerate(sources):
         progress(READING_SHARE * done / len(sources))
         try:
             signals = source.load()
         except RestwellError as error:
-            skipped.append(f"{source.name} was skipped: {error}")
+            skipped.append(phrase("{name} was skipped: {error}", name=source.name, error=error))
             continue
         windows = cut_windows(signals, settings.window_min, settings.every_min)
         examples.append(Example(source.person, windows, source.score, signals.recording.simulated))
     if len({example.simulated for example in examples}) > 1:
-        skipped.append(f"{sum(e.simulated for e in examples)} simulated recordings were skipped.")
+        skipped.append(
+            phrase_n(
+                "{count} simulated recording was skipped.",
+                "{count} simulated recordings were skipped.",
+                sum(example.simulated for example in examples),
+            )
+        )
         examples = [example for example in examples if not example.simulated]
     try:
         model = train(
             examples, settings, origin, within(progress, READING_SHARE, 1 - READING_SHARE)
         )
     except InputError as error:
-        raise InputError(" ".join([str(error), *skipped[:1]])) from None
+        raise InputError(Joined([message_of(error), *skipped[:1]], " ")) from None
     return Trained(model, tuple(skipped))

@@ -9,6 +9,7 @@ from typing import Any
 from sqlalchemy import Connection, exists, func, insert, select, update
 
 from analysis.errors import InputError
+from analysis.messages import Joined, phrase, phrase_n
 from analysis.person.profile import LIMITS, Profile, Sex
 from analysis.protocol.model import Light
 from analysis.screening.vocabulary import LISTS, understand
@@ -17,6 +18,20 @@ from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
 
 LONGEST_NAME = 200
+# What the log calls each field.
+FIELD_NAMES = {
+    "name": phrase("name"),
+    "group_name": phrase("group name"),
+    "email": phrase("email"),
+    "phone": phrase("phone"),
+    "birth_year": phrase("birth year"),
+    "sex": phrase("sex"),
+    "height_cm": phrase("height cm"),
+    "weight_kg": phrase("weight kg"),
+    "activity_class": phrase("activity class"),
+    "illnesses": phrase("illnesses"),
+    "medication": phrase("medication"),
+}
 
 
 @dataclass(frozen=True)
@@ -64,11 +79,21 @@ class Client:
     def check(self) -> None:
         if not 0 < len(self.name.strip()) <= LONGEST_NAME:
             raise InputError(
-                f"A client needs a name or a code, of up to {LONGEST_NAME} characters."
+                phrase_n(
+                    "A client needs a name or a code, of up to {count} character.",
+                    "A client needs a name or a code, of up to {count} characters.",
+                    LONGEST_NAME,
+                )
             )
         year, (_, youngest, oldest, _) = date.today().year, LIMITS["age"]
         if self.birth_year is not None and not youngest <= year - self.birth_year <= oldest:
-            raise InputError(f"The year of birth must be {year - oldest} to {year - youngest}.")
+            raise InputError(
+                phrase(
+                    "The year of birth must be {earliest} to {latest}.",
+                    earliest=year - oldest,
+                    latest=year - youngest,
+                )
+            )
         self.profile(year)
 
 
@@ -100,7 +125,7 @@ def add_client(database: Database, client: Client) -> Client:
 def insert_client(database: Database, connection: Connection, client: Client) -> None:
     client.check()
     connection.execute(insert(tables.clients), asdict(client))
-    database.record(connection, "Added the client", client.id)
+    database.record(connection, phrase("Added the client"), client.id)
 
 
 def save_client(database: Database, client: Client) -> Client:
@@ -118,11 +143,15 @@ def update_client(database: Database, connection: Connection, client: Client) ->
     table = tables.clients
     unchanged = (table.c.id == client.id) & (table.c.revision == client.revision)
     if not connection.execute(update(table).where(unchanged), asdict(saved)).rowcount:
-        raise ConflictError("Somebody else has just changed this client. Open the details again.")
+        raise ConflictError(
+            phrase("Somebody else has just changed this client. Open the details again.")
+        )
     if {"birth_year", "sex"} & set(changed):
         staleness.mark_client(connection, client.id)
-    what = ", ".join(name.replace("_", " ") for name in changed)
-    database.record(connection, f"Changed the client's {what}", client.id)
+    details = Joined(FIELD_NAMES.get(name, name) for name in changed)
+    database.record(
+        connection, phrase("Changed the client's {details}", details=details), client.id
+    )
     return saved
 
 
@@ -140,7 +169,7 @@ def read_client(connection: Connection, client_id: str, *, lock: bool = False) -
     query = select(tables.clients).where(tables.clients.c.id == client_id)
     row = connection.execute(query.with_for_update(key_share=True) if lock else query).first()
     if row is None:
-        raise StoreError("This client has been erased.")
+        raise StoreError(phrase("This client has been erased."))
     lists = {"illnesses": tuple(row.illnesses), "medication": tuple(row.medication)}
     return Client(**{**row._asdict(), **lists})
 

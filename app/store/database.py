@@ -14,6 +14,7 @@ from sqlalchemy import Connection, insert
 from sqlalchemy.exc import DBAPIError
 
 from analysis.errors import cause_of
+from analysis.messages import phrase
 from app.store import engines, tables
 from app.store.errors import PasswordError, StoreError
 from app.store.location import Location, public_name
@@ -37,7 +38,7 @@ class Database:
             self._engine = engines.sqlite_engine(location)
         else:
             self._engine = engines.postgresql_engine(location)
-            self.who = f"{self.who} on {socket.gethostname()}"
+            self.who = f"{self.who} on {socket.gethostname()}"  # untranslated
 
     def acting_as(self, who: str) -> "Database":
         other = copy.copy(self)
@@ -46,12 +47,12 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        with self._transaction("read", writes=False) as connection:
+        with self._transaction(writes=False) as connection:
             yield connection
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        with self._transaction("save to", writes=True) as connection:
+        with self._transaction(writes=True) as connection:
             yield connection
 
     def record(
@@ -63,21 +64,26 @@ class Database:
     ) -> None:
         """Add a line to the log, in the same transaction as the change that it tells of."""
         owners = {"client_id": client_id, "measurement_id": measurement_id}
-        line = {"id": new_id(), "at_s": time.time(), "who": self.who, "what": what}
+        line = {"id": new_id(), "at_s": time.time(), "who": self.who, "what": str(what)}
         connection.execute(insert(tables.log), line | owners)
 
     def close(self) -> None:
         self._engine.dispose()
 
     @contextmanager
-    def _transaction(self, verb: str, *, writes: bool) -> Iterator[Connection]:
+    def _transaction(self, *, writes: bool) -> Iterator[Connection]:
         try:
             with self._engine.execution_options(writes=writes).begin() as connection:
                 yield connection
         except DBAPIError as error:
             cause = engines.cause_of(error)
             kind = PasswordError if cause == engines.WRONG_PASSWORD else StoreError
-            raise kind(f"Cannot {verb} {self.name}: {cause}.") from None
+            problem = (
+                phrase("Cannot save to {name}: {cause}.")
+                if writes
+                else phrase("Cannot read {name}: {cause}.")
+            )
+            raise kind(problem.filled(name=self.name, cause=cause)) from None
 
 
 def new_id() -> str:
@@ -91,7 +97,9 @@ def make_private_file(path: Path) -> None:
         if not path.exists():
             os.close(os.open(path, os.O_CREAT | os.O_WRONLY, 0o600))
     except OSError as error:
-        raise StoreError(f"Cannot create {path}: {cause_of(error)}.") from None
+        raise StoreError(
+            phrase("Cannot create {path}: {cause}.", path=path, cause=cause_of(error))
+        ) from None
 
 
 def _login_name() -> str:

@@ -7,6 +7,8 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, event
 from sqlalchemy.exc import DBAPIError
 
+from analysis.messages import phrase
+
 LOCK_WAIT_S = 20
 # A network that drops packets must fail within seconds, not hang the window.
 NETWORK = {
@@ -18,15 +20,15 @@ NETWORK = {
     "client_encoding": "utf8",
 }
 SQLITE_CAUSES = {
-    sqlite3.SQLITE_FULL: "the disk is full",
-    sqlite3.SQLITE_IOERR: "the disk is full, or could not be used",
-    sqlite3.SQLITE_BUSY: "another program is holding it",
-    sqlite3.SQLITE_READONLY: "it is read-only",
-    sqlite3.SQLITE_CANTOPEN: "the file cannot be opened",
-    sqlite3.SQLITE_NOTADB: "it is not a Restwell database",
-    sqlite3.SQLITE_CORRUPT: "it is damaged. Restore a backup",
+    sqlite3.SQLITE_FULL: phrase("the disk is full"),
+    sqlite3.SQLITE_IOERR: phrase("the disk is full, or could not be used"),
+    sqlite3.SQLITE_BUSY: phrase("another program is holding it"),
+    sqlite3.SQLITE_READONLY: phrase("it is read-only"),
+    sqlite3.SQLITE_CANTOPEN: phrase("the file cannot be opened"),
+    sqlite3.SQLITE_NOTADB: phrase("it is not a Restwell database"),
+    sqlite3.SQLITE_CORRUPT: phrase("it is damaged. Restore a backup"),
 }
-WRONG_PASSWORD = "the user or the password is wrong"
+WRONG_PASSWORD = phrase("the user or the password is wrong")
 
 
 def sqlite_engine(path: Path) -> Engine:
@@ -43,7 +45,7 @@ def sqlite_engine(path: Path) -> Engine:
         # secure_delete overwrites what is erased, instead of leaving it in free pages.
         for pragma in ("foreign_keys=ON", "secure_delete=ON", "trusted_schema=OFF"):
             connection.execute(f"PRAGMA {pragma}")
-        connection.execute("PRAGMA synchronous=EXTRA")
+        connection.execute("PRAGMA synchronous=EXTRA")  # untranslated
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:
@@ -72,13 +74,13 @@ def postgresql_engine(url: URL) -> Engine:
 
 
 def cause_of(error: DBAPIError) -> str:
-    said = str(error.orig).partition("\n")[0]
+    first_line = str(error.orig).partition("\n")[0]
     if isinstance(error.orig, sqlite3.Error):
-        return SQLITE_CAUSES.get(getattr(error.orig, "sqlite_errorcode", 0) & 0xFF, said)
-    if "password" in said:
+        return SQLITE_CAUSES.get(getattr(error.orig, "sqlite_errorcode", 0) & 0xFF, first_line)
+    if "password" in first_line:
         return WRONG_PASSWORD
-    if "FATAL:" in said:
-        return said.rpartition("FATAL:")[2].strip()
-    if error.connection_invalidated or "connection" in said or "resolve" in said:
-        return "the server cannot be reached"
-    return said.rstrip(".")
+    if "FATAL:" in first_line:
+        return first_line.rpartition("FATAL:")[2].strip()
+    if error.connection_invalidated or "connection" in first_line or "resolve" in first_line:
+        return phrase("the server cannot be reached")
+    return first_line.rstrip(".")

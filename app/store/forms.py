@@ -14,6 +14,7 @@ from sqlalchemy import Connection, Row, delete, insert, select, update
 
 from analysis.clock import DAY_S
 from analysis.errors import InputError
+from analysis.messages import phrase, phrase_n
 from analysis.protocol.parsing import default_text
 from analysis.scoring.questionnaire import statement_keys
 from app.store import clients, settings, staleness, tables
@@ -56,7 +57,14 @@ def invite(
 ) -> str:
     """Return a new token. It replaces an earlier one for the same form, whose answers stay."""
     if not 0 < days <= MOST_DAYS:
-        raise InputError(f"A link can be valid for up to {MOST_DAYS} days, not {days:g}.")
+        raise InputError(
+            phrase_n(
+                "A link can be valid for up to {count} day, not {days:g}.",
+                "A link can be valid for up to {count} days, not {days:g}.",
+                MOST_DAYS,
+                days=days,
+            )
+        )
     token, now_s = secrets.token_urlsafe(TOKEN_BYTES), time.time()
     same = (FORMS.c.client_id == client.id) & (FORMS.c.measurement_id == measurement_id)
     with database.writing() as connection:
@@ -74,7 +82,7 @@ def invite(
         connection.execute(delete(LINKS).where(LINKS.c.form_id == form_id))
         link = {"token_hash": _hashed(token), "form_id": form_id, "expires_s": now_s + days * DAY_S}
         connection.execute(insert(LINKS), link)
-        database.record(connection, "Made a link for the client", client.id)
+        database.record(connection, phrase("Made a link for the client"), client.id)
     return token
 
 
@@ -84,7 +92,7 @@ def revoke(database: Database, client_id: str) -> int:
     with database.writing() as connection:
         count = connection.execute(delete(LINKS).where(LINKS.c.form_id.in_(theirs))).rowcount
         if count:
-            database.record(connection, "Revoked the client's links", client_id)
+            database.record(connection, phrase("Revoked the client's links"), client_id)
     return count
 
 
@@ -138,7 +146,7 @@ def give_consent(database: Database, form: Form, wording: str) -> None:
         unasked = (FORMS.c.id == form.id) & FORMS.c.consent_s.is_(None)
         values = {"consent_s": time.time(), "consent": wording}
         if connection.execute(update(FORMS).where(unasked), values).rowcount:
-            database.record(connection, "Gave consent", form.client_id)
+            database.record(connection, phrase("Gave consent"), form.client_id)
 
 
 def fill_in(
@@ -149,7 +157,7 @@ def fill_in(
         this = FORMS.c.id == form.id
         row = connection.execute(select(FORMS).where(this).with_for_update()).first()
         if row is None:
-            raise StoreError("This form has been erased.")
+            raise StoreError(phrase("This form has been erased."))
         content = change(row.content)
         if "answers" in content and "statements" not in content:
             asked = protocol_of(protocol_for(connection, row.measurement_id))

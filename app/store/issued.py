@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import insert, select
 
+from analysis.messages import phrase
 from app.store import tables
 from app.store.database import Database, new_id
 from app.store.errors import StoreError
@@ -22,10 +23,12 @@ class IssuedReport:
 
 
 def keep_report(database: Database, stored: StoredMeasurement, kind: str, pdf: bytes) -> None:
-    row = {"id": new_id(), "at_s": time.time(), "who": database.who, "kind": kind, "pdf": pdf}
+    row = {"id": new_id(), "at_s": time.time(), "who": database.who, "kind": str(kind), "pdf": pdf}
     with database.writing() as connection:
         connection.execute(insert(TABLE), row | {"measurement_id": stored.id})
-        database.record(connection, f"Issued a report: {kind}", stored.client_id, stored.id)
+        database.record(
+            connection, phrase("Issued a report: {kind}", kind=kind), stored.client_id, stored.id
+        )
 
 
 def issued_reports(database: Database, measurement_id: str) -> list[IssuedReport]:
@@ -41,5 +44,5 @@ def issued_pdf(database: Database, report_id: str) -> bytes:
     with database.reading() as connection:
         pdf = connection.scalar(select(TABLE.c.pdf).where(TABLE.c.id == report_id))
     if pdf is None:
-        raise StoreError("This report has been deleted with its measurement.")
+        raise StoreError(phrase("This report has been deleted with its measurement."))
     return bytes(pdf)

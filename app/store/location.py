@@ -6,6 +6,7 @@ from pathlib import Path
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
+from analysis.messages import phrase
 from app.store.errors import StoreError
 from app.system import preferences
 
@@ -34,7 +35,9 @@ def parse_location(text: str) -> Location:
     except (ArgumentError, ValueError):
         url = None
     if url is None or url.get_backend_name() not in ("postgresql", "postgres") or not url.database:
-        raise StoreError("A database is a path, or a URL like postgresql://user@host/restwell.")
+        raise StoreError(
+            phrase("A database is a path, or a URL like postgresql://user@host/restwell.")
+        )
     password = url.query.get("password")
     url = url.difference_update_query(["password"]).set(drivername="postgresql")
     return url.set(password=str(password)) if password else url

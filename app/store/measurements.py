@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, delete, insert, select, update
 
 from analysis.clock import DAY_S, Clock, Period
+from analysis.messages import Joined, phrase
 from analysis.person.profile import EarlierRate
 from analysis.protocol.model import Light
 from analysis.recording import Recording
@@ -14,11 +15,12 @@ from app.store import clients, forms, packing, revised, staleness, tables
 from app.store.clients import Client
 from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
-from app.store.summary import StoredSummary
+from app.store.summary import LIGHT_NAMES, StoredSummary
 from app.store.worksheet import Worksheet, measurement_columns, segment_rows, worksheet_from
+from app.text.language import translate_stored
 
 TABLE = tables.measurements
-GONE = "This measurement has been deleted."
+GONE = phrase("This measurement has been deleted.")
 # Fitness and medication change the resting rate within a season or two.
 RECENT_DAYS = 180
 
@@ -81,7 +83,7 @@ def add_measurement(
         _insert_segments(connection, measurement_id, sheet)
         forms.attach_waiting(connection, client.id, measurement_id)
         staleness.mark_later(connection, measurement_id)
-        database.record(connection, "Added the measurement", client.id, measurement_id)
+        database.record(connection, phrase("Added the measurement"), client.id, measurement_id)
     return measurement_id
 
 
@@ -135,7 +137,12 @@ def save_outcome(
             staleness.mark_later(connection, stored.id)
         if why_revised:
             revised.note_revised(connection, stored.id, was.light, outcome.light, why_revised)
-            what = " ".join((f"Upgrade: {was.light} is now {outcome.light}.", *why_revised))
+            what = phrase(
+                "Upgrade: {old_light} is now {new_light}. {reasons}",
+                old_light=LIGHT_NAMES[was.light],
+                new_light=LIGHT_NAMES[outcome.light],
+                reasons=Joined(why_revised, " "),
+            )
             database.record(connection, what, stored.client_id, stored.id)
 
 
@@ -236,4 +243,10 @@ def _conflict(connection: Connection, measurement_id: str) -> StoreError:
     change = connection.execute(latest.order_by(log.at_s.desc()).limit(1)).first()
     if change is None:
         return StoreError(GONE)
-    return ConflictError(f"{change.who} changed this measurement meanwhile ({change.what}).")
+    return ConflictError(
+        phrase(
+            "{who} changed this measurement meanwhile ({change}).",
+            who=translate_stored(change.who),
+            change=translate_stored(change.what),
+        )
+    )

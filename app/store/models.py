@@ -2,8 +2,9 @@
 
 from sqlalchemy import and_, delete, insert, select
 
+from analysis.messages import phrase
 from analysis.screening.questionnaire.model import Model, pack
-from analysis.screening.questionnaire.settings import label_of
+from analysis.screening.questionnaire.settings import label_of, period_label
 from app.store import tables
 from app.store.database import Database
 
@@ -16,7 +17,11 @@ def save_model(database: Database, model: Model) -> None:
     with database.writing() as connection:
         connection.execute(delete(TABLE).where(and_(*(TABLE.c[k] == v for k, v in key.items()))))
         connection.execute(insert(TABLE), key | {"packed": pack(model)})
-        what = f"Trained a model of {label_of(settings.target)} by {settings.period}"
+        what = phrase(
+            "Trained a model of {target} by {period}",
+            target=label_of(settings.target),
+            period=period_label(settings.period),
+        )
         database.record(connection, what)
 
 

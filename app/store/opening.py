@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sqlalchemy import URL, MetaData, insert, select
 
+from analysis.messages import phrase
 from app.store import schema
 from app.store.database import Database, make_private_file, new_id
 from app.store.errors import StoreError
@@ -62,14 +63,18 @@ def _copy_as_it_is(database: Database, version: str, target: Path) -> None:
     try:
         with database.reading() as old, Database(target).writing() as new:
             schema.upgrade(new, version)
-            (found := MetaData()).reflect(new)
-            for table in (t for t in found.sorted_tables if t.name != "alembic_version"):
+            (metadata := MetaData()).reflect(new)
+            for table in (t for t in metadata.sorted_tables if t.name != "alembic_version"):
                 query = select(table).execution_options(yield_per=ROWS_AT_A_TIME)
                 for rows in old.execute(query).partitions():
                     new.execute(insert(table), [row._asdict() for row in rows])
     except StoreError as error:
         target.unlink(missing_ok=True)
         raise StoreError(
-            f"{database.name} needs an upgrade, but the backup before it failed. {error} "
-            "The database has not been changed."
+            phrase(
+                "{database} needs an upgrade, but the backup before it failed. {error} The "
+                "database has not been changed.",
+                database=database.name,
+                error=error,
+            )
         ) from None

@@ -17,6 +17,7 @@ import numpy as np
 
 from analysis.arrays import Codes, Floats, Ints
 from analysis.clock import Clock
+from analysis.messages import phrase
 from analysis.recording import Motion, Recording
 from app.store.errors import StoreError
 
@@ -56,12 +57,14 @@ def unpack(packed: bytes) -> Recording:
                 raise ValueError("too large")
             return _recording(json.loads(archive["about"].tobytes()), archive)
     except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error):
-        raise StoreError("The stored beats are damaged. Restore a backup.") from None
+        raise StoreError(phrase("The stored beats are damaged. Restore a backup.")) from None
 
 
 def _recording(about: dict[str, Any], archive: Any) -> Recording:
     if about["format"] != FORMAT:
-        raise StoreError("These beats were stored by a newer Restwell. Update it to open them.")
+        raise StoreError(
+            phrase("These beats were stored by a newer Restwell. Update it to open them.")
+        )
     rr_ms = _floats(_whole(archive["rr_ms"]))
     summed = _bits(_summed_s(about["start_s"], rr_ms))
     motion = None

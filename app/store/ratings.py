@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from sqlalchemy import Connection, delete, insert, select, update
 
 from analysis.errors import InputError
+from analysis.messages import phrase, phrase_n
 from analysis.screening.knowledge_file import MOST_RATINGS, pattern_from, pattern_json
-from analysis.screening.level_models import LEVELS
 from analysis.screening.levels import Rated
 from analysis.screening.pattern import Pattern
 from app.store import tables
@@ -15,11 +15,17 @@ from app.store.database import Database
 from app.store.measurements import StoredMeasurement
 
 OWN, IMPORTED = tables.ratings, tables.imported_ratings
+# The log's line for each level.
+RATED = (
+    phrase("Rated the stress as normal"),
+    phrase("Rated the stress as raised"),
+    phrase("Rated the stress as high"),
+)
 
 
 def code_of(key: str) -> str:
     """Return what stands for a client or a measurement outside the practice."""
-    return hashlib.sha256(f"knowledge base {key}".encode()).hexdigest()[:32]
+    return hashlib.sha256(f"knowledge base {key}".encode()).hexdigest()[:32]  # untranslated
 
 
 def save_rating(
@@ -29,14 +35,13 @@ def save_rating(
     with database.writing() as connection:
         connection.execute(delete(OWN).where(OWN.c.measurement_id == stored.id))
         connection.execute(insert(OWN), row)
-        what = f"Rated the stress as {LEVELS[level].lower()}"
-        database.record(connection, what, stored.client_id, stored.id)
+        database.record(connection, RATED[level], stored.client_id, stored.id)
 
 
 def remove_rating(database: Database, stored: StoredMeasurement) -> None:
     with database.writing() as connection:
         if connection.execute(delete(OWN).where(OWN.c.measurement_id == stored.id)).rowcount:
-            database.record(connection, "Removed the rating", stored.client_id, stored.id)
+            database.record(connection, phrase("Removed the rating"), stored.client_id, stored.id)
 
 
 def load_rating(database: Database, measurement_id: str) -> int | None:
@@ -79,18 +84,32 @@ def import_ratings(database: Database, offered: Sequence[Rated]) -> int:
         here = set(connection.scalars(select(IMPORTED.c.id)))
         ids = {row["id"] for row in rows}
         if len(here | ids) > MOST_RATINGS:
-            raise InputError(f"That would make over {MOST_RATINGS:,} imported ratings, the limit.")
+            raise InputError(
+                phrase_n(
+                    "That would make over {count:,} imported rating, the limit.",
+                    "That would make over {count:,} imported ratings, the limit.",
+                    MOST_RATINGS,
+                )
+            )
         if rows:
             connection.execute(delete(IMPORTED).where(IMPORTED.c.id.in_(here & ids)))
             connection.execute(insert(IMPORTED), rows)
-            database.record(connection, f"Imported {len(rows)} ratings")
+            database.record(
+                connection,
+                phrase_n("Imported {count} rating", "Imported {count} ratings", len(rows)),
+            )
     return len(rows)
 
 
 def forget_imported(database: Database) -> None:
     with database.writing() as connection:
         if count := connection.execute(delete(IMPORTED)).rowcount:
-            database.record(connection, f"Removed {count} imported ratings")
+            database.record(
+                connection,
+                phrase_n(
+                    "Removed {count} imported rating", "Removed {count} imported ratings", count
+                ),
+            )
 
 
 def _own(connection: Connection) -> dict[str, Rated]:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection, inspect, text
 
+from analysis.messages import phrase
 from app.store.errors import StoreError
 
 MIGRATIONS = Path(__file__).with_name("migrations")
@@ -18,12 +19,18 @@ def version_of(connection: Connection, name: str) -> str | None:
     if not tables:
         return None
     if not tables >= {"alembic_version", "clients", "recordings"}:
-        raise StoreError(f"{name} is not a Restwell database.")
-    version = str(connection.scalar(text("SELECT version_num FROM alembic_version")))
+        raise StoreError(phrase("{name} is not a Restwell database.", name=name))
+    query = text("SELECT version_num FROM alembic_version")  # untranslated
+    version = str(connection.scalar(query))
     if version not in VERSIONS:
         raise StoreError(
-            f"{name} was made by a newer Restwell (database version {version}; this one reads up "
-            f"to {VERSIONS[-1]}). Update Restwell to open it. It has not been changed."
+            phrase(
+                "{name} was made by a newer Restwell (database version {version}; this one "
+                "reads up to {newest}). Update Restwell to open it. It has not been changed.",
+                name=name,
+                version=version,
+                newest=VERSIONS[-1],
+            )
         )
     return version
 
@@ -33,7 +40,8 @@ def upgrade(connection: Connection, version: str) -> None:
     from alembic.config import Config
 
     if connection.dialect.name == "postgresql":  # two computers may start at the same moment
-        connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": MIGRATION_LOCK})
+        lock = text("SELECT pg_advisory_xact_lock(:key)")  # untranslated
+        connection.execute(lock, {"key": MIGRATION_LOCK})
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, version)

@@ -7,6 +7,7 @@ from datetime import date
 from sqlalchemy import delete, insert, select
 
 from analysis.errors import InputError
+from analysis.messages import phrase
 from analysis.screening.questionnaire.settings import check_scores
 from app.store import clients, tables
 from app.store.database import Database, new_id
@@ -30,22 +31,28 @@ def save_score_form(database: Database, sheet: ScoreForm) -> None:
     """Add a sheet, or replace the one with its id."""
     check_scores(sheet.scores)
     if not sheet.scores:
-        raise InputError("Enter at least one score or answer.")
+        raise InputError(phrase("Enter at least one score or answer."))
     row = {"id": sheet.id, "client_id": sheet.client_id, "day": sheet.day}
     with database.writing() as connection:
         clients.read_client(connection, sheet.client_id)
         connection.execute(delete(TABLE).where(TABLE.c.id == sheet.id))
         same_day = (TABLE.c.client_id == sheet.client_id) & (TABLE.c.day == sheet.day)
         if connection.scalar(select(TABLE.c.id).where(same_day)):
-            raise InputError(f"There are scores for {sheet.day} already. Change those instead.")
+            raise InputError(
+                phrase("There are scores for {day} already. Change those instead.", day=sheet.day)
+            )
         connection.execute(insert(TABLE), row | {"scores": dict(sheet.scores)})
-        database.record(connection, f"Entered the scores of {sheet.day}", sheet.client_id)
+        database.record(
+            connection, phrase("Entered the scores of {day}", day=sheet.day), sheet.client_id
+        )
 
 
 def remove_score_form(database: Database, sheet: ScoreForm) -> None:
     with database.writing() as connection:
         if connection.execute(delete(TABLE).where(TABLE.c.id == sheet.id)).rowcount:
-            database.record(connection, f"Removed the scores of {sheet.day}", sheet.client_id)
+            database.record(
+                connection, phrase("Removed the scores of {day}", day=sheet.day), sheet.client_id
+            )
 
 
 def list_score_forms(database: Database, client_id: str | None = None) -> list[ScoreForm]:

@@ -2,11 +2,21 @@
 
 from sqlalchemy import delete, insert, select
 
+from analysis.messages import Joined, phrase
 from analysis.protocol.parsing import default_text
 from app.store import tables
 from app.store.database import Database
 
 PROTOCOL = "protocol"
+# What the log calls each setting.
+SETTING_NAMES = {
+    "protocol": phrase("protocol"),
+    "name": phrase("name"),
+    "logo": phrase("logo"),
+    "paper": phrase("paper"),
+    "texts": phrase("texts"),
+    "web address": phrase("web address"),  # untranslated
+}
 
 
 def read_setting(database: Database, key: str) -> str:
@@ -22,7 +32,8 @@ def write_settings(database: Database, values: dict[str, str]) -> None:
         connection.execute(
             insert(tables.settings), [{"id": k, "value": v} for k, v in values.items()]
         )
-        database.record(connection, f"Changed the practice's {', '.join(values)}")
+        settings = Joined(SETTING_NAMES.get(key, key) for key in values)
+        database.record(connection, phrase("Changed the practice's {settings}", settings=settings))
 
 
 def practice_protocol(database: Database) -> str:

@@ -5,11 +5,19 @@ from dataclasses import dataclass
 
 from analysis.assessment import Assessment
 from analysis.days.names import Variables
+from analysis.messages import phrase
 from analysis.protocol.model import Light, Protocol
 from analysis.screening.screen import screen
 
 # Raise this with each release that can give a stored measurement another light or referral.
 RULES = 2
+# As they are written inside a sentence that is stored, or translated by another process.
+LIGHT_NAMES = {
+    Light.GREEN: phrase("green"),
+    Light.YELLOW: phrase("yellow"),
+    Light.RED: phrase("red"),
+    Light.GREY: phrase("grey"),
+}
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from pathlib import Path
 from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, text, true
 
 from analysis.errors import RestwellError, cause_of
+from analysis.messages import Joined, Message, message_of, phrase
 from analysis.protocol.parsing import parse_protocol
 from app.store import clients, measurements, staleness, tables
 from app.store.database import Database, make_private_file, new_id
@@ -21,7 +22,7 @@ from app.store.errors import StoreError
 from app.store.opening import ROWS_AT_A_TIME, automatic_backup_path, open_database
 from app.store.settings import read_setting
 
-KIND, CLIENT_EXPORT = "kind", "client export"
+KIND, CLIENT_EXPORT = "kind", "client export"  # untranslated
 Progress = Callable[[float], None]
 Choice = Callable[[Table], ColumnElement[bool] | None]
 
@@ -43,7 +44,10 @@ def restore(database: Database, path: Path, progress: Progress | None = None) ->
     with _opened_copy(path) as backup:
         if read_setting(backup, KIND) == CLIENT_EXPORT:
             raise StoreError(
-                f"{path.name} holds one client, not a practice. Import it as a client."
+                phrase(
+                    "{name} holds one client, not a practice. Import it as a client.",
+                    name=path.name,
+                )
             )
         former = automatic_backup_path(database, "before-restore")
         back_up(database, former)
@@ -51,7 +55,7 @@ def restore(database: Database, path: Path, progress: Progress | None = None) ->
             for table in reversed(tables.metadata.sorted_tables):
                 target.execute(delete(table))
             copy_rows(source, target, lambda _: true(), progress)
-            database.record(target, "Restored a backup")
+            database.record(target, phrase("Restored a backup"))
     return former
 
 
@@ -62,12 +66,15 @@ def move_practice(source: Database, target: Database, progress: Progress | None 
         for table in reversed(tables.metadata.sorted_tables):
             if table not in (tables.log, tables.settings) and new.scalar(count.select_from(table)):
                 raise StoreError(
-                    f"{target.name} already holds a practice. To merge two, export and import "
-                    "the clients one by one."
+                    phrase(
+                        "{database} already holds a practice. To merge two, export and import the "
+                        "clients one by one.",
+                        database=target.name,
+                    )
                 )
             new.execute(delete(table))
         copy_rows(old, new, lambda _: true(), progress)
-        target.record(new, "Moved the practice here")
+        target.record(new, phrase("Moved the practice here"))
         return new.scalar(count.select_from(tables.clients)) or 0
 
 
@@ -79,7 +86,7 @@ def export_client(database: Database, client_id: str, path: Path) -> None:
         copy_rows(source, target, _belonging_to(client_id, list(ids)))
         target.execute(insert(tables.settings), {"id": KIND, "value": CLIENT_EXPORT})
     with database.writing() as connection:
-        database.record(connection, "Exported the client", client_id)
+        database.record(connection, phrase("Exported the client"), client_id)
 
 
 def import_client(database: Database, path: Path) -> ImportedClient:
@@ -87,7 +94,11 @@ def import_client(database: Database, path: Path) -> ImportedClient:
     with _opened_copy(path) as export:
         listed = clients.list_clients(export)
         if read_setting(export, KIND) != CLIENT_EXPORT or len(listed) != 1:
-            raise StoreError(f"{path.name} is a backup of a practice, not the export of a client.")
+            raise StoreError(
+                phrase(
+                    "{name} is a backup of a practice, not the export of a client.", name=path.name
+                )
+            )
         client_id, offered = listed[0].id, _readable_measurements(export, path.name)
         with database.writing() as target, export.reading() as source:
             known = clients.has_client(target, client_id)
@@ -98,7 +109,7 @@ def import_client(database: Database, path: Path) -> ImportedClient:
             if known:
                 copy_rows(source, target, _sheets_of_new_days(target, client_id))
                 staleness.mark_client(target, client_id)
-            database.record(target, "Imported the client from a file", client_id)
+            database.record(target, phrase("Imported the client from a file"), client_id)
     return ImportedClient(client_id, len(new), len(here))
 
 
@@ -148,9 +159,9 @@ def _readable_measurements(export: Database, name: str) -> list[str]:
         for measurement_id in ids:
             measurements.load_recording(export, measurement_id)
             sheet = measurements.load_worksheet(export, measurement_id).sheet
-            parse_protocol(sheet.protocol, "its protocol")
+            parse_protocol(sheet.protocol, phrase("its protocol"))
     except (RestwellError, ValueError, KeyError, TypeError, AttributeError):
-        raise StoreError(f"{name} is damaged. Ask for a new export.") from None
+        raise StoreError(phrase("{name} is damaged. Ask for a new export.", name=name)) from None
     return ids
 
 
@@ -158,7 +169,7 @@ def _readable_measurements(export: Database, name: str) -> list[str]:
 def _new_file(database: Database, path: Path) -> Iterator[Connection]:
     """Fill a new database that takes the path only once it is whole."""
     if database.path and path.resolve() == database.path.resolve():
-        raise StoreError("That is the practice's own database. Choose another name.")
+        raise StoreError(phrase("That is the practice's own database. Choose another name."))
     draft = path.with_name(f".restwell-{new_id()}.part")
     make_private_file(draft)
     try:
@@ -166,9 +177,11 @@ def _new_file(database: Database, path: Path) -> Iterator[Connection]:
             yield connection
         draft.replace(path)
     except StoreError as error:
-        raise StoreError(str(error).replace(str(draft.absolute()), str(path))) from None
+        raise StoreError(_renamed(error, str(draft.absolute()), str(path))) from None
     except OSError as error:
-        raise StoreError(f"Cannot write {path}: {cause_of(error)}.") from None
+        raise StoreError(
+            phrase("Cannot write {path}: {cause}.", path=path, cause=cause_of(error))
+        ) from None
     finally:
         draft.unlink(missing_ok=True)
 
@@ -181,14 +194,27 @@ def _opened_copy(path: Path) -> Iterator[Database]:
         try:
             shutil.copyfile(path, copy)
         except OSError as error:
-            raise StoreError(f"Cannot read {path}: {cause_of(error)}.") from None
+            raise StoreError(
+                phrase("Cannot read {name}: {cause}.", name=path, cause=cause_of(error))
+            ) from None
         if not copy.stat().st_size:
-            raise StoreError(f"{path.name} is empty.")
+            raise StoreError(phrase("{name} is empty.", name=path.name))
         try:
             database = open_database(copy)
             with database.reading() as connection:
-                if connection.scalar(text("PRAGMA quick_check")) != "ok":
+                if connection.scalar(text("PRAGMA quick_check")) != "ok":  # untranslated
                     raise StoreError(f"{path.name} is damaged.")
             yield database
         except StoreError as error:
-            raise StoreError(str(error).replace(str(copy), path.name)) from None
+            raise StoreError(_renamed(error, str(copy), path.name)) from None
+
+
+def _renamed(value: object, old: str, new: str) -> object:
+    """Name the user's file in place of a temporary one, in all the blanks of an error's message."""
+    if isinstance(value, BaseException):
+        value = message_of(value)
+    if isinstance(value, Joined):
+        return Joined((_renamed(item, old, new) for item in value.values["items"]), value.template)
+    if isinstance(value, Message):
+        return value.filled(**{key: _renamed(v, old, new) for key, v in value.values.items()})
+    return str(value).replace(old, new) if isinstance(value, str | Path) else value

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import delete, func, insert, select
 
 from analysis.errors import InputError
+from analysis.messages import phrase, phrase_n
 from app.store import clients, tables
 from app.store.database import Database, new_id
 
@@ -33,11 +34,18 @@ def add_uploads(database: Database, client_id: str, files: list[tuple[str, bytes
         count, size = connection.execute(totals).one()
         size = (size or 0) + sum(len(content) for _, content in files)
         if count + len(files) > MOST_FILES or size > MOST_MB * 1_000_000:
-            raise QuotaError(f"At most {MOST_FILES} files and {MOST_MB} MB can wait for the coach.")
+            raise QuotaError(
+                phrase_n(
+                    "At most {count} file and {size_mb} MB can wait for the coach.",
+                    "At most {count} files and {size_mb} MB can wait for the coach.",
+                    MOST_FILES,
+                    size_mb=MOST_MB,
+                )
+            )
         for name, content in files:
             row = {"id": new_id(), "client_id": client_id, "at_s": time.time(), "name": name}
             connection.execute(insert(TABLE), row | {"size": len(content), "content": content})
-        database.record(connection, f"Uploaded files: {len(files)}", client_id)
+        database.record(connection, phrase("Uploaded files: {count}", count=len(files)), client_id)
 
 
 def list_uploads(database: Database, client_id: str) -> list[Upload]:
@@ -59,4 +67,6 @@ def upload_content(database: Database, upload_id: str) -> bytes:
 def remove_uploads(database: Database, client_id: str, ids: list[str]) -> None:
     with database.writing() as connection:
         connection.execute(delete(TABLE).where(TABLE.c.id.in_(ids)))
-        database.record(connection, f"Removed uploaded files: {len(ids)}", client_id)
+        database.record(
+            connection, phrase("Removed uploaded files: {count}", count=len(ids)), client_id
+        )

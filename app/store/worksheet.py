@@ -10,6 +10,7 @@ from sqlalchemy import Row
 from analysis.assessment import Inputs
 from analysis.clock import Period
 from analysis.days.contexts import Dismissal, Origin, Segment, Severity
+from analysis.messages import phrase
 from analysis.person.profile import Profile
 from analysis.protocol.model import Protocol
 from analysis.protocol.parsing import parse_protocol
@@ -49,7 +50,7 @@ def with_record_of(sheet: Worksheet, other: Worksheet) -> Worksheet:
 
 @lru_cache(maxsize=4)
 def protocol_of(text: str) -> Protocol:
-    return parse_protocol(text, "the measurement's protocol")
+    return parse_protocol(text, phrase("the measurement's protocol"))
 
 
 def measurement_columns(sheet: Worksheet) -> dict[str, Any]:

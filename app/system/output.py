@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from analysis.errors import RestwellError, cause_of
+from analysis.messages import phrase
 
 STANDARD_OUTPUT = "-"
 
@@ -28,7 +29,9 @@ def write(target: str | Path, content: str | bytes) -> None:
         else:
             _replace(path.resolve(), data)
     except OSError as error:
-        raise OutputError(f"Cannot write {target}: {cause_of(error)}.") from None
+        raise OutputError(
+            phrase("Cannot write {path}: {cause}.", path=target, cause=cause_of(error))
+        ) from None
 
 
 def _replace(path: Path, data: bytes) -> None:

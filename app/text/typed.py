@@ -5,16 +5,19 @@ import re
 from datetime import time
 
 from analysis.errors import InputError
+from analysis.messages import phrase
 
 TIME = re.compile(r"(\d{1,2})(?:[:.h]?(\d\d))?")
 
 
 def time_of_day(text: str) -> time:
     """Read 23:15, 23.15, 2315 or 23."""
-    found = TIME.fullmatch(text.strip())
-    hour, minute = (int(found[1]), int(found[2] or 0)) if found else (99, 0)
+    match = TIME.fullmatch(text.strip())
+    hour, minute = (int(match[1]), int(match[2] or 0)) if match else (99, 0)
     if minute > 59 or (hour, minute) > (24, 0):
-        raise InputError(f"“{text.strip()[:40]}” is no time of day. Write it like 23:15.")
+        raise InputError(
+            phrase("“{text}” is no time of day. Write it like 23:15.", text=text.strip()[:40])
+        )
     return time(hour % 24, minute)
 
 
@@ -24,7 +27,9 @@ def time_ranges(text: str) -> list[tuple[time, time]]:
     for part in filter(str.strip, re.split("[,;]", text)):
         ends = re.split("[-–]", part)
         if len(ends) != 2:
-            raise InputError(f"“{part.strip()[:40]}” is no period. Write it like 08:30-16:30.")
+            raise InputError(
+                phrase("“{text}” is no period. Write it like 08:30-16:30.", text=part.strip()[:40])
+            )
         ranges.append((time_of_day(ends[0]), time_of_day(ends[1])))
     return ranges
 
@@ -38,7 +43,9 @@ def number(text: str, name: str) -> float | None:
     except ValueError:
         value = math.nan
     if not math.isfinite(value):
-        raise InputError(f"{name} must be a number, not “{text.strip()[:40]}”.")
+        raise InputError(
+            phrase("{name} must be a number, not “{text}”.", name=name, text=text.strip()[:40])
+        )
     return value
 
 

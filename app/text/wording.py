@@ -11,6 +11,7 @@ from importlib.resources import files
 
 from analysis.clock import Clock, Period
 from analysis.errors import RestwellError
+from analysis.messages import phrase, phrase_n
 from analysis.protocol.model import Light
 from analysis.scoring.reliability import Reliability
 from analysis.scoring.score import Score
@@ -20,7 +21,7 @@ FORMAT = 1
 BLANK = re.compile(r"\{(\w+)\}")
 WORD_COUNTS = {"time.weekdays": 7, "time.months": 12}
 # Other languages take these from Babel.
-OF_THE_LOCALE = (*WORD_COUNTS, "value.decimal_mark")
+OF_THE_LOCALE = (*WORD_COUNTS, "value.decimal_mark", "form.language")
 # A practice's file may still have these, though nothing shows them.
 RETIRED = ("report.unsure",)
 
@@ -129,7 +130,7 @@ def default_texts() -> str:
 
 @cache
 def default_wording() -> Wording:
-    return Wording(_texts(default_texts(), "the default texts"))
+    return Wording(_texts(default_texts(), phrase("the default texts")))
 
 
 def parse_wording(text: str, name: str) -> Wording:
@@ -138,11 +139,29 @@ def parse_wording(text: str, name: str) -> Wording:
     own = {key: wording for key, wording in own.items() if key not in RETIRED}
     for key, wording in own.items():
         if key not in default and not key.startswith("context."):
-            raise WordingError(f"Cannot use {name}: there is no text named {key}.")
+            raise WordingError(
+                phrase("Cannot use {name}: there is no text named {key}.", name=name, key=key)
+            )
         if unknown := set(BLANK.findall(wording)) - set(BLANK.findall(default.get(key, ""))):
-            raise WordingError(f"Cannot use {name}: {key} has no {{{min(unknown)}}} to fill in.")
+            blank = f"{{{min(unknown)}}}"
+            raise WordingError(
+                phrase(
+                    "Cannot use {name}: {key} has no {blank} to fill in.",
+                    name=name,
+                    key=key,
+                    blank=blank,
+                )
+            )
         if key in WORD_COUNTS and len(wording.split()) != WORD_COUNTS[key]:
-            raise WordingError(f"Cannot use {name}: {key} needs {WORD_COUNTS[key]} words.")
+            raise WordingError(
+                phrase_n(
+                    "Cannot use {name}: {key} needs {count} word.",
+                    "Cannot use {name}: {key} needs {count} words.",
+                    WORD_COUNTS[key],
+                    name=name,
+                    key=key,
+                )
+            )
     return Wording({**default, **own})
 
 
@@ -150,10 +169,22 @@ def _texts(text: str, name: str) -> dict[str, str]:
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise WordingError(f"Cannot use {name}: it is not valid TOML. {error}") from None
+        raise WordingError(
+            phrase("Cannot use {name}: it is not valid TOML. {error}", name=name, error=error)
+        ) from None
     if tables.pop("format", None) != FORMAT:
-        raise WordingError(f"Cannot use {name}: it must begin with format = {FORMAT}.")
+        raise WordingError(
+            phrase(
+                "Cannot use {name}: it must begin with format = {format}.", name=name, format=FORMAT
+            )
+        )
     for title, table in tables.items():
         if not isinstance(table, dict) or not all(isinstance(t, str) for t in table.values()):
-            raise WordingError(f"Cannot use {name}: {title} must be a table of texts in quotes.")
+            raise WordingError(
+                phrase(
+                    "Cannot use {name}: {title} must be a table of texts in quotes.",
+                    name=name,
+                    title=title,
+                )
+            )
     return {f"{title}.{key}": t for title, table in tables.items() for key, t in table.items()}

@@ -31,18 +31,20 @@ FILES = {"markers": MARKERS_FILE, "causal": CAUSAL_FILE, "offline": OFFLINE_FILE
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m app.training.sleep", description=__doc__)
-    parser.add_argument(
+    parser.add_argument(  # untranslated
         "data", type=Path, help="holds day/mmash, sleep/slpdb and sleep/sleep-accel"
     )
-    parser.add_argument(
+    parser.add_argument(  # untranslated
         "--out",
         type=Path,
         default=Path(resources.__file__).parent / "models",
         help="the folder for the weights (default: that of the shipped ones)",
     )
     parser.add_argument("--seed", type=int, default=SEED)
-    parser.add_argument("--only", choices=FILES, help="train just this model")
-    parser.add_argument("--no-scores", action="store_true", help="skip the held-out scores")
+    parser.add_argument("--only", choices=FILES, help="train just this model")  # untranslated
+    parser.add_argument(  # untranslated
+        "--no-scores", action="store_true", help="skip the held-out scores"
+    )
     options = parser.parse_args(arguments)
     try:
         _train(options)
@@ -54,10 +56,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _train(options: argparse.Namespace) -> None:
     if options.seed < 0:
-        raise InputError(f"The seed must be 0 or more, not {options.seed}.")
+        raise InputError(f"The seed must be 0 or more, not {options.seed}.")  # untranslated
     models = [options.only] if options.only else list(FILES)
     if models != ["markers"] and find_spec("torch") is None:
-        raise RestwellError('Training the stages needs PyTorch: pip install ".[train]"')
+        raise RestwellError(  # untranslated
+            'Training the stages needs PyTorch: pip install ".[train]"'
+        )
     for model in models:
         if model == "markers":
             _train_markers(options)
@@ -70,9 +74,11 @@ def _train_markers(options: argparse.Namespace) -> None:
     _write(fit_markers(days), options.out / MARKERS_FILE, len(days))
     if options.no_scores:
         return
-    for name, found in held_out_nights(days).items():
-        start, end = np.median(np.abs(errors_min(days, found)), axis=0)
-        print(f"markers {name}, people held out: median error {start:.0f} and {end:.0f} min")
+    for name, nights in held_out_nights(days).items():
+        start, end = np.median(np.abs(errors_min(days, nights)), axis=0)
+        print(  # untranslated
+            f"markers {name}, people held out: median error {start:.0f} and {end:.0f} min"
+        )
 
 
 def _train_stages(model: str, options: argparse.Namespace) -> None:
@@ -89,25 +95,27 @@ def _train_stages(model: str, options: argparse.Namespace) -> None:
     _write(fit(nights), options.out / FILES[model], len(nights))
     if options.no_scores:
         return
-    for unseen, folds in (("people", by_person(nights)), ("whole cohort", by_cohort(nights))):
-        for name, found in held_out(nights, folds, fit, estimate).items():
-            print(_described(f"{model}, {name}, {unseen} held out", found), flush=True)
+    splits = {"people": by_person(nights), "whole cohort": by_cohort(nights)}  # untranslated
+    for unseen, folds in splits.items():
+        for name, agreement in held_out(nights, folds, fit, estimate).items():
+            title = f"{model}, {name}, {unseen} held out"  # untranslated
+            print(_described(title, agreement), flush=True)
 
 
 def _write(weights: Weights, path: Path, nights: int) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as file:
         write_weights(file, weights)
-    print(f"\nWrote {path}, trained on {nights} nights.", flush=True)
+    print(f"\nWrote {path}, trained on {nights} nights.", flush=True)  # untranslated
 
 
-def _described(title: str, found: Agreement) -> str:
-    lines = [
-        f"\n{title}: kappa {found.kappa:.3f}, sleep/wake kappa "
-        f"{found.sleep_wake_kappa:.3f}, {found.unknown} epochs unknown",
+def _described(title: str, agreement: Agreement) -> str:
+    lines = [  # untranslated
+        f"\n{title}: kappa {agreement.kappa:.3f}, sleep/wake kappa "
+        f"{agreement.sleep_wake_kappa:.3f}, {agreement.unknown} epochs unknown",
         f"{'true':<6}" + "".join(f"{stage.key:>7}" for stage in STAGES),
     ]
-    for stage, row in zip(STAGES, found.confusion, strict=True):
+    for stage, row in zip(STAGES, agreement.confusion, strict=True):
         lines.append(f"{stage.key:<6}" + "".join(f"{count:>7}" for count in row))
     return "\n".join(lines)
 

@@ -83,4 +83,6 @@ def _table(path: Path, *columns: str) -> pd.DataFrame:
     try:
         return pd.read_csv(path, usecols=list(columns))[list(columns)]
     except (OSError, ValueError) as error:
-        raise InputError(f"Cannot read the training data in {path}: {error}") from error
+        raise InputError(  # untranslated
+            f"Cannot read the training data in {path}: {error}"
+        ) from error

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 from analysis.clock import Clock
 from analysis.errors import RestwellError, cause_of
+from analysis.messages import message_of, phrase
 from app.system import preferences
 from devices.ble.journal import About, Journal, read_about
 from devices.ble.problems import JournalError
@@ -46,7 +47,9 @@ def begin(strap: Strap, practice: str = "", client_id: str = "") -> Journal:
         for level in (folder.parent, folder):
             level.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
-        raise JournalError(f"Cannot make {folder}: {cause_of(error)}.") from None
+        raise JournalError(
+            phrase("Cannot make {folder}: {cause}.", folder=folder, cause=cause_of(error))
+        ) from None
     with suppress(RestwellError):  # no reason to miss a night
         preferences.write(STRAP_ADDRESS, strap.address)
         preferences.write(STRAP_NAME, strap.name)
@@ -76,7 +79,7 @@ def describe(journal: Journal) -> Unfiled:
         about, start_s = read_about(journal.path)
         return Unfiled(journal, about, start_s, max(start_s, journal.path.stat().st_mtime))
     except (JournalError, OSError) as error:
-        return Unfiled(journal, None, damage=str(error))
+        return Unfiled(journal, None, damage=message_of(error))
 
 
 def clock_of(about: About) -> Clock:

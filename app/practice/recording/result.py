@@ -6,8 +6,8 @@ from dataclasses import replace
 from analysis.assessment import Inputs
 from analysis.clock import MINUTE_S, Clock, Period
 from analysis.days.contexts import BEDTIME, LONGEST_SLEEP_HOURS, SLEEP, Origin, Segment
+from analysis.messages import phrase
 from analysis.signals import Signals, prepare
-from app.text.wording import default_wording
 from devices.ble.transcript import Mark, Transcript
 
 # A mark that is taken back sooner than this was a slip.
@@ -40,7 +40,8 @@ def segments_of(
     A context that is still on ends with the recording. A night does not: if the waking was
     forgotten, the morning would count as sleep.
     """
-    words, segments, notes = default_wording(), [], []
+    segments = []
+    notes: list[str] = []
     for mark in marks:
         period = Period(mark.start_s, end_s if mark.end_s is None else mark.end_s)
         if period.end_s - period.start_s < SHORTEST_MARK_S:
@@ -48,8 +49,12 @@ def segments_of(
         if _lacks_waking(mark):
             bedtime = clock.local(mark.start_s)
             notes.append(
-                f"The bedtime marked on {words.day(bedtime)} at {words.clock(bedtime)} had no "
-                "waking marked the next morning, so the waking was left to detection."
+                phrase(
+                    "The bedtime marked on {day:EEE d MMM} at {time:HH:mm} had no "
+                    "waking marked the next morning, so the waking was left to detection.",
+                    day=bedtime,
+                    time=bedtime,
+                )
             )
         else:
             segments.append(Segment(mark.context, period, Origin.DIARY))

@@ -9,7 +9,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 
+from analysis.messages import Joined, message_of, phrase
 from app.practice.recording.journals import begin, remembered_strap
+from app.text.language import tr, tr_n
 from app.text.wording import default_wording
 from devices.ble import discovery, problems
 from devices.ble.csv_files import Tables
@@ -32,12 +34,12 @@ def record(path: Path, address: str | None, seconds: float, *, wait: bool = Fals
             undo.callback(tables.remove)
             undo.callback(tables.close)
             if (strap := _choose(address, stopped, wait=wait)) is None:
-                raise StrapError("Stopped before a strap was found. Nothing was recorded.")
+                raise StrapError(phrase("Stopped before a strap was found. Nothing was recorded."))
             journal = begin(strap)
             undo.callback(journal.remove)
             recorder = Recorder(journal, Transcript.of(journal.path, tables), [tables])
             undo.pop_all()
-        _say(f"Recording from {strap} to {path}. Ctrl-C stops.")
+        _say(tr("Recording from {strap} to {path}. Ctrl-C stops.", strap=strap, path=path))
         try:
             last = _follow(recorder, seconds, stopped)
         finally:
@@ -54,11 +56,12 @@ def _choose(address: str | None, stopped: Callable[[], bool], *, wait: bool) -> 
             return strap if wait else discovery.identify(strap, stopped)
         except StrapError as error:
             others = discovery.scan(stopped)
-            raise StrapError(f"{error} {_choice(others)}" if others else str(error)) from None
+            advice = [_choice(others)] if others else []
+            raise StrapError(Joined([message_of(error), *advice], " ")) from None
     while not stopped():
         straps = discovery.scan(stopped)
         if len(straps) > 1:
-            raise StrapError(f"There are several straps. {_choice(straps)}")
+            raise StrapError(Joined([phrase("There are several straps."), _choice(straps)], " "))
         if straps:
             return straps[0]
         if not wait and not stopped():
@@ -67,26 +70,34 @@ def _choose(address: str | None, stopped: Callable[[], bool], *, wait: bool) -> 
 
 
 def _choice(straps: list[Strap]) -> str:
-    return f"Choose one with --device ADDRESS; in range: {', '.join(map(str, straps))}."
+    return phrase("Choose one with --device ADDRESS; in range: {straps}.", straps=Joined(straps))
 
 
 def _follow(recorder: Recorder, seconds: float, stopped: Callable[[], bool]) -> Status:
-    said_s: dict[str, float] = {}
+    warned_s: dict[str, float] = {}
     before = recorder.status()
     announce = True
     while not stopped() and before.now_s - before.start_s < seconds:
         time.sleep(LOOK_S)
         status = recorder.status()
         if status.connected and announce:
-            battery = "" if status.battery_pct is None else f" Battery {status.battery_pct} %."
-            _say(f"{datetime.now():%H:%M:%S} Connected.{battery}")
+            connected = (
+                tr("Connected.")
+                if status.battery_pct is None
+                else tr("Connected. Battery {percent} %.", percent=status.battery_pct)
+            )
+            _say(f"{datetime.now():%H:%M:%S} {connected}")
             announce = False
         for notice in status.notices:
-            new = notice not in before.notices or notice not in said_s
-            if new and status.now_s - said_s.get(notice, -math.inf) > REPEAT_AFTER_S:
-                said_s[notice] = status.now_s
+            new = notice not in before.notices or notice not in warned_s
+            if new and status.now_s - warned_s.get(notice, -math.inf) > REPEAT_AFTER_S:
+                warned_s[notice] = status.now_s
                 announce |= notice == status.outage
-                _say(f"Warning: {notice}{' Trying again.' * (notice == status.outage)}")
+                _say(
+                    tr("Warning: {warning} Trying again.", warning=notice)
+                    if notice == status.outage
+                    else tr("Warning: {warning}", warning=notice)
+                )
         before = status
     return before
 
@@ -99,20 +110,29 @@ def _conclude(
         journal.remove()
         heard = transcript.sensor.heard
         reason = problems.NO_INTERVALS if heard else last.outage or problems.SILENT
-        raise StrapError(f"Nothing was recorded. {reason}")
+        raise StrapError(phrase("Nothing was recorded. {reason}", reason=reason))
     if tables.failure:
         journal.release()
         raise JournalError(
-            f"{tables.failure} The file lacks the end of the recording. The journal {journal.path} "
-            "is kept, and the window offers to finish it."
+            phrase(
+                "{failure} The file lacks the end of the recording. The journal {path} is "
+                "kept, and the window offers to finish it.",
+                failure=tables.failure,
+                path=journal.path,
+            )
         )
     journal.remove()
     minutes = (last.now_s - last.start_s) / 60
-    motion = f" Motion is in {tables.motion_path}." * tables.has_motion
-    _say(
-        f"Saved {transcript.beats:,} intervals to {path}, in {default_wording().duration(minutes)}."
-        f" Gaps: {len(transcript.gaps):,}.{motion}"
+    saved = tr_n(
+        "Saved {count:,} interval to {path}, in {duration}. Gaps: {gaps:,}.",
+        "Saved {count:,} intervals to {path}, in {duration}. Gaps: {gaps:,}.",
+        transcript.beats,
+        path=path,
+        duration=default_wording().duration(minutes),
+        gaps=len(transcript.gaps),
     )
+    motion = tr("Motion is in {path}.", path=tables.motion_path)
+    _say(f"{saved} {motion}" if tables.has_motion else saved)
 
 
 @contextmanager
