@@ -5,6 +5,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtCore import QLibraryInfo, QLocale, QTranslator
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -13,6 +14,7 @@ from app.store.errors import StoreError
 from app.store.location import default_location, public_name
 from app.store.opening import open_database
 from app.system import preferences
+from app.text.language import SOURCE, current, translate
 from app.ui.dialogs.database import DatabaseDialog
 from app.ui.main_window import MainWindow
 from app.ui.toolkit import theme
@@ -23,6 +25,7 @@ def run_window(location: Path | None = None, client_id: str | None = None) -> No
     """Open the practice's database, or another one, and perhaps a client in it."""
     application = QApplication(["Restwell"])
     application.setWindowIcon(QIcon(str(files("resources") / "window/icon.png")))
+    _translate_qt(application)
     CrashReporter().setParent(application)
     theme.apply(preferences.read(preferences.THEME))
     # Left to itself, Python collects on any thread, and a widget destroyed there crashes Qt.
@@ -36,6 +39,16 @@ def run_window(location: Path | None = None, client_id: str | None = None) -> No
     collector.timer.stop()
 
 
+def _translate_qt(application: QApplication) -> None:
+    """Have Qt's own buttons and dialogs follow the language, if Qt knows it."""
+    if (code := current().code) == SOURCE:
+        return
+    translator = QTranslator(application)
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if translator.load(QLocale(code), "qtbase", "_", folder):
+        application.installTranslator(translator)
+
+
 def _opened(location: Path | None) -> Database:
     """If the usual database cannot be opened, say why, and offer its password or another one."""
     try:
@@ -43,11 +56,11 @@ def _opened(location: Path | None) -> Database:
     except StoreError as error:
         if location:
             raise
-        parent, named = QWidget(), ""
+        parent, address = QWidget(), ""
         with suppress(StoreError):
-            named = public_name(default_location())
-        dialog = DatabaseDialog(parent, named, None)
-        dialog.problem.setText(str(error))
+            address = public_name(default_location())
+        dialog = DatabaseDialog(parent, address, None)
+        dialog.problem.setText(translate(error))
         if dialog.exec() and dialog.database:
             return dialog.database
         raise

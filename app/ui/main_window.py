@@ -18,6 +18,7 @@ from app.store.database import Database
 from app.store.errors import StoreError
 from app.store.measurements import ListedMeasurement, list_measurements
 from app.store.staleness import stale_measurements
+from app.text.language import tr
 from app.ui.actions.client import ClientActions
 from app.ui.actions.importing import import_files
 from app.ui.actions.menus import Menus
@@ -93,7 +94,7 @@ class MainWindow(QMainWindow):
         except RestwellError as error:
             messages.complain(self, error)
         except Cancelled:
-            self.desk.said.emit("Cancelled.")
+            self.desk.said.emit(tr("Cancelled."))
         self.clients.mark(self.client.id if self.client else None)
         self._show_lights()
 
@@ -113,12 +114,15 @@ class MainWindow(QMainWindow):
         try:
             if client_id and stale_measurements(database, client_id):
                 with suppress(Cancelled):  # the rest then follows in the background
-                    wait_for(self, "Reassessing…", partial(catch_up, database, client_id))
+                    wait_for(self, tr("Reassessing…"), partial(catch_up, database, client_id))
                 entries = list_measurements(database, client_id)[::-1]
             if entries:
                 key = measurement_id or entries[0].id
                 case = wait_for(
-                    self, "Opening…", lambda _: OpenMeasurement.open(database, key), abandon=True
+                    self,
+                    tr("Opening…"),
+                    lambda _: OpenMeasurement.open(database, key),
+                    abandon=True,
                 )
         finally:
             self.desk.open(case)
@@ -157,15 +161,17 @@ class MainWindow(QMainWindow):
             case.save()
         if case is None or case.failure is None:
             return True
-        text = f"The last edits are not saved. {case.failure}"
-        return messages.confirm(self, text, "Discard the edits")
+        text = tr("The last edits are not saved. {reason}", reason=case.failure)
+        return messages.confirm(self, text, tr("Discard the edits"))
 
     def choose_files(self) -> None:
-        title = "Import the files of one measurement: beats, and any motion and diary"
+        title = tr("Import the files of one measurement: beats, and any motion and diary")
         self.take_files([Path(name) for name in QFileDialog.getOpenFileNames(self, title)[0]])
 
     def choose_folder(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self, "Import the folder of one measurement"):
+        if name := QFileDialog.getExistingDirectory(
+            self, tr("Import the folder of one measurement")
+        ):
             self.take_files([Path(name)])
 
     def take_files(self, paths: Sequence[Path]) -> None:
@@ -192,12 +198,12 @@ class MainWindow(QMainWindow):
         event.setAccepted(self.may_leave() and self.record.may_close())
 
     def _sidebar(self) -> QFrame:
-        self.add_client = button("New client…", lambda: self.attempt(self.client_actions.add))
-        self.import_button = button("Import…", self.choose_files, "primary")
-        self.record_button = button("Record…", lambda: self.attempt(self.show_record))
+        self.add_client = button(tr("New client…"), lambda: self.attempt(self.client_actions.add))
+        self.import_button = button(tr("Import…"), self.choose_files, "primary")
+        self.record_button = button(tr("Record…"), lambda: self.attempt(self.show_record))
         self.record_warning = label(kind="alarm")
         parts = column(
-            label("Clients", "heading"),
+            label(tr("Clients"), "heading"),
             self.clients,
             self.record_warning,
             self.record_button,
@@ -214,14 +220,14 @@ class MainWindow(QMainWindow):
         self.header = ClientHeader(*(partial(self.attempt, action) for action in actions))
         self.header.chosen.connect(self._choose_measurement)
         self._welcome = empty_view(
-            "Welcome to Restwell",
-            "Drop a recording on this window, or import one. Earlier clients are on the left.",
-            button("Import a recording…", self.choose_files, "primary"),
+            tr("Welcome to Restwell"),
+            tr("Drop a recording on this window, or import one. Earlier clients are on the left."),
+            button(tr("Import a recording…"), self.choose_files, "primary"),
         )
         self._no_measurement = empty_view(
-            "No measurement is open",
-            "Drop this client's recording on the window, with any motion and diary files.",
-            button("Import a recording…", self.choose_files, "primary"),
+            tr("No measurement is open"),
+            tr("Drop this client's recording on the window, with any motion and diary files."),
+            button(tr("Import a recording…"), self.choose_files, "primary"),
         )
         self._pages = QStackedWidget()
         for page in (self._welcome, self._no_measurement, self.page, self.record):

@@ -11,10 +11,14 @@ from analysis.errors import InputError
 from app.practice.open_measurement import OpenMeasurement
 from app.store.database import Database
 from app.store.worksheet import Worksheet
+from app.text.language import tr, translate
 
 
 class Workspace(QObject):
-    """Views talk to each other only through this."""
+    """Views talk to each other only through this.
+
+    A signal turns a `Message` into plain English, so texts are translated before they are emitted.
+    """
 
     opened = Signal()
     changed = Signal()
@@ -45,7 +49,7 @@ class Workspace(QObject):
             self.case.edit(what, make(self.case.assessment))
         except InputError as error:
             self.case.preview(None)
-            self.refused.emit(str(error))
+            self.refused.emit(translate(error))
             return False
         self.said.emit("")
         return True
@@ -59,12 +63,12 @@ class Workspace(QObject):
 
     def undo(self) -> None:
         if self.case and self.case.undoable:
-            self.said.emit(f"Undone: {self.case.undoable[-1].what}")
+            self.said.emit(tr("Undone: {edit}", edit=self.case.undoable[-1].what))
             self.case.undo()
 
     def redo(self) -> None:
         if self.case and self.case.redoable:
-            self.said.emit(self.case.redoable[-1].what)
+            self.said.emit(translate(self.case.redoable[-1].what))
             self.case.redo()
 
     def preview(self, make: Callable[[Assessment], Inputs]) -> bool:

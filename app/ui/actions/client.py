@@ -5,18 +5,20 @@ from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
 
+from analysis.messages import phrase
 from app.practice.reassessing import catch_up
 from app.practice.reporting import CLIENT
 from app.store import clients, erasing, transfer
 from app.store.clients import Client
 from app.store.worksheet import OF_THE_RECORD
+from app.text.language import tr, tr_n
 from app.ui.dialogs.client import ClientDialog
 from app.ui.shell import Shell
 from app.ui.toolkit import messages
 from app.ui.toolkit.tasks import Cancelled, Progress, wait_for
 
 ENDING = ".restwell-client"
-APPLIES = (
+APPLIES = phrase(
     "The year of birth and the sex apply to all of the client's measurements. Other changes apply "
     "to the open one and to new ones."
 )
@@ -45,43 +47,52 @@ class ClientActions:
         self._desk.settle()
         client, database = self._client(), self._desk.database
         if path := messages.file_to_save(
-            self._window.widget, "Export the client", client.name, ENDING
+            self._window.widget, tr("Export the client"), client.name, ENDING
         ):
             wait_for(
                 self._window.widget,
-                "Exporting…",
+                tr("Exporting…"),
                 lambda _: transfer.export_client(database, client.id, path),
             )
-            self._desk.said.emit(f"Exported to {path}. The file is not encrypted.")
+            self._desk.said.emit(tr("Exported to {path}. The file is not encrypted.", path=path))
 
     def take_in(self) -> None:
         database = self._desk.database
-        if path := messages.file_to_open(self._window.widget, "Import a client", f"*{ENDING}"):
-            done = wait_for(
-                self._window.widget, "Importing…", lambda _: transfer.import_client(database, path)
+        if path := messages.file_to_open(self._window.widget, tr("Import a client"), f"*{ENDING}"):
+            imported = wait_for(
+                self._window.widget,
+                tr("Importing…"),
+                lambda _: transfer.import_client(database, path),
             )
-            self._window.reload(done.client_id)
-            kept = f" {done.already_there} were here already, and are kept as they were." * bool(
-                done.already_there
-            )
-            self._desk.said.emit(f"Measurements imported: {done.added}.{kept}")
+            self._window.reload(imported.client_id)
+            sentences = [tr("Measurements imported: {count}.", count=imported.added)]
+            if imported.already_there:
+                sentences.append(
+                    tr_n(
+                        "{count} was here already, and is kept as it was.",
+                        "{count} were here already, and are kept as they were.",
+                        imported.already_there,
+                    )
+                )
+            self._desk.said.emit(" ".join(sentences))
 
     def erase(self) -> None:
         client = self._client()
-        text = (
-            f"Erase {client.name} for good, with all measurements, answers, notes and reports?\n\n"
+        text = tr(
+            "Erase {name} for good, with all measurements, answers, notes and reports?\n\n"
             "This cannot be undone. Backups and exports that you saved yourself still hold the "
-            "client: delete those too."
+            "client: delete those too.",
+            name=client.name,
         )
-        if messages.confirm(self._window.widget, text, "Erase for good"):
+        if messages.confirm(self._window.widget, text, tr("Erase for good")):
             self._remove(lambda _: erasing.erase_client(self._desk.database, client.id), None)
 
     def erase_measurement(self) -> None:
         assert self._desk.case
         stored = self._desk.case.stored
         dates = self._desk.case.dates
-        text = f"Delete the measurement of {dates}? This cannot be undone."
-        if messages.confirm(self._window.widget, text, "Delete for good"):
+        text = tr("Delete the measurement of {dates}? This cannot be undone.", dates=dates)
+        if messages.confirm(self._window.widget, text, tr("Delete for good")):
             self._remove(
                 lambda _: erasing.erase_measurement(self._desk.database, stored.id),
                 stored.client_id,
@@ -91,7 +102,7 @@ class ClientActions:
         self._desk.settle()
         self._desk.open(None)
         try:
-            wait_for(self._window.widget, "Erasing…", work)
+            wait_for(self._window.widget, tr("Erasing…"), work)
         finally:
             self._window.reload(then_show)
 
@@ -115,8 +126,9 @@ class ClientActions:
             changed = {k: v for k, v in now.items() if v != was[k] and k not in OF_THE_RECORD}
             inputs = case.sheet.inputs
             case.edit(
-                "Change the profile", replace(inputs, profile=replace(inputs.profile, **changed))
+                phrase("Change the profile"),
+                replace(inputs, profile=replace(inputs.profile, **changed)),
             )
         with suppress(Cancelled):  # the rest then follows in the background
-            wait_for(self._window.widget, "Reassessing…", partial(catch_up, database, new.id))
+            wait_for(self._window.widget, tr("Reassessing…"), partial(catch_up, database, new.id))
         self._window.show_news()

@@ -12,9 +12,11 @@ from analysis.assessment import Inputs
 from analysis.days.contexts import Segment
 from analysis.editing.diary import with_entries
 from analysis.errors import InputError
+from analysis.messages import phrase
 from analysis.signals import Signals
 from app.practice.reading import Request, diary_entries, read
 from app.store.clients import ListedClient
+from app.text.language import tr, tr_n
 from app.ui.dialogs.lacking import QuestionDialog, StartDialog
 from app.ui.dialogs.preview import PreviewDialog
 from app.ui.toolkit import messages
@@ -39,7 +41,9 @@ def import_files(
     elif desk.case:
         recording = desk.case.assessment.signals.recording
     else:
-        raise InputError("This is a diary. Open its measurement first, or import the two together.")
+        raise InputError(
+            phrase("This is a diary. Open its measurement first, or import the two together.")
+        )
     _, diary = _asking(
         parent, request, lambda asked, _: diary_entries(reading, recording, asked.choices)
     )
@@ -69,7 +73,7 @@ def _asking(
 ) -> tuple[Request, T]:
     while True:
         try:
-            return request, wait_for(parent, "Reading…", partial(work, request), abandon=True)
+            return request, wait_for(parent, tr("Reading…"), partial(work, request), abandon=True)
         except StartUnknownError:
             if not (when := StartDialog(parent)).exec():
                 raise Cancelled from None
@@ -85,8 +89,13 @@ def _add_diary(parent: QWidget, desk: Workspace, diary: tuple[Segment, ...]) -> 
     assert desk.case
     span = desk.case.assessment.span
     if not any(entry.period.overlap(span) or span.holds(entry.period.start_s) for entry in diary):
-        raise InputError("None of this diary's entries lies within the open measurement.")
+        raise InputError(phrase("None of this diary's entries lies within the open measurement."))
     name = desk.case.sheet.inputs.profile.name
-    text = f"Add {len(diary)} diary entries to the measurement of {name}?"
-    if messages.confirm(parent, text, "Add"):
-        desk.edit("Import a diary", lambda a: with_entries(a.inputs, diary))
+    text = tr_n(
+        "Add {count} diary entry to the measurement of {name}?",
+        "Add {count} diary entries to the measurement of {name}?",
+        len(diary),
+        name=name,
+    )
+    if messages.confirm(parent, text, tr("Add")):
+        desk.edit(phrase("Import a diary"), lambda a: with_entries(a.inputs, diary))

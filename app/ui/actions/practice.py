@@ -3,12 +3,14 @@
 from datetime import date
 from functools import partial
 
+from analysis.messages import phrase
 from analysis.protocol.parsing import default_text, parse_protocol
 from app.practice.rescoring import with_protocol
 from app.reports.letterhead import TEXTS
 from app.store import settings, transfer
 from app.store.worksheet import protocol_of
 from app.system.output import write
+from app.text.language import tr
 from app.text.wording import default_texts, parse_wording
 from app.ui.dialogs.database import DatabaseDialog
 from app.ui.shell import Shell
@@ -25,36 +27,39 @@ class PracticeActions:
 
     def back_up(self) -> None:
         self._desk.settle()
-        stem = f"Restwell backup {date.today()}"
+        stem = tr("Restwell backup {day:yyyy-MM-dd}", day=date.today())
         if path := messages.file_to_save(
-            self._window.widget, "Back up the practice", stem, BACKUP_ENDING
+            self._window.widget, tr("Back up the practice"), stem, BACKUP_ENDING
         ):
             wait_for(
                 self._window.widget,
-                "Backing up…",
+                tr("Backing up…"),
                 partial(transfer.back_up, self._desk.database, path),
             )
-            self._desk.said.emit(f"Backed up to {path}. The file is not encrypted.")
+            self._desk.said.emit(tr("Backed up to {path}. The file is not encrypted.", path=path))
 
     def restore(self) -> None:
-        path = messages.file_to_open(self._window.widget, "Restore a backup", f"*{BACKUP_ENDING}")
-        text = (
+        path = messages.file_to_open(
+            self._window.widget, tr("Restore a backup"), f"*{BACKUP_ENDING}"
+        )
+        text = tr(
             "Replace the whole practice by this backup? Its present content is saved aside first."
         )
         if (
             path
-            and messages.confirm(self._window.widget, text, "Restore")
+            and messages.confirm(self._window.widget, text, tr("Restore"))
             and self._window.may_leave()
         ):
             former = wait_for(
                 self._window.widget,
-                "Restoring…",
+                tr("Restoring…"),
                 partial(transfer.restore, self._desk.database, path),
             )
             self._desk.open(None)
             self._window.reload()
             messages.tell(
-                self._window.widget, f"The backup is restored. The former content is in {former}"
+                self._window.widget,
+                tr("The backup is restored. The former content is in {path}", path=former),
             )
 
     def choose_database(self) -> None:
@@ -66,17 +71,19 @@ class PracticeActions:
             self._desk.database = dialog.database
             self._window.reload()
             present.close()
-            self._desk.said.emit(f"The practice is in {dialog.database.name}")
+            self._desk.said.emit(tr("The practice is in {database}", database=dialog.database.name))
 
     def save_protocol(self) -> None:
         if path := messages.file_to_save(
-            self._window.widget, "Save the protocol", "protocol", ".toml"
+            self._window.widget, tr("Save the protocol"), tr("protocol"), ".toml"
         ):
             write(path, settings.practice_protocol(self._desk.database))
-            self._desk.said.emit(f"Saved {path}. Edit it in a text editor, then load it.")
+            self._desk.said.emit(
+                tr("Saved {path}. Edit it in a text editor, then load it.", path=path)
+            )
 
     def load_protocol(self) -> None:
-        if path := messages.file_to_open(self._window.widget, "Load a protocol", "*.toml"):
+        if path := messages.file_to_open(self._window.widget, tr("Load a protocol"), "*.toml"):
             text = open_source(path).text
             parse_protocol(text, path.name)
             self._adopt(text)
@@ -90,21 +97,28 @@ class PracticeActions:
         text = settings.practice_protocol(self._desk.database)
         new, sheet = protocol_of(text), with_protocol(case.sheet, text)
         aside = len(sheet.unasked.keys() - case.sheet.unasked.keys())
-        if (
-            self._desk.edit(f"Score by {new.name}, version {new.version}", lambda _: sheet)
-            and aside
-        ):
+        what = phrase(
+            "Score by {protocol}, version {version}", protocol=new.name, version=new.version
+        )
+        if self._desk.edit(what, lambda _: sheet) and aside:
             self._desk.said.emit(
-                f"Answers set aside, since this protocol lacks their statements: {aside}."
+                tr(
+                    "Answers set aside, since this protocol lacks their statements: {count}.",
+                    count=aside,
+                )
             )
 
     def save_texts(self) -> None:
-        if path := messages.file_to_save(self._window.widget, "Save the texts", "texts", ".toml"):
+        if path := messages.file_to_save(
+            self._window.widget, tr("Save the texts"), tr("texts"), ".toml"
+        ):
             write(path, settings.read_setting(self._desk.database, TEXTS) or default_texts())
-            self._desk.said.emit(f"Saved {path}. Edit it in a text editor, then load it.")
+            self._desk.said.emit(
+                tr("Saved {path}. Edit it in a text editor, then load it.", path=path)
+            )
 
     def load_texts(self) -> None:
-        if path := messages.file_to_open(self._window.widget, "Load texts", "*.toml"):
+        if path := messages.file_to_open(self._window.widget, tr("Load texts"), "*.toml"):
             text = open_source(path).text
             parse_wording(text, path.name)
             self.adopt_texts(text)
@@ -112,12 +126,15 @@ class PracticeActions:
     def adopt_texts(self, text: str) -> None:
         settings.write_settings(self._desk.database, {TEXTS: text})
         self._desk.changed.emit()
-        self._desk.said.emit("New reports will use these texts.")
+        self._desk.said.emit(tr("New reports will use these texts."))
 
     def _adopt(self, text: str) -> None:
         settings.write_settings(self._desk.database, {settings.PROTOCOL: text})
         messages.tell(
             self._window.widget,
-            f"New measurements will be scored by {protocol_of(text).name}. Earlier ones keep their "
-            "protocol until you choose Protocol > Score this measurement by it.",
+            tr(
+                "New measurements will be scored by {protocol}. Earlier ones keep their "
+                "protocol until you choose Protocol > Score this measurement by it.",
+                protocol=protocol_of(text).name,
+            ),
         )

@@ -7,34 +7,49 @@ from typing import Any
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from analysis.errors import InputError
+from analysis.messages import phrase
 from app.store.clients import Client
 from app.text import typed
+from app.text.language import current, tr, translate
 from app.text.wording import default_wording
 from app.ui.dialogs.form import FormDialog
 from app.ui.toolkit.widgets import label
 
 TITLES = {
-    "name": "Name or code",
-    "birth_year": "Year of birth",
-    "sex": "Sex",
-    "height_cm": "Height, cm",
-    "weight_kg": "Weight, kg",
-    "activity_class": "Activity class",
-    "group_name": "Group",
-    "email": "Email",
-    "phone": "Phone",
-    "illnesses": "Illnesses",
-    "medication": "Medication",
+    "name": phrase("Name or code"),
+    "birth_year": phrase("Year of birth"),
+    "sex": phrase("Sex"),
+    "height_cm": phrase("Height, cm"),
+    "weight_kg": phrase("Weight, kg"),
+    "activity_class": phrase("Activity class"),
+    "group_name": phrase("Group"),
+    "email": phrase("Email"),
+    "phone": phrase("Phone"),
+    "illnesses": phrase("Illnesses"),
+    "medication": phrase("Medication"),
 }
 NUMBERS = ("birth_year", "height_cm", "weight_kg")
+_NUMBER_NAMES = {
+    "birth_year": TITLES["birth_year"],
+    "height_cm": phrase("Height"),
+    "weight_kg": phrase("Weight"),
+}
 LISTS = ("illnesses", "medication")
 CHOICES: dict[str, dict[str, Any]] = {
-    "sex": {"Not stated": None, "Female": "female", "Male": "male"},
+    "sex": {phrase("Not stated"): None, phrase("Female"): "female", phrase("Male"): "male"},
     "activity_class": {
-        "Not stated": None,
-        **{f"{n}  {default_wording()(f'activity.{n}')}": n for n in range(11)},
+        phrase("Not stated"): None,
+        **{f"{n}  {default_wording().texts[f'activity.{n}']}": n for n in range(11)},
     },
 }
+
+
+def _choice_titles(name: str) -> list[str]:
+    words = default_wording()
+    return [
+        f"{value}  {words(f'activity.{value}')}" if isinstance(value, int) else translate(title)
+        for title, value in CHOICES[name].items()
+    ]
 
 
 class ClientFields:
@@ -46,11 +61,11 @@ class ClientFields:
         for name in names:
             editor: QLineEdit | QComboBox = QComboBox() if name in CHOICES else QLineEdit()
             if isinstance(editor, QComboBox):
-                editor.addItems(list(CHOICES[name]))
+                editor.addItems(_choice_titles(name))
             elif name in LISTS:
-                editor.setPlaceholderText("Separate with commas")
+                editor.setPlaceholderText(tr("Separate with commas"))
             self.editors[name] = editor
-            form.addRow(TITLES[name], editor)
+            form.addRow(translate(TITLES[name]), editor)
 
     def show(self, client: Client, *, only_missing: bool = False) -> None:
         for name, editor in self.editors.items():
@@ -59,7 +74,7 @@ class ClientFields:
                 values = list(CHOICES[name].values())
                 editor.setCurrentIndex(values.index(value) if value in values else 0)
             elif name in NUMBERS:
-                editor.setText("" if value is None else f"{value:g}")
+                editor.setText("" if value is None else current().number(value, "g"))
             else:
                 editor.setText(", ".join(value) if name in LISTS else value)
             self._form.setRowVisible(editor, not only_missing or value in (None, ""))
@@ -72,14 +87,14 @@ class ClientFields:
     def _value(self, name: str) -> Any:
         editor = self.editors[name]
         if isinstance(editor, QComboBox):
-            return CHOICES[name][editor.currentText()]
+            return list(CHOICES[name].values())[editor.currentIndex()]
         if name not in NUMBERS:
             return typed.names(editor.text()) if name in LISTS else editor.text().strip()
-        value = typed.number(editor.text(), TITLES[name].partition(",")[0])
+        value = typed.number(editor.text(), _NUMBER_NAMES[name])
         if name != "birth_year" or value is None:
             return value
         if not value.is_integer():
-            raise InputError("Give the year of birth alone, such as 1984.")
+            raise InputError(phrase("Give the year of birth alone, such as 1984."))
         return int(value)
 
 
@@ -87,8 +102,8 @@ class ClientDialog(FormDialog):
     def __init__(
         self, parent: QWidget, client: Client, keep: Callable[[Client], object], note: str = ""
     ) -> None:
-        title = "Client's details" if client.name else "New client"
-        super().__init__(parent, title, "Save", *([label(note, "muted")] if note else []))
+        title = tr("Client's details") if client.name else tr("New client")
+        super().__init__(parent, title, tr("Save"), *([label(note, "muted")] if note else []))
         self.client, self._keep = client, keep
         self.fields = ClientFields(self.form, TITLES)
         self.fields.show(client)

@@ -6,6 +6,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from analysis.errors import RestwellError
+from app.text.language import current, tr, translate
 from app.ui.toolkit.tasks import Cancelled
 from app.ui.toolkit.widgets import Part, button, column, label, row
 
@@ -13,13 +14,13 @@ from app.ui.toolkit.widgets import Part, button, column, label, row
 class FormDialog(QDialog):
     def __init__(self, parent: QWidget, title: str, action: str, *above: Part) -> None:
         super().__init__(parent)
-        self.setWindowTitle(title)
+        self.setWindowTitle(translate(title))
         self.setMinimumWidth(460)
         self.form = QFormLayout(verticalSpacing=8, horizontalSpacing=14)
         self.problem = label(kind="alarm")
         self.ok = button(action, self._try, "primary")
         self.ok.setDefault(True)
-        self._cancel = button("Cancel", self.reject)
+        self._cancel = button(tr("Cancel"), self.reject)
         buttons = row(None, self._cancel, self.ok)
         parts = column(
             label(title, "title"), *above, self.form, self.problem, None, buttons, margin=20
@@ -28,9 +29,10 @@ class FormDialog(QDialog):
         self.setLayout(parts)
 
     def add_line(self, title: str, value: str | float | None, hint: str = "") -> QLineEdit:
-        text = value if isinstance(value, str) else "" if value is None else f"{value:g}"
-        line = QLineEdit(text, placeholderText=hint)
-        self.form.addRow(title, line)
+        if not isinstance(value, str):
+            value = "" if value is None else current().number(value, "g")
+        line = QLineEdit(value, placeholderText=translate(hint))
+        self.form.addRow(translate(title), line)
         return line
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -52,7 +54,7 @@ class FormDialog(QDialog):
         try:
             self.commit()
         except RestwellError as error:
-            self.problem.setText(str(error))
+            self.problem.setText(translate(error))
         except Cancelled:
             self.problem.clear()
         else:

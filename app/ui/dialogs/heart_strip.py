@@ -15,7 +15,7 @@ class HeartStrip(pg.PlotWidget):  # type: ignore[misc]
         self.hideAxis("left")
         self.hideAxis("bottom")
         self.hideButtons()
-        for sleep in (found.period for found in signals.detected_sleep):
+        for sleep in (detected.period for detected in signals.detected_sleep):
             ends_s = (sleep.start_s - minutes.start_s, sleep.end_s - minutes.start_s)
             self.addItem(
                 pg.LinearRegionItem(ends_s, brush=look.night, pen=pg.mkPen(None), movable=False)

@@ -5,13 +5,15 @@ from datetime import datetime
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from analysis.errors import InputError
+from analysis.messages import phrase
 from app.text import typed
+from app.text.language import tr, translate
 from app.ui.dialogs.form import FormDialog
 from app.ui.toolkit.tables import TextTable
 from app.ui.toolkit.widgets import label
 from devices.errors import Question
 
-NO_START = (
+NO_START = phrase(
     "The file does not say when it was recorded. The start sets the clock of the whole "
     "measurement, so take it from the client's diary or the device."
 )
@@ -22,18 +24,22 @@ class StartDialog(FormDialog):
     """Both fields start empty: a suggested time would be accepted unread."""
 
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, "When did the recording start?", "Continue", label(NO_START))
-        self.date = self.add_line("Date", "", f"Year-month-day, such as {datetime.now():%Y-%m-%d}")
-        self.time = self.add_line("Time", "", "Such as 17:30")
+        super().__init__(
+            parent, tr("When did the recording start?"), tr("Continue"), label(NO_START)
+        )
+        self.date = self.add_line(
+            tr("Date"), "", tr("Year-month-day, such as {today:yyyy-MM-dd}", today=datetime.now())
+        )
+        self.time = self.add_line(tr("Time"), "", tr("Such as 17:30"))
         self.start: datetime | None = None
 
     def commit(self) -> None:
         try:
             day = datetime.strptime(self.date.text().strip(), "%Y-%m-%d")
         except ValueError:
-            raise InputError("Write the date as year-month-day.") from None
+            raise InputError(phrase("Write the date as year-month-day.")) from None
         if not EARLIEST_YEAR <= day.year <= datetime.now().year + 1:
-            raise InputError(f"The year {day.year} cannot be right.")
+            raise InputError(phrase("The year {year} cannot be right.", year=day.year))
         self.start = datetime.combine(day, typed.time_of_day(self.time.text()))
 
 
@@ -43,16 +49,18 @@ class QuestionDialog(FormDialog):
         if question.preview:
             width = max(len(cells) for cells in question.preview)
             preview = [table := TextTable(stretch=width - 1, scrolls=True)]
-            table.fill([f"Column {n}" for n in range(1, width + 1)], question.preview)
+            table.fill(
+                [tr("Column {number}", number=n) for n in range(1, width + 1)], question.preview
+            )
             table.setMinimumSize(560, 190)
         super().__init__(
-            parent, "How should this be read?", "Continue", label(question.text), *preview
+            parent, tr("How should this be read?"), tr("Continue"), label(question.text), *preview
         )
-        self.answer = QComboBox(placeholderText="Choose")
+        self.answer = QComboBox(placeholderText=tr("Choose"))
         for value, text in question.options:
-            self.answer.addItem(text, value)
-        self.form.addRow("Answer", self.answer)
+            self.answer.addItem(translate(text), value)
+        self.form.addRow(tr("Answer"), self.answer)
 
     def commit(self) -> None:
         if self.answer.currentIndex() < 0:
-            raise InputError("Choose an answer.")
+            raise InputError(phrase("Choose an answer."))

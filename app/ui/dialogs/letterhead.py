@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from app.reports.letterhead import letterhead, save_letterhead
 from app.reports.options import PAPERS
 from app.store.database import Database
+from app.text.language import tr
 from app.ui.dialogs.form import FormDialog
 from app.ui.toolkit import messages
 from app.ui.toolkit.widgets import button, label, panel, row
@@ -17,16 +18,19 @@ LOGO_PX = (900, 220)
 
 class LetterheadDialog(FormDialog):
     def __init__(self, parent: QWidget, database: Database) -> None:
-        super().__init__(parent, "On every report", "Save")
+        super().__init__(parent, tr("On every report"), tr("Save"))
         self._database, options = database, letterhead(database)
-        self.practice = self.add_line("Practice", options.practice)
+        self.practice = self.add_line(tr("Practice"), options.practice)
         self.paper = QComboBox()
         self.paper.addItems(list(PAPERS))
         self.paper.setCurrentText(options.paper)
         self._picture = label()
-        choose, remove = button("Choose…", self._choose), button("Remove", lambda: self._take(b""))
-        self.form.addRow("Logo", panel(row(self._picture, None, choose, remove)))
-        self.form.addRow("Paper", self.paper)
+        choose, remove = (
+            button(tr("Choose…"), self._choose),
+            button(tr("Remove"), lambda: self._take(b"")),
+        )
+        self.form.addRow(tr("Logo"), panel(row(self._picture, None, choose, remove)))
+        self.form.addRow(tr("Paper"), self.paper)
         self._take(options.logo)
 
     def commit(self) -> None:
@@ -35,12 +39,15 @@ class LetterheadDialog(FormDialog):
         )
 
     def _choose(self) -> None:
-        path = messages.file_to_open(self, "Choose a logo", "Pictures (*.png *.jpg *.jpeg *.svg)")
+        kinds = tr("Pictures") + " (*.png *.jpg *.jpeg *.svg)"
+        path = messages.file_to_open(self, tr("Choose a logo"), kinds)
         if path is None:
             return
         image, buffer = QImage(str(path)), QBuffer()
-        self.problem.setText(f"{path.name} is not a picture that can be read." * image.isNull())
-        if not image.isNull():
+        if image.isNull():
+            self.problem.setText(tr("{name} is not a picture that can be read.", name=path.name))
+        else:
+            self.problem.clear()
             smooth = Qt.TransformationMode.SmoothTransformation
             fitted = image.scaled(*LOGO_PX, Qt.AspectRatioMode.KeepAspectRatio, smooth)
             QPixmap.fromImage(fitted).save(buffer, "PNG")
@@ -53,4 +60,4 @@ class LetterheadDialog(FormDialog):
                 picture.scaledToHeight(32, Qt.TransformationMode.SmoothTransformation)
             )
         else:
-            self._picture.setText("None")
+            self._picture.setText(tr("None"))

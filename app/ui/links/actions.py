@@ -9,11 +9,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog
 
 from analysis.errors import InputError
+from analysis.messages import phrase
 from app.intake import address
 from app.reports.letterhead import letterhead
 from app.store import forms, settings, uploads
 from app.store.worksheet import protocol_of
 from app.system.output import write
+from app.text.language import tr
 from app.ui.actions.importing import import_files
 from app.ui.links.invite import InviteDialog, LinkDialog
 from app.ui.shell import Shell
@@ -38,13 +40,17 @@ class LinkActions(QObject):
         measurement = (case.stored.id, case.dates) if case else None
         dialog = InviteDialog(window.widget, self._desk.database, window.client, measurement)
         if dialog.exec():
-            remark = "" if self.server else "It needs Links > Serve the pages, or `restwell serve`."
+            remark = (
+                "" if self.server else tr("It needs Links > Serve the pages, or `restwell serve`.")
+            )
             LinkDialog(window.widget, dialog.link, remark).exec()
 
     def revoke(self) -> None:
         assert self._window.client
         count = forms.revoke(self._desk.database, self._window.client.id)
-        self._desk.said.emit(f"Links revoked: {count}. What the client has entered stays.")
+        self._desk.said.emit(
+            tr("Links revoked: {count}. What the client has entered stays.", count=count)
+        )
 
     def toggle_server(self) -> None:
         try:
@@ -55,7 +61,9 @@ class LinkActions(QObject):
 
                 self.server = Server(self._desk.database, address.LOOPBACK, address.PORT)
                 self.server.start()
-                self._desk.said.emit(f"Serving at {self.server.url} while Restwell is open.")
+                self._desk.said.emit(
+                    tr("Serving at {url} while Restwell is open.", url=self.server.url)
+                )
         finally:
             self.serving.emit(self.server is not None)
 
@@ -72,7 +80,7 @@ class LinkActions(QObject):
         client_id, waiting = window.client.id, self._waiting()
         with tempfile.TemporaryDirectory() as folder:
             paths = wait_for(
-                window.widget, "Fetching…", lambda _: self._write(waiting, Path(folder))
+                window.widget, tr("Fetching…"), lambda _: self._write(waiting, Path(folder))
             )
             filed = import_files(window.widget, self._desk, paths, window.listed_clients, client_id)
         if filed:
@@ -82,16 +90,20 @@ class LinkActions(QObject):
     def save_uploads(self) -> None:
         waiting = self._waiting()
         if folder := QFileDialog.getExistingDirectory(
-            self._window.widget, "Save the client's files in"
+            self._window.widget, tr("Save the client's files in")
         ):
-            wait_for(self._window.widget, "Fetching…", lambda _: self._write(waiting, Path(folder)))
-            self._desk.said.emit(f"Saved in {folder}")
+            wait_for(
+                self._window.widget, tr("Fetching…"), lambda _: self._write(waiting, Path(folder))
+            )
+            self._desk.said.emit(tr("Saved in {folder}", folder=folder))
 
     def discard_uploads(self) -> None:
         assert self._window.client
         waiting = self._waiting()
-        text = "Delete the files that the client sent?\n\n" + "\n".join(u.name for u in waiting)
-        if messages.confirm(self._window.widget, text, "Delete"):
+        text = "\n".join(
+            [tr("Delete the files that the client sent?"), "", *(u.name for u in waiting)]
+        )
+        if messages.confirm(self._window.widget, text, tr("Delete")):
             uploads.remove_uploads(
                 self._desk.database, self._window.client.id, [u.id for u in waiting]
             )
@@ -101,19 +113,19 @@ class LinkActions(QObject):
 
         database = self._desk.database
         if path := messages.file_to_save(
-            self._window.widget, "Save the form", "Questionnaire and diary", ".pdf"
+            self._window.widget, tr("Save the form"), tr("Questionnaire and diary"), ".pdf"
         ):
             write(
                 path,
                 paper_pdf(protocol_of(settings.practice_protocol(database)), letterhead(database)),
             )
-            self._desk.said.emit(f"Saved {path}")
+            self._desk.said.emit(tr("Saved {path}", path=path))
 
     def _waiting(self) -> list[uploads.Upload]:
         assert self._window.client
         if waiting := uploads.list_uploads(self._desk.database, self._window.client.id):
             return waiting
-        raise InputError("This client has sent no files.")
+        raise InputError(phrase("This client has sent no files."))
 
     def _write(self, waiting: list[uploads.Upload], folder: Path) -> list[Path]:
         """Keep the names, which may hold the start, but nothing in them that leads elsewhere."""

@@ -16,6 +16,7 @@ from app.store.clients import warning_symptoms
 from app.store.database import Database
 from app.store.errors import ConflictError, StoreError
 from app.store.staleness import stale_measurements
+from app.text.language import in_a_sentence, tr, translate
 from app.ui.shell import Shell
 from app.ui.toolkit import tasks
 from app.ui.toolkit.tasks import LatestTask
@@ -46,24 +47,24 @@ class Watcher(QObject):
         database, client, case = self._desk.database, self._window.client, self._desk.case
         ids = (client.id if client else None, case.stored.id if case else None)
 
-        def pulse() -> ChangeToken | StoreError:
+        def read_token() -> ChangeToken | StoreError:
             try:
                 return read_change_token(database, *ids)
             except StoreError as error:
                 return error
 
-        self._background.request(pulse)
+        self._background.request(read_token)
 
-    def _compare(self, pulse: ChangeToken | StoreError) -> None:
+    def _compare(self, token: ChangeToken | StoreError) -> None:
         self._timer.start()
         if not self._window.widget.isVisible():
             return
-        self._desk.unreachable.emit(str(pulse) if isinstance(pulse, StoreError) else "")
-        if isinstance(pulse, ChangeToken) and not self._coach_is_busy():
+        self._desk.unreachable.emit(translate(token) if isinstance(token, StoreError) else "")
+        if isinstance(token, ChangeToken) and not self._coach_is_busy():
             with suppress(StoreError):  # the next look tells of it
-                self._follow(pulse, self._last)
-                self._last = pulse
-            self._reassess_more(pulse.stale > 0)
+                self._follow(token, self._last)
+                self._last = token
+            self._reassess_more(token.stale > 0)
 
     def _reassess_more(self, any_left: bool) -> None:
         """Bring stale results up to date, one at a time. The next look shows them."""
@@ -90,25 +91,25 @@ class Watcher(QObject):
         dragging = case is not None and case.shown is not case.assessment
         return bool(in_a_cell or dragging or QApplication.activeModalWidget() or tasks.is_waiting())
 
-    def _follow(self, pulse: ChangeToken, last: ChangeToken | None) -> None:
+    def _follow(self, token: ChangeToken, last: ChangeToken | None) -> None:
         window, desk, case = self._window, self._desk, self._desk.case
         if case and case.failure:
             if not isinstance(case.failure, ConflictError):
                 case.save()
-        elif case and (pulse.revision or 0) > case.stored.revision:
+        elif case and (token.revision or 0) > case.stored.revision:
             desk.settling.emit()
             if not case.failure:
                 case.take_theirs()
                 desk.said.emit(
-                    "Somebody else has changed this measurement; their version is shown."
+                    tr("Somebody else has changed this measurement; their version is shown.")
                 )
-        if last and pulse.practice != last.practice:
+        if last and token.practice != last.practice:
             window.show_news()
-            if desk.case and pulse.revision is not None:
+            if desk.case and token.revision is not None:
                 desk.case.follow_record()
-        if last is None or pulse.client != last.client:
+        if last is None or token.client != last.client:
             if case and not case.failure and case.receive():
-                desk.said.emit("The client's new answers have been taken over.")
+                desk.said.emit(tr("The client's new answers have been taken over."))
             desk.waiting.emit(*self._waiting())
 
     def _waiting(self) -> tuple[str, bool]:
@@ -120,12 +121,15 @@ class Watcher(QObject):
             forms.waiting_form(database, client.id),
             uploads.list_uploads(database, client.id),
         )
-        said = ["The client's answers are waiting for their next measurement."] * bool(
-            form and form.revision
-        )
-        if labels := [
-            terms()[key].label.lower() for key in warning_symptoms(form.content if form else {})
-        ]:
-            said.insert(0, f"Refer to a doctor: the client reports {', '.join(labels)}.")
-        said += [f"The client has sent {', '.join(upload.name for upload in files)}."] * bool(files)
-        return " ".join(said), bool(files)
+        sentences = []
+        if symptoms := warning_symptoms(form.content if form else {}):
+            labels = ", ".join(in_a_sentence(terms()[key].label) for key in symptoms)
+            sentences.append(
+                tr("Refer to a doctor: the client reports {symptoms}.", symptoms=labels)
+            )
+        if form and form.revision:
+            sentences.append(tr("The client's answers are waiting for their next measurement."))
+        if files:
+            names = ", ".join(upload.name for upload in files)
+            sentences.append(tr("The client has sent {files}.", files=names))
+        return " ".join(sentences), bool(files)

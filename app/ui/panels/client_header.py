@@ -5,16 +5,18 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from analysis.messages import Joined, phrase
 from analysis.screening.screen import screen
 from app.practice.open_measurement import OpenMeasurement
 from app.store.clients import Client
 from app.store.measurements import ListedMeasurement
+from app.text.language import tr, translate
 from app.text.wording import default_wording
 from app.ui.toolkit.lights import light_icon
 from app.ui.toolkit.widgets import OneLine, button, named, row
 
 Action = Callable[[], None]
-REFERRED = " · referred"
+REFERRED = Joined(["", phrase("referred")], " · ")
 
 
 class ClientHeader(QWidget):
@@ -25,11 +27,11 @@ class ClientHeader(QWidget):
     def __init__(self, edit: Action, invite: Action, save_pdf: Action) -> None:
         super().__init__()
         self.entries: list[ListedMeasurement] = []
-        self.name, self.measurement = OneLine("title"), named(QComboBox(), "Measurement")
+        self.name, self.measurement = OneLine("title"), named(QComboBox(), tr("Measurement"))
         self.measurement.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.measurement.activated.connect(lambda index: self.chosen.emit(self.entries[index]))
-        self.details, self.invite = button("Details…", edit), button("Invite…", invite)
-        self.save_pdf = button("Save PDF…", save_pdf, "primary")
+        self.details, self.invite = button(tr("Details…"), edit), button(tr("Invite…"), invite)
+        self.save_pdf = button(tr("Save PDF…"), save_pdf, "primary")
         left = (self.name, self.measurement, self.details, self.invite)
         self.setLayout(row(*left, None, self.save_pdf, spacing=12))
 
@@ -39,9 +41,8 @@ class ClientHeader(QWidget):
         self.name.setText(client.name if client else "")
         self.measurement.clear()
         for entry in entries:
-            dates = default_wording().dates(entry.period, entry.clock)
             self.measurement.addItem(
-                light_icon(entry.outcome.light), dates + REFERRED * entry.outcome.refer
+                light_icon(entry.outcome.light), _title(entry, entry.outcome.refer)
             )
         self.measurement.setVisible(bool(entries))
 
@@ -54,6 +55,12 @@ class ClientHeader(QWidget):
         index = ids.index(case.stored.id)
         self.measurement.setCurrentIndex(index)
         self.measurement.setItemIcon(index, light_icon(case.assessment.summary.score.light))
-        dates = self.measurement.itemText(index).removesuffix(REFERRED)
-        self.measurement.setItemText(index, dates + REFERRED * screen(case.assessment).refer)
+        self.measurement.setItemText(
+            index, _title(self.entries[index], screen(case.assessment).refer)
+        )
         return index == 0
+
+
+def _title(entry: ListedMeasurement, referred: bool) -> str:
+    dates = default_wording().dates(entry.period, entry.clock)
+    return dates + translate(REFERRED) if referred else dates

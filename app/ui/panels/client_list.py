@@ -21,15 +21,21 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from analysis.messages import phrase
 from analysis.protocol.model import Light
 from app.store.clients import ListedClient, Referral
+from app.text.language import tr, tr_n, translate
+from app.text.wording import default_wording
 from app.ui.toolkit import theme
 from app.ui.toolkit.lights import light_icon, paint_flag
 from app.ui.toolkit.widgets import column, label, named
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
-REFERRALS = {Referral.CURRENT: "Refer to a doctor", Referral.EARLIER: "Referred earlier"}
+REFERRALS = {
+    Referral.CURRENT: phrase("Refer to a doctor"),
+    Referral.EARLIER: phrase("Referred earlier"),
+}
 FLAG_PX = 14
 
 
@@ -54,15 +60,16 @@ class ClientModel(QAbstractListModel):
             return client.referral
         if role != Qt.ItemDataRole.DisplayRole:
             return None
-        count = f"{client.measurements} measurement{'s' * (client.measurements != 1)}"
-        status = (
-            REFERRALS[client.referral]
-            if client.referral
-            else count
-            if client.light
-            else "No measurement"
-        )
-        return f"{client.name}\n{f'{client.light.capitalize()} · ' if client.light else ''}{status}"
+        if client.referral:
+            status = translate(REFERRALS[client.referral])
+        elif client.light:
+            status = tr_n("{count} measurement", "{count} measurements", client.measurements)
+        else:
+            status = tr("No measurement")
+        if client.light:
+            light = default_wording()(f"light.{client.light}")
+            status = f"{light} · {status}"
+        return f"{client.name}\n{status}"
 
 
 class _FlagDelegate(QStyledItemDelegate):
@@ -87,10 +94,10 @@ class ClientList(QWidget):
         self.model = ClientModel()
         self._keys: list[str] = []
         self._current: str | None = None
-        self.search = QLineEdit(placeholderText="Search name or group", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText=tr("Search name or group"), clearButtonEnabled=True)
         self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(lambda: self._choose(self.model.index(0)))
-        self.view = named(QListView(uniformItemSizes=True), "Clients")
+        self.view = named(QListView(uniformItemSizes=True), tr("Clients"))
         self.view.setIconSize(QSize(16, 16))
         self.view.setModel(self.model)
         self.view.setItemDelegate(_FlagDelegate(self.view))
@@ -98,7 +105,7 @@ class ClientList(QWidget):
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.clicked.connect(self._choose)
         self.view.activated.connect(self._choose)
-        self._none = label("No client matches.", "muted")
+        self._none = label(tr("No client matches."), "muted")
         self.setLayout(column(self.search, self._none, self.view))
 
     def show_clients(self, clients: list[ListedClient]) -> None:
@@ -119,11 +126,11 @@ class ClientList(QWidget):
         self.view.setCurrentIndex(self.model.index(next(rows, -1)))
 
     def _filter(self) -> None:
-        found = list(zip(self.clients, self._keys, strict=True))
+        matches = list(zip(self.clients, self._keys, strict=True))
         for word in self.search.text().casefold().split():
-            found = [pair for pair in found if word in pair[1]]
-        self.model.show([client for client, _ in found])
-        self._none.setVisible(bool(self.clients) and not found)
+            matches = [pair for pair in matches if word in pair[1]]
+        self.model.show([client for client, _ in matches])
+        self._none.setVisible(bool(self.clients) and not matches)
         self.mark(self._current)
 
     def _choose(self, index: QModelIndex) -> None:

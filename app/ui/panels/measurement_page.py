@@ -3,8 +3,10 @@
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
 from analysis.explanation.checks import Check, Doubt
+from analysis.messages import phrase
 from analysis.screening.screen import screen
 from app.practice.open_measurement import OpenMeasurement
+from app.text.language import tr, translate
 from app.ui.panels.verdict_panel import VerdictPanel
 from app.ui.report.view import ReportView
 from app.ui.screening.view import ScreeningView
@@ -17,8 +19,8 @@ from app.ui.views.trend import TrendView
 from app.ui.views.why import WhyView
 from app.ui.workspace import MeasurementView, Workspace
 
-SIMULATED = "SIMULATED EXAMPLE"
-REFER = "Refer to a doctor"
+SIMULATED = phrase("SIMULATED EXAMPLE")
+REFER = phrase("Refer to a doctor")
 
 
 class MeasurementPage(MeasurementView):
@@ -31,14 +33,14 @@ class MeasurementPage(MeasurementView):
         self.panel = VerdictPanel(desk)
         self.tabs, self.views = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         for name, view in (
-            ("Review", self.review),
-            ("Why", self.why),
-            ("Sleep", self.sleep),
-            ("Questionnaire", self.questionnaire),
-            ("Screening", self.screening),
-            ("Trend", self.trend),
-            ("Report", self.report),
-            ("Notes", self.notes),
+            (tr("Review"), self.review),
+            (tr("Why"), self.why),
+            (tr("Sleep"), self.sleep),
+            (tr("Questionnaire"), self.questionnaire),
+            (tr("Screening"), self.screening),
+            (tr("Trend"), self.trend),
+            (tr("Report"), self.report),
+            (tr("Notes"), self.notes),
         ):
             self.tabs.addTab(name)
             self.views.addWidget(view)
@@ -46,7 +48,7 @@ class MeasurementPage(MeasurementView):
         self.simulated = label(SIMULATED, "alarm", wrap=False)
         top = row(self.tabs, None, self.simulated)
         self.referral = label()
-        to_screening = button("Screening", lambda: self.turn_to(self.screening))
+        to_screening = button(tr("Screening"), lambda: self.turn_to(self.screening))
         banner = row(
             label(REFER, "alarm", wrap=False), self.referral, to_screening, spacing=12, margin=6
         )
@@ -59,7 +61,7 @@ class MeasurementPage(MeasurementView):
     def refresh(self, case: OpenMeasurement) -> None:
         self.simulated.setVisible(case.assessment.simulated)
         reasons = screen(case.assessment).reasons_to_refer
-        self.referral.setText(" ".join(reasons))
+        self.referral.setText(" ".join(map(translate, reasons)))
         self.banner.setVisible(bool(reasons))
 
     def turn_to(self, view: MeasurementView) -> None:

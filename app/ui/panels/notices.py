@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
 
 from app.practice.open_measurement import OpenMeasurement
 from app.store.errors import ConflictError
+from app.text.language import tr
 from app.ui.panels.revised import RevisedBar
 from app.ui.toolkit import messages
 from app.ui.toolkit.widgets import button, column, label, panel, row
@@ -17,10 +18,10 @@ class Notices(QWidget):
         super().__init__()
         self._desk, self._unreachable = desk, ""
         self.failure, self.sent = label(), label()
-        self.retry = self._case_button("Try again", OpenMeasurement.save)
-        self.mine = self._case_button("Keep my version", OpenMeasurement.keep_mine)
-        self.theirs = self._case_button("Take their version", OpenMeasurement.take_theirs)
-        self.collect = button("Import…", lambda: messages.attempt(self, collect))
+        self.retry = self._case_button(tr("Try again"), OpenMeasurement.save)
+        self.mine = self._case_button(tr("Keep my version"), OpenMeasurement.keep_mine)
+        self.theirs = self._case_button(tr("Take their version"), OpenMeasurement.take_theirs)
+        self.collect = button(tr("Import…"), lambda: messages.attempt(self, collect))
         self.trouble = _bar(self.failure, self.retry, self.mine, self.theirs)
         self.news = _bar(self.sent, self.collect)
         self.revised = RevisedBar(desk)
@@ -44,15 +45,15 @@ class Notices(QWidget):
     def _show_trouble(self) -> None:
         failure = self._desk.case.failure if self._desk.case else None
         conflict = isinstance(failure, ConflictError)
-        after = (
-            "Undo brings back the version that you do not choose."
+        advice = (
+            tr("Undo brings back the version that you do not choose.")
             if conflict
-            else "Your edits are still here."
+            else tr("Your edits are still here.")
         )
         self.failure.setText(
-            f"Not saved. {failure} {after}"
+            tr("Not saved. {reason} {advice}", reason=failure, advice=advice)
             if failure
-            else f"{self._unreachable} Restwell keeps trying."
+            else tr("{reason} Restwell keeps trying.", reason=self._unreachable)
         )
         self.retry.setVisible(failure is not None and not conflict)
         self.mine.setVisible(conflict)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStatusBar
 
+from app.text.language import tr
 from app.ui.toolkit.widgets import OneLine, label
 from app.ui.workspace import Workspace
 
@@ -37,4 +38,4 @@ class StatusLine(QStatusBar):
         if case is None or case.shown is not case.assessment:
             self.saved.clear()
         else:
-            self.saved.setText("Not saved" if case.failure else "All edits are saved")
+            self.saved.setText(tr("Not saved") if case.failure else tr("All edits are saved"))

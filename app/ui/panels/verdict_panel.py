@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem
 from analysis.assessment import Assessment, Day
 from analysis.explanation.checks import Check, Doubt, checks
 from analysis.explanation.summary import light_is_unsteady, summary_remarks
+from analysis.messages import phrase
 from analysis.protocol.model import GuardKind
 from analysis.screening.screen import screen
 from app.practice.open_measurement import OpenMeasurement
+from app.text.language import tr, translate, translate_stored
 from app.text.wording import default_wording
 from app.ui import phrases
 from app.ui.toolkit.lights import light_icon
@@ -21,8 +23,8 @@ WIDTH_PX = 272
 TEXT_PX, ICON_PX = WIDTH_PX - 52, 18
 TALLEST_DAYS_PX = 290
 PAUSE_MS = 1500
-UNSTEADY = "A small error would change the overall light. See Why."
-REFERRED = "The report asks the client to see a doctor. Screening tells why."
+UNSTEADY = phrase("A small error would change the overall light. See Why.")
+REFERRED = phrase("The report asks the client to see a doctor. Screening tells why.")
 
 
 class VerdictPanel(MeasurementView):
@@ -34,9 +36,9 @@ class VerdictPanel(MeasurementView):
             label(kind="verdict"),
             label(kind="muted"),
         )
-        self.days, self.to_check = _wrapping_list("Days"), _wrapping_list("To check")
+        self.days, self.to_check = _wrapping_list(tr("Days")), _wrapping_list(tr("To check"))
         self.days.setIconSize(QSize(ICON_PX, ICON_PX))
-        self._nothing = label("Nothing. The report is ready to print.", "muted")
+        self._nothing = label(tr("Nothing. The report is ready to print."), "muted")
         self._unsteady: tuple[Assessment | None, bool] = (None, False)
         self._background = LatestTask(self)
         self._background.done.connect(self._take_steadiness)
@@ -52,7 +54,12 @@ class VerdictPanel(MeasurementView):
         whole = row(self._light, column(self.verdict, self.reliability, spacing=0), spacing=12)
         whole.setStretch(1, 1)
         parts = column(
-            whole, self.days, label("To check", "heading"), self._nothing, self.to_check, margin=12
+            whole,
+            self.days,
+            label(tr("To check"), "heading"),
+            self._nothing,
+            self.to_check,
+            margin=12,
         )
         parts.setStretchFactor(self.to_check, 1)
         self.setLayout(column(panel(parts, "card")))
@@ -70,16 +77,16 @@ class VerdictPanel(MeasurementView):
         lines = [f"→ {_check_text(assessment, check)}" for check in self.checks]
         # The screens follow only finished edits, so that a drag stays quick.
         if case.shown is case.assessment:
-            found = screen(assessment)
-            self._screened = [REFERRED] * found.refer + list(found.notes)
+            screening = screen(assessment)
+            self._screened = [REFERRED] * screening.refer + list(screening.notes)
             if self._unsteady[0] is not assessment:
                 self._pause.start()
         lines += [lowering.reason for lowering in score.lowerings]
         unsteady = GuardKind.BORDERLINE in score.guards or self._unsteady == (assessment, True)
         lines += [UNSTEADY] * unsteady
         lines += [default_wording()(f"report.{key}") for key in summary_remarks(assessment)]
-        lines += dict.fromkeys((*self._screened, *assessment.cautions))
-        _fill(self.to_check, [(line, QIcon()) for line in lines])
+        lines += map(translate_stored, dict.fromkeys((*self._screened, *assessment.cautions)))
+        _fill(self.to_check, [(translate(line), QIcon()) for line in lines])
         self._nothing.setVisible(not lines)
 
     def _try_steadiness(self) -> None:
@@ -98,15 +105,15 @@ class VerdictPanel(MeasurementView):
 
 
 def _wrapping_list(name: str) -> QListWidget:
-    made = named(QListWidget(), name)
-    made.setWordWrap(True)
-    made.setTextElideMode(Qt.TextElideMode.ElideNone)
-    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    made.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
-    made.setResizeMode(QListWidget.ResizeMode.Adjust)
-    made.setStyleSheet("font-size: 12px")
-    made.ensurePolished()
-    return made
+    view = named(QListWidget(), name)
+    view.setWordWrap(True)
+    view.setTextElideMode(Qt.TextElideMode.ElideNone)
+    view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    view.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+    view.setResizeMode(QListWidget.ResizeMode.Adjust)
+    view.setStyleSheet("font-size: 12px")
+    view.ensurePolished()
+    return view
 
 
 def _fill(view: QListWidget, lines: list[tuple[str, QIcon]]) -> None:
@@ -129,12 +136,19 @@ def _day_text(name: str, day: Day) -> str:
     words, hours = default_wording(), day.variables["sleep_hours"]
     recovery = words.number(day.variables["sleep_recovery_pct"], "%")
     night = (
-        "No night" if hours is None else f"Night {words.duration(60 * hours)}, recovery {recovery}"
+        tr("No night")
+        if hours is None
+        else tr(
+            "Night {length}, recovery {recovery}",
+            length=words.duration(60 * hours),
+            recovery=recovery,
+        )
     )
     if day.other_sleep:
-        night += f"\nOther sleep {words.amount(day.other_sleep_hours, 'h')}"
+        night += "\n" + tr("Other sleep {length}", length=words.amount(day.other_sleep_hours, "h"))
     score = day.score
-    lines = (f"{name} · {score.light.capitalize()}", words.state_name(score), night)
+    light = words(f"light.{score.light}")
+    lines = (f"{name} · {light}", words.state_name(score), night)
     return "\n".join((*lines, phrases.reliability(score)))
 
 
@@ -142,16 +156,22 @@ def _check_text(assessment: Assessment, check: Check) -> str:
     if check.period is None:
         assert check.statement
         statement = assessment.protocol.statements[check.statement - 1]
-        return f"Answer {statement.number} disagrees: “{statement.text}”"
+        return tr(
+            "Answer {number} disagrees: “{statement}”",
+            number=statement.number,
+            statement=statement.text,
+        )
     start, end = (
         phrases.when(assessment.clock, s) for s in (check.period.start_s, check.period.end_s)
     )
     length = default_wording().duration(60 * check.period.hours)
     return {
-        Doubt.NO_NIGHT: f"No night found in the day from {start}",
-        Doubt.BEDTIME: f"Bedtime is unsure: {start}",
-        Doubt.WAKING: f"Waking is unsure: {end}",
-        Doubt.ODD_NIGHT: f"An unusual night: {length} from {start}",
-        Doubt.ILLNESS: f"Ill in the day from {start}: say in the diary how severely",
-        Doubt.POOR_SIGNAL: f"Poor signal for {length} from {start}",
+        Doubt.NO_NIGHT: tr("No night found in the day from {start}", start=start),
+        Doubt.BEDTIME: tr("Bedtime is unsure: {start}", start=start),
+        Doubt.WAKING: tr("Waking is unsure: {end}", end=end),
+        Doubt.ODD_NIGHT: tr("An unusual night: {length} from {start}", length=length, start=start),
+        Doubt.ILLNESS: tr(
+            "Ill in the day from {start}: say in the diary how severely", start=start
+        ),
+        Doubt.POOR_SIGNAL: tr("Poor signal for {length} from {start}", length=length, start=start),
     }[check.doubt]

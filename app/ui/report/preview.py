@@ -7,7 +7,9 @@ from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
+from analysis.messages import phrase
 from app.system.output import OutputError
+from app.text.language import tr
 
 PRINT_DPI = 300
 
@@ -25,7 +27,7 @@ def open_pdf(pdf: bytes, parent: QWidget) -> QPdfDocument:
 class PdfPreview(QPdfView):
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("Preview")
+        self.setAccessibleName(tr("Preview"))
         self.setPageMode(QPdfView.PageMode.MultiPage)
         self.setZoomMode(QPdfView.ZoomMode.FitToWidth)
         self.setFrameShape(self.Shape.NoFrame)
@@ -52,7 +54,9 @@ def choose_printer(parent: QWidget, document: QPdfDocument) -> QPrinter | None:
 def print_pages(document: QPdfDocument, printer: QPrinter) -> None:
     painter = QPainter()
     if not painter.begin(printer):
-        raise OutputError("The printer could not be used. Save the report, and print that file.")
+        raise OutputError(
+            phrase("The printer could not be used. Save the report, and print that file.")
+        )
     first, last = printer.fromPage() or 1, printer.toPage() or document.pageCount()
     paper = printer.paperRect(QPrinter.Unit.DevicePixel)
     for page in range(first - 1, min(last, document.pageCount())):

@@ -8,10 +8,14 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from analysis.errors import RestwellError
+from analysis.messages import Joined, phrase
 from app.system import crash_log
+from app.text.language import translate
 from app.ui.toolkit import messages
 
-ADVICE = "What was shown as saved is safe. If the window misbehaves, close it and open it again."
+ADVICE = phrase(
+    "What was shown as saved is safe. If the window misbehaves, close it and open it again."
+)
 
 
 class CrashReporter(QObject):
@@ -29,11 +33,11 @@ class CrashReporter(QObject):
         if isinstance(error, KeyboardInterrupt):
             QApplication.closeAllWindows()
         elif isinstance(error, RestwellError):
-            self._happened.emit(str(error))
+            self._happened.emit(translate(error))
         # An error in painting comes again with every repaint, so each place is told of once.
         elif (place := _place(error)) not in self._told:
             self._told.add(place)
-            self._happened.emit(f"{crash_log.record(error)}\n\n{ADVICE}")
+            self._happened.emit(translate(Joined([crash_log.record(error), ADVICE], "\n\n")))
 
     def _show(self, text: str) -> None:
         if not self._showing:

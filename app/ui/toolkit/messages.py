@@ -9,11 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from analysis.errors import RestwellError
+from app.text.language import tr, translate
 from app.ui.toolkit.tasks import Cancelled
 
 
 def _box(parent: QWidget, text: str, icon: QMessageBox.Icon) -> QMessageBox:
-    box = QMessageBox(icon, "Restwell", text, parent=parent)
+    box = QMessageBox(icon, "Restwell", translate(text), parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     return box
 
@@ -23,7 +24,7 @@ def tell(parent: QWidget, text: str) -> None:
 
 
 def complain(parent: QWidget, error: Exception | str) -> None:
-    _box(parent, str(error), QMessageBox.Icon.Warning).exec()
+    _box(parent, translate(error), QMessageBox.Icon.Warning).exec()
 
 
 def attempt(parent: QWidget, action: Callable[[], object]) -> None:
@@ -38,20 +39,21 @@ def attempt(parent: QWidget, action: Callable[[], object]) -> None:
 def confirm(parent: QWidget, text: str, action: str) -> bool:
     """Ask before something that cannot be undone. Enter cancels."""
     box = _box(parent, text, QMessageBox.Icon.Warning)
-    go = box.addButton(action, QMessageBox.ButtonRole.DestructiveRole)
+    go = box.addButton(translate(action), QMessageBox.ButtonRole.DestructiveRole)
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.exec()
     return box.clickedButton() is go
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    name = QFileDialog.getOpenFileName(parent, title, "", f"{kinds};;All files (*)")[0]
+    filters = f"{translate(kinds)};;{tr('All files')} (*)"
+    name = QFileDialog.getOpenFileName(parent, translate(title), "", filters)[0]
     return Path(name) if name else None
 
 
 def file_to_save(parent: QWidget, title: str, stem: str, ending: str) -> Path | None:
-    suggested = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", stem).strip(" .")[:80] + ending
-    name = QFileDialog.getSaveFileName(parent, title, suggested, f"*{ending}")[0]
+    suggested = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", translate(stem)).strip(" .")[:80] + ending
+    name = QFileDialog.getSaveFileName(parent, translate(title), suggested, f"*{ending}")[0]
     # Not every system's dialog adds the ending. It did not ask about replacing that name, either.
     if name and not name.lower().endswith(ending) and not Path(name + ending).exists():
         name += ending

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
+from app.text.language import translate
+
 ROW_PX = 26
 MAY_BE_CUT = 24  # characters
 
@@ -46,11 +48,11 @@ class TextTable(QTableWidget):
         self.blockSignals(True)
         self.setColumnCount(len(header))
         self.setRowCount(len(rows))
-        self.setHorizontalHeaderLabels(header)
+        self.setHorizontalHeaderLabels([translate(title) for title in header])
         columns = self.horizontalHeader()
         columns.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         for r, cells in enumerate(rows):
-            for c, text in enumerate(cells):
+            for c, text in enumerate(map(translate, cells)):
                 self.setItem(r, c, item := QTableWidgetItem(text))
                 if len(text) > MAY_BE_CUT:
                     item.setToolTip(f"<p>{html.escape(text)}</p>")

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
+from app.text.language import tr
 from app.ui.toolkit.widgets import button, column, label, row
 
 T = TypeVar("T")
@@ -83,7 +84,7 @@ class _ProgressDialog(QDialog):
         self.cancelled = threading.Event()
         self._share = 0.0
         self._bar = QProgressBar(maximum=0, textVisible=False)
-        self._cancel = button("Cancel", self.reject)
+        self._cancel = button(tr("Cancel"), self.reject)
         self.setLayout(column(label(title), self._bar, row(None, self._cancel), margin=18))
 
     def report(self, share: float) -> None:

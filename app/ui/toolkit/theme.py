@@ -62,7 +62,7 @@ DARK = Theme(
     exercise="#6d7ff0",
     other="#56626b",
 )
-CHOICES = {"System": None, "Light": LIGHT, "Dark": DARK}
+CHOICES = {"System": None, "Light": LIGHT, "Dark": DARK}  # untranslated
 FONT_PX = 13
 _in_use = [LIGHT]
 
@@ -78,11 +78,11 @@ def apply(choice: str) -> None:
     assert isinstance(application, QApplication)
     resources = files("resources")
     if not application.styleSheet():
-        application.setStyle("Fusion")
-        for weight in ("Regular", "Semibold"):
+        application.setStyle("Fusion")  # untranslated
+        for weight in ("Regular", "Semibold"):  # untranslated
             data = (resources / f"fonts/OpenSans-{weight}.ttf").read_bytes()
             QFontDatabase.addApplicationFontFromData(data)
-        font = QFont("Open Sans")
+        font = QFont("Open Sans")  # untranslated
         font.setPixelSize(FONT_PX)
         application.setFont(font)
     application.setPalette(_palette(theme))

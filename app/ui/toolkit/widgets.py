@@ -1,4 +1,7 @@
-"""Building blocks. None of them reads its text as markup, so users' text stays text."""
+"""Building blocks. None of them reads its text as markup, so users' text stays text.
+
+Each translates a `Message` that it is given.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
@@ -17,6 +20,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.text.language import translate
+
 # Wider than this, the eye loses its way from a name to its figure.
 WIDEST_TEXT_PX = 1050
 W = TypeVar("W", bound=QWidget)
@@ -25,9 +30,9 @@ Part = QWidget | QLayout | None
 
 
 def label(text: str = "", kind: str = "", *, wrap: bool = True) -> QLabel:
-    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    made.setProperty("kind", kind)
-    return made
+    widget = QLabel(translate(text), textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setProperty("kind", kind)
+    return widget
 
 
 class OneLine(QLabel):
@@ -50,15 +55,15 @@ class OneLine(QLabel):
 
 def named(widget: W, name: str) -> W:
     """Give a widget the name that a screen reader says."""
-    widget.setAccessibleName(name)
+    widget.setAccessibleName(translate(name))
     return widget
 
 
 def button(text: str, action: Callable[[], object], kind: str = "") -> QPushButton:
-    made = QPushButton(text, autoDefault=False)
-    made.setProperty("kind", kind)
-    made.clicked.connect(lambda: action())
-    return made
+    widget = QPushButton(translate(text), autoDefault=False)
+    widget.setProperty("kind", kind)
+    widget.clicked.connect(lambda: action())
+    return widget
 
 
 def row(*parts: Part, spacing: int = 8, margin: int = 0) -> QBoxLayout:
@@ -83,10 +88,10 @@ def _filled(layout: QBoxLayout, parts: Sequence[Part], spacing: int, margin: int
 
 
 def panel(layout: QLayout, kind: str = "") -> QFrame:
-    made = QFrame()
-    made.setProperty("kind", kind)
-    made.setLayout(layout)
-    return made
+    frame = QFrame()
+    frame.setProperty("kind", kind)
+    frame.setLayout(layout)
+    return frame
 
 
 def card(title: str, *parts: Part) -> QFrame:
