@@ -47,8 +47,10 @@ def running_quantile(values: Floats, width: int, quantile: float) -> Floats:
 
     if len(values) <= width:
         return np.full(len(values), np.quantile(values, quantile) if len(values) else np.nan)
-    found: Floats = rank_filter(values, round(quantile * (width - 1)), size=width, mode="mirror")
-    return found
+    quantiles: Floats = rank_filter(
+        values, round(quantile * (width - 1)), size=width, mode="mirror"
+    )
+    return quantiles
 
 
 def running_quantile_of(values: Floats, chosen: Bools, width: int, quantile: float) -> Floats:
@@ -56,8 +58,8 @@ def running_quantile_of(values: Floats, chosen: Bools, width: int, quantile: flo
     if not chosen.any():
         return np.full(len(values), np.nan)
     nearest = np.maximum(np.cumsum(chosen) - 1, 0)
-    found: Floats = running_quantile(values[chosen], width, quantile)[nearest]
-    return found
+    quantiles: Floats = running_quantile(values[chosen], width, quantile)[nearest]
+    return quantiles
 
 
 def runs(mask: Bools) -> tuple[Ints, Ints]:

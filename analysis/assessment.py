@@ -10,6 +10,7 @@ from analysis.days.diary import DayNotes
 from analysis.days.measures import Measures
 from analysis.days.names import Variables
 from analysis.days.variables import Timeline
+from analysis.messages import message
 from analysis.person.profile import Person, Profile
 from analysis.protocol.model import Protocol
 from analysis.scoring.mean_day import day_weights
@@ -80,7 +81,7 @@ class Assessment:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        simulated = ["This recording is simulated. It describes no real person."] * self.simulated
+        simulated = [message("caution.simulated")] * self.simulated
         return (*simulated, *self.cautions, *self.losses)
 
     @property

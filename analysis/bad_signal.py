@@ -8,6 +8,7 @@ import numpy as np
 from analysis.beats.cleaning import Flag
 from analysis.clock import Period
 from analysis.errors import InputError
+from analysis.messages import message
 from analysis.person.heart_limits import sustained_rates
 from analysis.signals import FEWEST_USABLE_MIN, Signals
 
@@ -27,7 +28,7 @@ def _without(signals: Signals, periods: tuple[Period, ...]) -> Signals:
         marked[first:stop] = True
     minutes, rhythm = signals.minutes.without(lost), signals.rhythm.without(lost)
     if rhythm.readable.sum() < FEWEST_USABLE_MIN:
-        raise InputError("That would leave no usable signal.")
+        raise InputError(message("edit.no_signal_left"))
     beats = signals.beats.flagged(marked, Flag.MARKED)
     lowest_hr, highest_hr = sustained_rates(beats, minutes)
     return replace(

@@ -8,9 +8,9 @@ from analysis.arrays import runs
 from analysis.assessment import Day, Inputs
 from analysis.beats.rhythm import RhythmKind
 from analysis.body_states.load import RACING_BPM, races
-from analysis.clock import Clock
 from analysis.days.contexts import Origin
 from analysis.days.nights import is_partial
+from analysis.messages import message
 from analysis.person.profile import Person
 from analysis.scoring.matrix import has_usable_night
 from analysis.screening.burden import Burden
@@ -34,75 +34,59 @@ def cautions(
     long_enough: bool,
 ) -> tuple[str, ...]:
     recording = signals.recording
-    found = [*recording.warnings, *person.notes]
+    findings = [*recording.warnings, *person.notes]
     if not long_enough:
-        found.append(
-            f"The recording lasts {60 * recording.span.hours:.0f} minutes, too short to score: "
-            "that takes 4 hours with a night in them. It gets curves and HRV only."
-        )
+        findings.append(message("caution.too_short", minutes=60 * recording.span.hours))
     elif not days:
-        found.append("No night was found, so no day is scored. Give the sleep times in the diary.")
+        findings.append(message("caution.no_night"))
     if inputs.profile.resting_hr is None and not any(day.night for day in days):
-        found.append(
-            f"Without a night, the resting heart rate ({person.resting_hr:.0f} bpm) is probably "
-            "too high, and recovery is overstated. Enter it if it is known."
-        )
+        findings.append(message("caution.resting_hr_without_night", resting_hr=person.resting_hr))
     if recording.motion is not None and np.isnan(signals.minutes.motion).all():
-        found.append("The motion data shows no movement within the recording, and was not used.")
+        findings.append(message("caution.motion_unused"))
     if recording.optical:
-        found.append("The beats are from an optical sensor, so HRV is less exact than by ECG.")
+        findings.append(message("caution.optical"))
     if (lost_pct := signals.minutes.lost_beats_pct() or 0) >= NOTABLE_LOST_BEATS_PCT:
-        found.append(
-            f"{lost_pct:.0f} % of the beats are missing, in short gaps within minutes that are "
-            "otherwise usable. The artefact share does not count these lost beats."
-        )
-    found += _about_the_heart(signals, burden)
-    found += understand(inputs.profile).warnings
-    return (*found, *_about_nights(signals, days), *_about_diary(signals, inputs))
-
-
-def _when(clock: Clock, instant_s: float) -> str:
-    return f"{clock.local(instant_s):%a %d %b %H:%M}"
+        findings.append(message("caution.lost_beats", lost_pct=lost_pct))
+    findings += _about_the_heart(signals, burden)
+    findings += understand(inputs.profile).warnings
+    return (*findings, *_about_nights(signals, days), *_about_diary(signals, inputs))
 
 
 def _about_the_heart(signals: Signals, burden: Burden) -> Iterator[str]:
-    for notable, kind, what in (
-        (burden.irregular, RhythmKind.IRREGULAR, "The rhythm was irregular"),
-        (burden.ectopic, RhythmKind.ECTOPIC, "Ectopic beats were frequent"),
-    ):
-        if notable:
-            yield (
-                f"{what} for {signals.rhythm.minutes_of(kind)} minutes. That time gives no "
-                "recovery or HRV, and counts as missing. An ECG can tell what it is."
-            )
-    if races(signals.minutes.hr):
-        yield (
-            f"The heart rate was over {RACING_BPM} bpm most of the time and never came down to "
-            "rest, so it is not taken for exercise unless motion shows some."
+    if burden.irregular:
+        yield message(
+            "caution.irregular_rhythm", count=signals.rhythm.minutes_of(RhythmKind.IRREGULAR)
         )
+    if burden.ectopic:
+        yield message(
+            "caution.frequent_ectopy", count=signals.rhythm.minutes_of(RhythmKind.ECTOPIC)
+        )
+    if races(signals.minutes.hr):
+        yield (message("caution.racing", racing_bpm=RACING_BPM))
 
 
 def _about_nights(signals: Signals, days: Sequence[Day]) -> Iterator[str]:
     span, clock = signals.recording.span, signals.recording.clock
     for number, day in enumerate(days, start=1):
         if day.night is None:
-            yield f"Day {number}: no night was found. Give the sleep times in the diary."
+            yield message("caution.day_without_night", number=number)
         elif not has_usable_night(day.variables):
-            yield f"Day {number}: less than half of the night has a usable signal."
+            yield message("caution.night_unusable", number=number)
         elif is_partial(day.night, span, signals.minutes, signals.rhythm.readable):
-            yield (
-                f"Day {number}: the night reaches the edge of the recording or of a gap in it, so "
-                "the client may have slept longer than is shown."
-            )
+            yield (message("caution.night_partial", number=number))
         elif day.night.origin is Origin.DIARY:
             stated = day.night.period
             for detected in (sleep.period for sleep in signals.detected_sleep):
                 both = detected.overlap(stated)
                 if both and detected.hours - both.hours >= NOTABLE_UNSTATED_HOURS:
                     yield (
-                        f"Day {number}: the diary's night lasts {stated.hours:.1f} h, but the "
-                        f"heart looks asleep for {detected.hours:.1f} h from "
-                        f"{_when(clock, detected.start_s)}. The diary's times stand; check them."
+                        message(
+                            "caution.night_shorter_than_detected",
+                            number=number,
+                            stated_hours=stated.hours,
+                            detected_hours=detected.hours,
+                            start=clock.local(detected.start_s),
+                        )
                     )
 
 
@@ -112,12 +96,9 @@ def long_losses(signals: Signals) -> Iterator[str]:
     long = np.flatnonzero(stops - starts >= LONG_LOSS_MIN)
     for index in long[:MOST_LOSSES_LISTED]:
         lost = minutes.period(starts[index], stops[index])
-        yield (
-            f"No usable signal for {lost.hours:.1f} h from {_when(clock, lost.start_s)}. "
-            "That time counts as missing."
-        )
+        yield (message("caution.long_loss", hours=lost.hours, start=clock.local(lost.start_s)))
     if len(long) > MOST_LOSSES_LISTED:
-        yield f"{len(long) - MOST_LOSSES_LISTED} more stretches of an hour or longer are missing."
+        yield message("caution.more_losses", count=len(long) - MOST_LOSSES_LISTED)
 
 
 def _about_diary(signals: Signals, inputs: Inputs) -> Iterator[str]:
@@ -129,6 +110,5 @@ def _about_diary(signals: Signals, inputs: Inputs) -> Iterator[str]:
     ]
     if outside:
         yield (
-            f"Diary entries outside the recording: {len(outside)}, the first at "
-            f"{clock.local(min(outside)):%Y-%m-%d %H:%M}. Check their dates."
+            message("caution.diary_outside", entries=len(outside), first=clock.local(min(outside)))
         )

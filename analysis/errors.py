@@ -1,5 +1,7 @@
 """Errors whose message is written for the user."""
 
+from analysis.messages import message
+
 
 class RestwellError(Exception):
     """Something that the user can put right. The message names the cause."""
@@ -15,6 +17,12 @@ class ProtocolError(RestwellError):
 
 class InputError(RestwellError):
     """A profile value, answer, period or variable is impossible."""
+
+
+def out_of_range(label: str, lowest: float, highest: float, value: float, unit: str = "") -> str:
+    return message(
+        "input.out_of_range", label=label, lowest=lowest, highest=highest, unit=unit, value=value
+    )
 
 
 def cause_of(error: OSError) -> str:

@@ -81,6 +81,11 @@ def phrase_n(singular: str, plural: str, count: int, /, **values: Any) -> Messag
     return Message(singular, {"count": count, **values}, plural=plural)
 
 
+def lowered(name: str) -> Message:
+    """Return a name or a label as it is written inside a sentence."""
+    return Message("{name:lower}", {"name": name})
+
+
 def with_values(text: str, **values: Any) -> Message:
     """Fill the blanks of a protocol's text, which a caller may have given as a plain string."""
     return (text if isinstance(text, Message) else Message(text)).filled(**values)

@@ -51,10 +51,10 @@ def old_name(module: str, name: str) -> Any:
     if key in table()["modules"]:
         return import_module(key)
     if key in table()["retired"]:
-        _warn(f"{key} is a deprecated name, and has no effect any more")
+        _warn(f"{key} is a deprecated name, and has no effect any more")  # untranslated
         return table()["retired"][key]
     new_module, _, new_name = table()["names"][key].rpartition(".")
-    _warn(f"{key} is a deprecated name of {new_module}.{new_name}")
+    _warn(f"{key} is a deprecated name of {new_module}.{new_name}")  # untranslated
     return getattr(import_module(new_module), new_name)
 
 
@@ -90,7 +90,7 @@ class _Alias:
 
     def exec_module(self, module: ModuleType) -> None:
         old, new = module.__name__, table()["modules"][module.__name__]
-        _warn(f"{old} is a deprecated name of {new}")
+        _warn(f"{old} is a deprecated name of {new}")  # untranslated
         sys.modules[old] = import_module(new)
 
 

@@ -77,6 +77,14 @@ class SingleBeats:
     paired: Bools
 
 
+def intervals_around(beats: CleanBeats, middle_s: float, length_s: float) -> tuple[Floats, Floats]:
+    """Return the seconds from a stretch's start, and its intervals without the fillers."""
+    start_s = middle_s - length_s / 2
+    rows = slice(*np.searchsorted(beats.times_s, (start_s, start_s + length_s)))
+    heard = beats.rr_ms[rows] <= LONGEST_MS
+    return beats.times_s[rows][heard] - start_s, beats.rr_ms[rows][heard]
+
+
 def single_beats(beats: CleanBeats, period: Period) -> SingleBeats:
     """Return the beats of a period, and one more on each side."""
     first, stop = np.searchsorted(beats.times_s, (period.start_s, period.end_s))

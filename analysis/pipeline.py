@@ -82,7 +82,7 @@ def assess(
 
 def _timeline(signals: Signals, person: Person, inputs: Inputs) -> Timeline:
     states, resources = body_states(signals.minutes, person)
-    detected = [Segment(SLEEP, found.period, Origin.DETECTED) for found in signals.detected_sleep]
+    detected = [Segment(SLEEP, sleep.period, Origin.DETECTED) for sleep in signals.detected_sleep]
     detected += detect_workouts(signals.minutes, states)
     segments = resolve([*detected, *inputs.segments], signals.recording.span, inputs.dismissed)
     return Timeline(signals.minutes, states, resources, segments)

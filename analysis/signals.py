@@ -10,6 +10,7 @@ from analysis.beats.irregularity import irregularity_features
 from analysis.beats.rhythm import Rhythm, RhythmKind, name_rhythm
 from analysis.clock import DAY_S, MINUTE_S
 from analysis.errors import RecordingError
+from analysis.messages import message
 from analysis.minutes.table import Minutes, minute_of, tabulate
 from analysis.person.heart_limits import sustained_rates
 from analysis.recording import MAX_BEATS, MAX_DAYS, Recording
@@ -70,27 +71,30 @@ def _check_size(recording: Recording) -> None:
     count = len(recording.rr_ms)
     length_s = recording.span.end_s - recording.span.start_s
     if count > MAX_BEATS:
-        raise RecordingError(f"The recording has {count:,} beats; the limit is {MAX_BEATS:,}.")
+        raise RecordingError(message("recording.many_beats", intervals=count, max_beats=MAX_BEATS))
     if length_s > MAX_DAYS * DAY_S:
         raise RecordingError(
-            f"The recording spans {length_s / DAY_S:.1f} days; the limit is {MAX_DAYS}."
+            message("recording.too_long", days=length_s / DAY_S, max_days=MAX_DAYS)
         )
     if length_s < FEWEST_USABLE_MIN * MINUTE_S:
         raise RecordingError(
-            f"The recording is too short: {count} intervals in {int(length_s)} seconds. "
-            f"Curves need {FEWEST_USABLE_MIN} minutes, and a scored day needs a night."
+            message(
+                "recording.too_short",
+                intervals=count,
+                seconds=int(length_s),
+                fewest_usable_min=FEWEST_USABLE_MIN,
+            )
         )
 
 
 def _check_quality(beats: CleanBeats, rhythm: Rhythm) -> None:
     if rhythm.readable.sum() < FEWEST_USABLE_MIN:
         raise RecordingError(
-            f"The recording has fewer than {FEWEST_USABLE_MIN} minutes of usable heartbeats: "
-            f"{100 - 100 * beats.clean.mean():.0f} % of its intervals are noise, gaps or "
-            "irregular beats. Check the sensor's contact with the skin and measure again."
+            message(
+                "recording.unusable",
+                fewest_usable_min=FEWEST_USABLE_MIN,
+                faulty_pct=100 - 100 * beats.clean.mean(),
+            )
         )
     if beats.rmssd_ms() == 0:
-        raise RecordingError(
-            "The intervals never change from one beat to the next, so they are a device's filler "
-            "and no heartbeats. Check that the sensor records beat-to-beat intervals."
-        )
+        raise RecordingError(message("recording.filler"))

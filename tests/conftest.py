@@ -11,6 +11,7 @@ from app.cli import main
 from devices.files.diary import read_diary
 from devices.files.measurement import read_measurement
 from devices.simulator.client import ANSWERS, PROFILE, simulate
+from tests.validation.datasets import ABSENT, DATA
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = "unix:path=/nonexistent"  # never the real one
@@ -43,6 +44,7 @@ def own_data_folder(tmp_path, monkeypatch):
     """No test touches the practice or the preferences of whoever runs it."""
     monkeypatch.setattr("app.system.preferences.user_data_path", lambda *_, **__: tmp_path / "user")
     monkeypatch.delenv("RESTWELL_DATABASE", raising=False)
+    monkeypatch.delenv("RESTWELL_LANGUAGE", raising=False)
 
 
 @pytest.fixture(autouse=True)
@@ -66,3 +68,15 @@ def restwell(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+def pytest_terminal_summary(terminalreporter):
+    """A green run must not pass for a validated one."""
+    skipped = [r for r in terminalreporter.stats.get("skipped", []) if ABSENT in str(r.longrepr)]
+    if skipped and os.environ.get("CI") == "true":
+        terminalreporter.section("VALIDATION WAS SKIPPED", "!", red=True, bold=True)
+        terminalreporter.line(
+            f"{len(skipped)} tests on real recordings did not run, so nothing here shows that the "
+            f"results are right. {DATA} is missing; RESTWELL_DATA names that folder.",
+            red=True,
+        )

@@ -28,6 +28,8 @@ def unmarked(path):
     def visit(node):
         if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
             return
+        if isinstance(node, ast.Assign) and getattr(node.targets[0], "id", "") == "__all__":
+            return
         if isinstance(node, ast.stmt):
             last = (
                 node.body[0].lineno - 1
@@ -48,7 +50,7 @@ def unmarked(path):
                 children = [c for c in children if not isinstance(c, ast.Constant | ast.JoinedStr)]
         elif isinstance(node, ast.Compare):
             children = [child for child in children if not isinstance(child, ast.Constant)]
-        elif isinstance(node, ast.arg | ast.FunctionDef):
+        elif isinstance(node, ast.arg | ast.FunctionDef | ast.AnnAssign):
             children = [
                 c
                 for c in children

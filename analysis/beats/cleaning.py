@@ -14,6 +14,7 @@ from analysis.arrays import (
     Bools,
     Codes,
     Floats,
+    Ints,
     following,
     previous,
     running_quantile,
@@ -87,17 +88,24 @@ class CleanBeats:
         return clean
 
     @property
-    def steps_ms(self) -> Floats:
+    def successive_diff_ms(self) -> Floats:
         """Return each interval less the one before it, or 0 where they are no clean pair."""
         return np.where(self.paired, np.diff(self.rr_ms, prepend=self.rr_ms[:1]), 0.0)
+
+    steps_ms = successive_diff_ms  # its name in the first release
+
+    @property
+    def flag_counts(self) -> Ints:
+        """Return how many intervals have each flag."""
+        return np.bincount(self.flags, minlength=len(Flag))
 
     def flagged(self, chosen: Bools, flag: Flag) -> "CleanBeats":
         flags = np.where(chosen, flag, self.flags).astype(np.uint8)
         return replace(self, flags=flags, paired=self.paired & ~chosen & ~previous(chosen))
 
     def rmssd_ms(self) -> float | None:
-        steps_ms = self.steps_ms[self.paired]
-        return float(np.sqrt(np.mean(steps_ms**2))) if steps_ms.size else None
+        successive_diff_ms = self.successive_diff_ms[self.paired]
+        return float(np.sqrt(np.mean(successive_diff_ms**2))) if successive_diff_ms.size else None
 
 
 def clean_beats(recording: Recording) -> CleanBeats:
@@ -114,12 +122,12 @@ def clean_beats(recording: Recording) -> CleanBeats:
 
 def _judge(rr_ms: Floats, joined: Bools) -> Codes:
     """Flag gross faults first, so that they do not widen the limits that find the finer ones."""
-    size = np.log(rr_ms)
-    step = np.where(joined, np.diff(size, prepend=size[0]), 0.0)
-    level = running_quantile(size, NEAR_BEATS, 0.5)
-    wide_level = running_quantile(size, WIDE_BEATS, 0.5)
+    log_rr = np.log(rr_ms)
+    step = np.where(joined, np.diff(log_rr, prepend=log_rr[0]), 0.0)
+    level = running_quantile(log_rr, NEAR_BEATS, 0.5)
+    wide_level = running_quantile(log_rr, WIDE_BEATS, 0.5)
     ceiling = np.interp(np.exp(level), CEILING_AT_MS, CEILING)
-    doubled = size - np.minimum(level, wide_level) > np.log(MISSED_RATIO)
+    doubled = log_rr - np.minimum(level, wide_level) > np.log(MISSED_RATIO)
 
     flags = _flag(rr_ms, step, level, doubled, ceiling)
     for _ in range(REFINEMENTS):

@@ -68,17 +68,17 @@ def irregularity_features(beats: CleanBeats, start_s: float, count: int) -> Irre
     possible = (beats.rr_ms >= SHORTEST_MS) & (beats.rr_ms <= LONGEST_MS)
     edges_s = start_s + MINUTE_S * np.arange(count + 1)
     rr_ms, edges = beats.rr_ms[possible], np.searchsorted(beats.times_s[possible], edges_s)
-    size = np.log(rr_ms)
-    offset = size - running_mean(size, LEVEL_BEATS, LEVEL_BEATS)
+    log_rr = np.log(rr_ms)
+    offset = log_rr - running_mean(log_rr, LEVEL_BEATS, LEVEL_BEATS)
     own = np.diff(edges).astype(np.float64)
     near = running_sum(own, 1, 1)
     too_short = _near(beats.rr_ms < SHORTEST_MS, np.searchsorted(beats.times_s, edges_s))
-    doubling = np.abs(np.abs(size - np.roll(size, 1)) - np.log(2)) < HALF_WITHIN
+    doubling = np.abs(np.abs(log_rr - np.roll(log_rr, 1)) - np.log(2)) < HALF_WITHIN
     return IrregularityFeatures(
-        measures=np.column_stack([*_likeness(size, edges), *_memory(offset, edges)]),
+        measures=np.column_stack([*_likeness(log_rr, edges), *_memory(offset, edges)]),
         beats=own,
         covered_ms=_sums(rr_ms, edges),
-        premature=_sums(_premature(rr_ms, size) & ~beats.clean[possible], edges),
+        premature=_sums(_premature(rr_ms, log_rr) & ~beats.clean[possible], edges),
         wild_share=ratio(_near(np.abs(offset) > WILD, edges), near),
         too_short_share=ratio(too_short, near + too_short),
         doubling_share=ratio(_near(doubling, edges), near),
@@ -94,17 +94,17 @@ def _near(values: Floats | Bools, edges: Ints) -> Floats:
     return running_sum(_sums(values, edges), 1, 1)
 
 
-def _likeness(size: Floats, edges: Ints) -> list[Floats]:
+def _likeness(log_rr: Floats, edges: Ints) -> list[Floats]:
     own = np.diff(edges).astype(np.float64)
     near = running_sum(own, 1, 1)
     total, best, twice = np.zeros((3, len(own)))
     for lag in range(1, LAGS + 1):
-        alike = np.abs(size - np.roll(size, lag)) < ALIKE
-        found = _sums(alike, edges)
-        total += found
-        best = np.maximum(best, running_sum(found, 1, 1))
+        alike = np.abs(log_rr - np.roll(log_rr, lag)) < ALIKE
+        alike_count = _sums(alike, edges)
+        total += alike_count
+        best = np.maximum(best, running_sum(alike_count, 1, 1))
         twice += _near(alike & previous(alike), edges)
-    step = np.minimum(np.abs(size - np.roll(size, 1)), LARGEST_STEP)
+    step = np.minimum(np.abs(log_rr - np.roll(log_rr, 1)), LARGEST_STEP)
     return [
         ratio(running_sum(total, 1, 1), LAGS * near),
         ratio(total, LAGS * own),
@@ -121,8 +121,8 @@ def _memory(offset: Floats, edges: Ints) -> list[Floats]:
     return [np.maximum(first, 0), np.maximum(-first, 0), np.abs(later).max(axis=0)]
 
 
-def _premature(rr_ms: Floats, size: Floats) -> Bools:
-    before, after = np.roll(size, 1) - size, np.roll(size, -1) - size
+def _premature(rr_ms: Floats, log_rr: Floats) -> Bools:
+    before, after = np.roll(log_rr, 1) - log_rr, np.roll(log_rr, -1) - log_rr
     early = (before > EARLY) & (after > PAUSE)
     whole = rr_ms + np.roll(rr_ms, -1) > LEAST_SUM * np.roll(rr_ms, 1)
     halved = np.maximum(np.abs(before - np.log(2)), np.abs(after - np.log(2))) < HALF_WITHIN

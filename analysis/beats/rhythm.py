@@ -122,8 +122,10 @@ def can_be_judged(found: IrregularityFeatures) -> Bools:
     return judged
 
 
-def _noisy(found: IrregularityFeatures) -> Bools:
-    return (found.wild_share > MOST_WILD_SHARE) | (found.too_short_share > MOST_TOO_SHORT_SHARE)
+def _noisy(features: IrregularityFeatures) -> Bools:
+    return (features.wild_share > MOST_WILD_SHARE) | (
+        features.too_short_share > MOST_TOO_SHORT_SHARE
+    )
 
 
 def _sustained(mask: Bools) -> Bools:

@@ -104,10 +104,10 @@ def _graded(depth: Floats) -> Floats:
 
 def _hrv_doublings(rmssd_ms: Floats, at_rest: Bools) -> Floats:
     """Return -1 to 1: how RMSSD stands to the person's median over the whole measurement."""
-    size = np.where(at_rest, np.log2(np.maximum(rmssd_ms, 1.0)), np.nan)
-    if np.isnan(size).all():
-        return size
-    doublings: Floats = np.clip(running_mean(size, 2, 2) - np.nanmedian(size), -1, 1)
+    log_rmssd = np.where(at_rest, np.log2(np.maximum(rmssd_ms, 1.0)), np.nan)
+    if np.isnan(log_rmssd).all():
+        return log_rmssd
+    doublings: Floats = np.clip(running_mean(log_rmssd, 2, 2) - np.nanmedian(log_rmssd), -1, 1)
     return doublings
 
 

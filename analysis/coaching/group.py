@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from analysis.coaching.scales import Scale, scale_of
 from analysis.days.names import Variables
 from analysis.errors import InputError
+from analysis.messages import message
 from analysis.protocol.model import Light, Protocol
 
 FEWEST_PEOPLE = 5
@@ -42,8 +43,7 @@ def describe_group(results: Sequence[tuple[Light, Variables]], protocol: Protoco
     scored = [(light, variables) for light, variables in results if light is not Light.GREY]
     if len(scored) < FEWEST_PEOPLE:
         raise InputError(
-            f"A group report needs at least {FEWEST_PEOPLE} people with a scored measurement, so "
-            f"that nobody can be recognised. This group has {len(scored)}."
+            message("input.small_group", fewest_people=FEWEST_PEOPLE, people=len(scored))
         )
     distributions = []
     for name in FIGURES:

@@ -8,28 +8,29 @@ from enum import IntEnum, StrEnum
 from analysis.arrays import bridged, runs
 from analysis.body_states.classify import BodyState, BodyStates
 from analysis.clock import HOUR_S, Period
-from analysis.errors import InputError
+from analysis.errors import InputError, out_of_range
+from analysis.messages import message
 from analysis.minutes.table import Minutes
 
 SLEEP, WORK, LEISURE, EXERCISE = "sleep", "work", "leisure", "exercise"
 ALCOHOL, ILLNESS, MEDICATION = "alcohol", "illness", "medication"
-SLEEP_QUALITY = "sleep quality"
+SLEEP_QUALITY = "sleep quality"  # untranslated
 # A bedtime that was stated without its waking.
-BEDTIME = "went to bed"
+BEDTIME = "went to bed"  # untranslated
 # These are noted in the diary like contexts, but no time is measured over them.
 EVENTS = (ALCOHOL, ILLNESS, MEDICATION, SLEEP_QUALITY, BEDTIME)
 # One entry of these may run over several days, and counts on each.
 LASTING = (ILLNESS, MEDICATION)
 # A stretch that the coach has taken out of the analysis.
-BAD_SIGNAL = "bad signal"
+BAD_SIGNAL = "bad signal"  # untranslated
 NOT_MEASURED = (*EVENTS, BAD_SIGNAL)
 MAX_CONTEXTS = 15
 
 AMOUNTS = {
-    SLEEP: ("Sleep quality", 1, 5),
-    SLEEP_QUALITY: ("Sleep quality", 1, 5),
-    ALCOHOL: ("Units of alcohol", 0, 100),
-    ILLNESS: ("The reliability points that an illness costs", 0, 100),
+    SLEEP: (message("amount.sleep_quality"), 1, 5),
+    SLEEP_QUALITY: (message("amount.sleep_quality"), 1, 5),
+    ALCOHOL: (message("amount.alcohol"), 0, 100),
+    ILLNESS: (message("amount.illness"), 0, 100),
 }
 LONGEST_SLEEP_HOURS = 20
 # A stated sleep this long is that day's night, so a long detected one close by is a mistake.
@@ -80,18 +81,18 @@ class Segment:
 
     def __post_init__(self) -> None:
         if not self.context:
-            raise InputError("The context has no name.")
+            raise InputError(message("input.nameless_context"))
         if self.period.hours < 0:
-            raise InputError(f"The period of {self.context} ends before it starts.")
+            raise InputError(message("input.period_reversed", context=context_label(self.context)))
         if self.context == SLEEP and not 0 < self.period.hours <= LONGEST_SLEEP_HOURS:
             raise InputError(
-                f"Sleep needs an end, within {LONGEST_SLEEP_HOURS} hours of its start."
+                message("input.sleep_without_end", longest_sleep_hours=LONGEST_SLEEP_HOURS)
             )
         if self.context == ALCOHOL and self.amount is None:
-            raise InputError("Alcohol needs the number of units as its amount.")
-        label, lowest, highest = AMOUNTS.get(self.context, ("The amount", 0, math.inf))
+            raise InputError(message("input.alcohol_without_units"))
+        label, lowest, highest = AMOUNTS.get(self.context, (message("amount.any"), 0, math.inf))
         if self.amount is not None and not lowest <= self.amount <= highest:
-            raise InputError(f"{label} must be {lowest} to {highest}, not {self.amount:g}.")
+            raise InputError(out_of_range(label, lowest, highest, self.amount))
 
     @property
     def lasts(self) -> bool:
@@ -112,6 +113,12 @@ class Dismissal:
             segment.context == self.context
             and self.period.start_s <= segment.period.middle_s <= self.period.end_s
         )
+
+
+def context_label(context: str) -> str:
+    """Return a context's name for a message. The coach's own names are not translated."""
+    known = (SLEEP, WORK, LEISURE, EXERCISE, *NOT_MEASURED)
+    return message(f"context.{context.replace(' ', '_')}") if context in known else context
 
 
 def detect_workouts(minutes: Minutes, states: BodyStates) -> list[Segment]:
@@ -136,7 +143,9 @@ def resolve(
     stated = [segment for segment in listed if segment.origin > Origin.DETECTED]
     names = {segment.context for segment in listed} - set(NOT_MEASURED)
     if len(names) > MAX_CONTEXTS:
-        raise InputError(f"There are {len(names)} contexts; the limit is {MAX_CONTEXTS}.")
+        raise InputError(
+            message("input.many_contexts", contexts=len(names), max_contexts=MAX_CONTEXTS)
+        )
     kept = []
     for segment in listed:
         if any(_replaces(other, segment) for other in stated):

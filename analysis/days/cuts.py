@@ -7,6 +7,7 @@ from itertools import pairwise
 from analysis.clock import DAY_S, HOUR_S, Clock, Period
 from analysis.days.contexts import Segment
 from analysis.errors import InputError
+from analysis.messages import message
 
 MORNING_HOURS = (4, 12)
 # A waking this soon ends no day: the client works nights and slept at the day's start.
@@ -43,7 +44,7 @@ def frame_days(span: Period, cuts_s: Sequence[float], nights: Sequence[Segment])
     """Return the days to score. A remainder without a night is not among them."""
     edges = [span.start_s, *cuts_s, span.end_s]
     if any(later <= earlier for earlier, later in pairwise(edges)):
-        raise InputError("The cuts between days must lie inside the measurement, in order.")
+        raise InputError(message("edit.cuts_out_of_order"))
     frames = []
     for period in (Period(*pair) for pair in pairwise(edges)):
         held = [night for night in nights if period.holds(_middle_s(night, span))]

@@ -27,8 +27,8 @@ def all_stages(assessment: Assessment) -> list[Hypnogram]:
 def figures_of(assessment: Assessment, hypnogram: Hypnogram) -> SleepFigures:
     """A detected night begins where sleep does, so it cannot tell how long that took."""
     figures = sleep_figures(hypnogram)
-    found = (s for s in assessment.timeline.segments if s.origin is Origin.DETECTED)
-    detected = any(s.context == SLEEP and s.period.start_s == hypnogram.start_s for s in found)
+    detections = (s for s in assessment.timeline.segments if s.origin is Origin.DETECTED)
+    detected = any(s.context == SLEEP and s.period.start_s == hypnogram.start_s for s in detections)
     return replace(figures, latency_min=None) if detected else figures
 
 

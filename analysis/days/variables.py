@@ -55,7 +55,7 @@ def context_rows(frame: DayFrame, timeline: Timeline) -> dict[str, Ints]:
     day = frame.period
     names = dict.fromkeys(s.context for s in timeline.segments if s.context not in NOT_MEASURED)
     rows = {name: timeline.rows(periods_of(name, timeline.segments), day) for name in names}
-    rows = {name: found for name, found in rows.items() if found.size}
+    rows = {name: each for name, each in rows.items() if each.size}
     rows[DAY] = timeline.rows([day], day)
     rows[NIGHT] = timeline.rows([frame.night.period] if frame.night else [], day)
     rows[AWAKE] = np.setdiff1d(rows[DAY], rows[NIGHT], assume_unique=True)

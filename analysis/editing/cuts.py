@@ -5,6 +5,7 @@ from dataclasses import replace
 from analysis.assessment import Assessment, Inputs
 from analysis.clock import HOUR_S, Period
 from analysis.errors import InputError
+from analysis.messages import message
 
 
 def room(assessment: Assessment, index: int) -> Period:
@@ -20,7 +21,7 @@ def room(assessment: Assessment, index: int) -> Period:
 def move(assessment: Assessment, index: int, to_s: float) -> Inputs:
     free = room(assessment, index)
     if not free.start_s <= to_s <= free.end_s:
-        raise InputError("A cut must stay between the nights of its two days.")
+        raise InputError(message("edit.cut_in_night"))
     cuts_s = list(assessment.cuts_s)
     cuts_s[index] = to_s
     return replace(assessment.inputs, cuts_s=tuple(cuts_s))

@@ -10,6 +10,7 @@ from analysis.days.contexts import ALCOHOL, EVENTS, SLEEP, Dismissal, Origin, Se
 from analysis.days.diary import ACTS_FOR_S, outside
 from analysis.editing import periods
 from analysis.errors import InputError
+from analysis.messages import message
 
 USUAL_WAKING_S = 17 * HOUR_S
 
@@ -17,7 +18,7 @@ USUAL_WAKING_S = 17 * HOUR_S
 def within_day(day: Period, start: time, end: time, clock: Clock) -> Period:
     """Return the stretch between two times of day whose middle is nearest to the day's."""
     if start == end:
-        raise InputError("The end must come after the start.")
+        raise InputError(message("edit.end_before_start"))
     date = clock.local(day.middle_s).date()
     candidates = []
     for shift in (-1, 0, 1):
@@ -32,12 +33,12 @@ def waking_hours(assessment: Assessment) -> list[Period]:
 
     A diary goes by these, as people do: a day, and the night that follows it.
     """
-    found, from_s = [], assessment.span.start_s - DAY_S
+    waking, from_s = [], assessment.span.start_s - DAY_S
     for day in assessment.days:
         sleep = day.night.period if day.night else Period(day.period.end_s, day.period.end_s)
-        found.append(Period(max(from_s, sleep.start_s - DAY_S), sleep.start_s))
+        waking.append(Period(max(from_s, sleep.start_s - DAY_S), sleep.start_s))
         from_s = sleep.end_s
-    return [*found, Period(from_s, max(assessment.span.end_s, from_s + USUAL_WAKING_S))]
+    return [*waking, Period(from_s, max(assessment.span.end_s, from_s + USUAL_WAKING_S))]
 
 
 def within_waking(waking: Period, start: time, end: time, assessment: Assessment) -> Period:
@@ -45,7 +46,13 @@ def within_waking(waking: Period, start: time, end: time, assessment: Assessment
     near = Period(max(waking.start_s, waking.end_s - USUAL_WAKING_S), waking.end_s)
     period = within_day(near, start, end, assessment.clock)
     if not period.overlap(assessment.span):
-        raise InputError(f"{start:%H:%M}–{end:%H:%M} on that day is outside the recording.")
+        raise InputError(
+            message(
+                "edit.outside_recording",
+                start=start.isoformat("minutes"),
+                end=end.isoformat("minutes"),
+            )
+        )
     return period
 
 
@@ -65,7 +72,7 @@ def set_night(assessment: Assessment, day: Day, night: Period | None) -> Inputs:
         return inputs
     for other in assessment.days:
         if other is not day and other.night and other.night.period.overlap(night):
-            raise InputError("That would overlap another night.")
+            raise InputError(message("edit.nights_overlap"))
     quality = day.night.amount if day.night else None
     stated = Segment(SLEEP, night, Origin.MANUAL, quality)
     return periods.added(periods.cleared(inputs, SLEEP, night), stated)

@@ -15,8 +15,10 @@ from analysis.days.contexts import (
     Dismissal,
     Origin,
     Segment,
+    context_label,
 )
 from analysis.errors import InputError
+from analysis.messages import message
 
 LONGEST_NAME = 24
 
@@ -31,11 +33,11 @@ def context_names(assessment: Assessment) -> list[str]:
 def define_context(assessment: Assessment, name: str) -> Inputs:
     name, known = " ".join(name.lower().split()), context_names(assessment)
     if not 0 < len(name) <= LONGEST_NAME:
-        raise InputError(f"A context needs a name of 1 to {LONGEST_NAME} characters.")
+        raise InputError(message("edit.context_name", longest_name=LONGEST_NAME))
     if name in (*known, *NOT_MEASURED, names.DAY, names.NIGHT, names.AWAKE):
-        raise InputError(f"The name “{name}” is already in use.")
+        raise InputError(message("edit.context_taken", name=name))
     if len(known) > MAX_CONTEXTS:
-        raise InputError(f"A measurement can have {MAX_CONTEXTS} contexts at most.")
+        raise InputError(message("edit.many_contexts", max_contexts=MAX_CONTEXTS))
     return replace(assessment.inputs, contexts=(*assessment.inputs.contexts, name))
 
 
@@ -68,7 +70,7 @@ def change(assessment: Assessment, segment: Segment, period: Period) -> Inputs:
 def split(assessment: Assessment, segment: Segment, at_s: float) -> Inputs:
     start_s, end_s = segment.period.start_s, segment.period.end_s
     if not start_s + MINUTE_S <= at_s <= end_s - MINUTE_S:
-        raise InputError("A period can be split only inside itself.")
+        raise InputError(message("edit.split_outside"))
     halves = (Period(start_s, at_s), Period(at_s, end_s))
     parts = (replace(segment, period=half, origin=Origin.MANUAL) for half in halves)
     return added(delete(assessment, segment), *parts)
@@ -129,12 +131,12 @@ def restore_all(assessment: Assessment) -> Inputs:
 
 def _check(assessment: Assessment, context: str, period: Period, old: Segment | None) -> None:
     if period.end_s - period.start_s < MINUTE_S:
-        raise InputError("The end must come after the start.")
+        raise InputError(message("edit.end_before_start"))
     if not assessment.span.holds(period.middle_s):
-        raise InputError("That lies outside the measurement.")
+        raise InputError(message("edit.outside_measurement"))
     for other in assessment.timeline.segments:
         if other != old and other.context == context and other.period.overlap(period):
-            raise InputError(f"That would overlap another period of {context}.")
+            raise InputError(message("edit.periods_overlap", context=context_label(context)))
     cuts_s = assessment.inputs.cuts_s or ()
     if context == SLEEP and any(period.start_s < cut_s < period.end_s for cut_s in cuts_s):
-        raise InputError("Sleep cannot cross a cut between days. Move the cut first.")
+        raise InputError(message("edit.sleep_crosses_cut"))

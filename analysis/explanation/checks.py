@@ -57,11 +57,11 @@ def _markers(assessment: Assessment) -> Iterator[Check]:
         if night.hours > LONG_NIGHT_HOURS or (detected and by_day):
             yield Check(Doubt.ODD_NIGHT, night)
         half_stated = day.night.origin is Origin.MANUAL or night.start_s in bedtimes_s
-        for found in assessment.signals.detected_sleep:
-            if detected or (half_stated and found.period != night):
-                if found.period.start_s == night.start_s and found.start_confidence < DOUBTFUL:
+        for sleep in assessment.signals.detected_sleep:
+            if detected or (half_stated and sleep.period != night):
+                if sleep.period.start_s == night.start_s and sleep.start_confidence < DOUBTFUL:
                     yield Check(Doubt.BEDTIME, night)
-                if found.period.end_s == night.end_s and found.end_confidence < DOUBTFUL:
+                if sleep.period.end_s == night.end_s and sleep.end_confidence < DOUBTFUL:
                     yield Check(Doubt.WAKING, night)
 
 

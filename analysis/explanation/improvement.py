@@ -31,7 +31,7 @@ def smallest_improvement(assessment: Assessment, day: Day) -> Improvement | None
     """
     if day.score.light not in RANK:
         return None
-    found: list[tuple[float, Improvement]] = []
+    improvements: list[tuple[float, Improvement]] = []
     for variable in assessment.protocol.variables:
         if (value := day.variables.get(variable.name)) is None:
             continue
@@ -47,8 +47,8 @@ def smallest_improvement(assessment: Assessment, day: Day) -> Improvement | None
                 score = held_to_middle_day(score, days, assessment.protocol)
             if RANK.get(score.light, -1) > RANK[day.score.light]:
                 better = Improvement(variable, value, needed, score.state, score.light)
-                found.append((abs(needed - value) / span, better))
-    return min(found, key=lambda pair: pair[0])[1] if found else None
+                improvements.append((abs(needed - value) / span, better))
+    return min(improvements, key=lambda pair: pair[0])[1] if improvements else None
 
 
 def _candidates(variable: Variable) -> Iterator[float]:

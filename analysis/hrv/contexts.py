@@ -10,8 +10,9 @@ from analysis.clock import Period
 from analysis.days.contexts import NOT_MEASURED, SLEEP, periods_of
 from analysis.hrv.spectrum import WINDOW_S
 from analysis.hrv.windows import HrvWindows, hrv_windows
+from analysis.messages import message
 
-WHOLE, NOT_ASLEEP = "whole measurement", "awake"
+WHOLE, NOT_ASLEEP = message("context.whole"), message("context.awake")
 # Less is the rounding of the intervals, and no ratio can rest on it.
 LEAST_HF_MS2 = 1.0
 
@@ -36,10 +37,9 @@ def hrv_by_context(assessment: Assessment) -> dict[str, Hrv]:
     names = dict.fromkeys(s.context for s in segments if s.context not in NOT_MEASURED)
     chosen = {name: _inside(windows, periods_of(name, segments)) for name in names}
     everything = np.ones(len(windows.starts_s), dtype=bool)
-    awake = {NOT_ASLEEP: ~chosen[SLEEP]} if SLEEP in chosen else {}
-    return {
-        name: _summed_up(windows, w) for name, w in {WHOLE: everything, **awake, **chosen}.items()
-    }
+    awake: dict[str, Bools] = {NOT_ASLEEP: ~chosen[SLEEP]} if SLEEP in chosen else {}
+    whole: dict[str, Bools] = {WHOLE: everything}
+    return {name: _summed_up(windows, w) for name, w in (whole | awake | chosen).items()}
 
 
 def _inside(windows: HrvWindows, periods: list[Period]) -> Bools:

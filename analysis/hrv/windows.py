@@ -30,7 +30,7 @@ class HrvWindows:
 def hrv_windows(beats: CleanBeats, start_s: float) -> HrvWindows:
     """Cut the beats into windows from `start_s`, which is not after the first of them."""
     window = ((beats.times_s - start_s) // WINDOW_S).astype(np.int64)
-    count, clean, steps_ms = int(window[-1]) + 1, beats.clean, beats.steps_ms
+    count, clean, steps_ms = int(window[-1]) + 1, beats.clean, beats.successive_diff_ms
     nn_ms = np.where(clean, beats.rr_ms, 0.0)
     total_ms = sum_by(window, nn_ms, count)
     coverage = total_ms / (1000 * WINDOW_S)

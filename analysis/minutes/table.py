@@ -148,7 +148,7 @@ def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
         hr=hr,
         beats=np.where(usable, clean_count, 0.0),
         variance_ms2=ratio(sum_by(row, clean_rr_ms**2, count), clean_count) - (60_000 / hr) ** 2,
-        rmssd_ms=np.sqrt(ratio(sum_by(row, beats.steps_ms**2, count), pairs)),
+        rmssd_ms=np.sqrt(ratio(sum_by(row, beats.successive_diff_ms**2, count), pairs)),
         pairs=pairs,
         breaths_per_min=breaths_per_minute(beats, start_s, hr),
         artefact_pct=np.where(sound, flagged_pct, 100.0),

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from analysis.errors import InputError
+from analysis.errors import InputError, out_of_range
+from analysis.messages import Joined, message
 
 Sex = Literal["male", "female"]
 
@@ -22,13 +23,13 @@ MOST_BORROWED_BPM = 5
 ADULT_YEARS = 18
 
 LIMITS = {
-    "age": ("Age", 5, 110, " years"),
-    "height_cm": ("Height", 90, 250, " cm"),
-    "weight_kg": ("Weight", 15, 350, " kg"),
-    "activity_class": ("Activity class", 0, 10, ""),
-    "resting_hr": ("Resting heart rate", 25, 150, " bpm"),
-    "max_hr": ("Maximum heart rate", 80, 240, " bpm"),
-    "vo2max": ("VO2max", 8, 100, " ml/kg/min"),
+    "age": (message("field.age"), 5, 110, message("unit.years")),
+    "height_cm": (message("field.height_cm"), 90, 250, message("unit.cm")),
+    "weight_kg": (message("field.weight_kg"), 15, 350, message("unit.kg")),
+    "activity_class": (message("field.activity_class"), 0, 10, ""),
+    "resting_hr": (message("field.resting_hr"), 25, 150, message("unit.bpm")),
+    "max_hr": (message("field.max_hr"), 80, 240, message("unit.bpm")),
+    "vo2max": (message("field.vo2max"), 8, 100, message("unit.ml_kg_min")),
 }
 
 
@@ -41,8 +42,9 @@ class EarlierRate:
 
     @property
     def source(self) -> str:
-        day = self.day
-        return f"the measurement of {day.day} {day:%b %Y}" if day else "an earlier measurement"
+        if self.day is None:
+            return message("person.some_measurement")
+        return message("person.measurement_of", day=self.day)
 
 
 @dataclass(frozen=True)
@@ -74,11 +76,11 @@ class Profile:
 
     def __post_init__(self) -> None:
         if self.sex not in tuple(MALE_SHARE):
-            raise InputError(f"Sex must be male, female or left out, not {self.sex!r}.")
+            raise InputError(message("input.sex", sex=self.sex))
         for field, (label, lowest, highest, unit) in LIMITS.items():
             value = getattr(self, field)
             if value is not None and not lowest <= value <= highest:
-                raise InputError(f"{label} must be {lowest} to {highest}{unit}, not {value:g}.")
+                raise InputError(out_of_range(label, lowest, highest, value, unit))
 
 
 @dataclass(frozen=True)
@@ -145,28 +147,29 @@ def complete(profile: Profile, lowest_hr: float, highest_hr: float | None) -> Pe
     )
     if max_hr - resting_hr < SMALLEST_RESERVE_BPM - 1e-9:
         raise InputError(
-            f"The maximum heart rate ({max_hr:.0f}) must be at least {SMALLEST_RESERVE_BPM} bpm "
-            f"above the resting heart rate ({resting_hr:.0f})."
+            message(
+                "input.small_reserve",
+                max_hr=max_hr,
+                smallest_reserve_bpm=SMALLEST_RESERVE_BPM,
+                resting_hr=resting_hr,
+            )
         )
     assumed = [
         text
         for given, text in (
-            (profile.age, f"age {age:.0f}"),
-            (profile.sex, "sex not stated"),
-            (profile.height_cm, f"height {height_cm:.0f} cm"),
-            (profile.weight_kg, f"weight {weight_kg:.0f} kg"),
-            (profile.activity_class, f"activity class {activity:.0f}"),
+            (profile.age, message("assumed.age", age=age)),
+            (profile.sex, message("assumed.sex")),
+            (profile.height_cm, message("assumed.height", height_cm=height_cm)),
+            (profile.weight_kg, message("assumed.weight", weight_kg=weight_kg)),
+            (profile.activity_class, message("assumed.activity_class", activity=activity)),
         )
         if given is None
     ]
-    notes = [f"The profile is incomplete. Assumed: {', '.join(assumed)}."] if assumed else []
+    notes: list[str] = [message("person.incomplete", values=Joined(assumed))] if assumed else []
     if profile.height_cm and profile.weight_kg:
         notes += _bmi_notes(bmi)
     if age < ADULT_YEARS:
-        notes.append(
-            f"The client is under {ADULT_YEARS}. The formulas and bands are for adults, so the "
-            "light, the estimates and the advice may not fit."
-        )
+        notes.append(message("person.minor", adult_years=ADULT_YEARS))
     vo2max = profile.vo2max or estimate_vo2max(age, profile.sex, bmi, activity)
     return Person(
         profile,
@@ -191,27 +194,31 @@ def _borrow(profile: Profile, lowest_hr: float) -> tuple[EarlierRate | None, lis
         key=lambda rate: rate.bpm,
     )
     near = next((rate for rate in lower if lowest_hr - rate.bpm <= MOST_BORROWED_BPM), None)
-    notes = []
+    notes: list[str] = []
     if near:
         notes.append(
-            f"The resting heart rate ({near.bpm:.0f} bpm) is from {near.source}. The lowest in "
-            f"this one is {lowest_hr:.0f}."
+            message(
+                "person.borrowed_resting_hr",
+                earlier_bpm=near.bpm,
+                source=near.source,
+                lowest_hr=lowest_hr,
+            )
         )
     if lower and lower[0] is not near:
         notes.append(
-            f"The resting heart rate was {lower[0].bpm:.0f} bpm in {lower[0].source}, and is "
-            f"{lowest_hr:.0f} in this one. That is too far apart to carry over. Check that both "
-            "are this client's, and set the rate by hand if the earlier one is right."
+            message(
+                "person.earlier_resting_hr_apart",
+                earlier_bpm=lower[0].bpm,
+                source=lower[0].source,
+                lowest_hr=lowest_hr,
+            )
         )
     return near, notes
 
 
 def _bmi_notes(bmi: float) -> list[str]:
     if bmi >= HIGH_BMI:
-        return [
-            f"BMI is {bmi:.1f}. VO2max may be underestimated, and everyday movement may count "
-            "as exercise."
-        ]
+        return [message("person.high_bmi", bmi=bmi)]
     if bmi <= LOW_BMI:
-        return [f"BMI is {bmi:.1f}. Underweight can change heart rate and HRV; ask about it."]
+        return [message("person.low_bmi", bmi=bmi)]
     return []

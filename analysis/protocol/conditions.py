@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from analysis.errors import ProtocolError
+from analysis.messages import message
 
 NUMBER = r"(-?\d+(?:\.\d+)?)"
 ONE_SIDED = re.compile(rf"x(<=|<|>=|>|==){NUMBER}")
@@ -32,16 +33,16 @@ class Condition:
 
 def parse_condition(text: str) -> Condition:
     packed = "".join(text.split())
-    if found := ONE_SIDED.fullmatch(packed):
-        sign, edge = found[1], float(found[2])
+    if match := ONE_SIDED.fullmatch(packed):
+        sign, edge = match[1], float(match[2])
         if sign == "==":
             return Condition(text, edge, edge, with_low=True, with_high=True)
         if sign.startswith(">"):
             return Condition(text, low=edge, with_low=sign == ">=")
         return Condition(text, high=edge, with_high=sign == "<=")
-    if (found := BETWEEN.fullmatch(packed)) and float(found[1]) < float(found[4]):
-        return Condition(text, float(found[1]), float(found[4]), found[2] == "<=", found[3] == "<=")
-    raise ProtocolError(f"{text!r} is no condition; write it like 'x > 50' or '20 <= x < 40'")
+    if (match := BETWEEN.fullmatch(packed)) and float(match[1]) < float(match[4]):
+        return Condition(text, float(match[1]), float(match[4]), match[2] == "<=", match[3] == "<=")
+    raise ProtocolError(message("protocol.bad_condition", text=text))
 
 
 def check_cover(conditions: Sequence[Condition], only: Sequence[float] | None = None) -> None:
@@ -51,6 +52,8 @@ def check_cover(conditions: Sequence[Condition], only: Sequence[float] | None = 
     for value in only or [*edges, *between, edges[0] - 1, edges[-1] + 1]:
         holding = [condition.text for condition in conditions if condition.holds(value)]
         if not holding:
-            raise ProtocolError(f"no band holds the value {value:g}")
+            raise ProtocolError(message("protocol.hole", value=value))
         if len(holding) > 1:
-            raise ProtocolError(f"the bands {holding[0]!r} and {holding[1]!r} both hold {value:g}")
+            raise ProtocolError(
+                message("protocol.overlap", first=holding[0], second=holding[1], value=value)
+            )

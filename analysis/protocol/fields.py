@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from analysis.errors import ProtocolError
+from analysis.messages import Message, message, message_of
 
 
 class Fields:
@@ -13,7 +14,7 @@ class Fields:
 
     def __init__(self, table: object) -> None:
         if not isinstance(table, Mapping):
-            raise ProtocolError("a table of keys and values is expected")
+            raise ProtocolError(message("protocol.not_a_table"))
         self._table: dict[str, Any] = dict(table)
 
     def __contains__(self, key: str) -> bool:
@@ -24,14 +25,21 @@ class Fields:
 
     def take(self, key: str, default: object = None) -> Any:
         if key not in self._table and default is None:
-            raise ProtocolError(f"{key!r} is missing")
+            raise ProtocolError(message("protocol.missing", key=key))
         return self._table.pop(key, default)
 
     def text(self, key: str, default: str | None = None) -> str:
         value = self.take(key, default)
         if not isinstance(value, str):
-            raise ProtocolError(f"{key!r} must be text in quotes")
+            raise ProtocolError(message("protocol.not_text", key=key))
         return " ".join(value.split())
+
+    def phrase(self, key: str, default: str | None = None, code: str = "") -> Message:
+        """Return a text for people to read. The default protocol's own have translations."""
+        return Message(self.text(key, default), code=code)
+
+    def phrases(self, key: str, default: list[str] | None = None) -> tuple[Message, ...]:
+        return tuple(map(Message, self.texts(key, default)))
 
     def number(self, key: str, default: float | None = None) -> float:
         return _number(self.take(key, default), key)
@@ -39,13 +47,13 @@ class Fields:
     def flag(self, key: str, default: bool) -> bool:
         value = self.take(key, default)
         if not isinstance(value, bool):
-            raise ProtocolError(f"{key!r} must be true or false")
+            raise ProtocolError(message("protocol.not_a_flag", key=key))
         return value
 
     def items(self, key: str, default: list[Any] | None = None) -> list[Any]:
         value = self.take(key, default)
         if not isinstance(value, list):
-            raise ProtocolError(f"{key!r} must be a list in square brackets")
+            raise ProtocolError(message("protocol.not_a_list", key=key))
         return value
 
     def texts(self, key: str, default: list[str] | None = None) -> tuple[str, ...]:
@@ -56,7 +64,7 @@ class Fields:
 
     def finish(self) -> None:
         if self._table:
-            raise ProtocolError(f"the key {next(iter(self._table))!r} is not known")
+            raise ProtocolError(message("protocol.unknown_key", key=next(iter(self._table))))
 
 
 @contextmanager
@@ -66,10 +74,10 @@ def section(place: str, table: object) -> Iterator[Fields]:
         yield fields
         fields.finish()
     except ProtocolError as error:
-        raise ProtocolError(f"{place}: {error}") from None
+        raise ProtocolError(message("protocol.at", place=place, cause=message_of(error))) from None
 
 
 def _number(value: object, key: str) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
-        raise ProtocolError(f"{key!r} has {value!r} where a number is expected")
+        raise ProtocolError(message("protocol.not_a_number", key=key, value=value))
     return value

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from analysis.errors import ProtocolError
+from analysis.messages import message
 from analysis.protocol.fields import Fields, section
 from analysis.protocol.model import Feedback, Guard, GuardKind
 
@@ -28,10 +29,14 @@ def _guard(kind: GuardKind, table: object, default: Mapping[str, Any]) -> Guard 
         feedback = None
         if kind in WITH_FEEDBACK:
             feedback = Feedback(
-                fields.text("name"), fields.text("feedback"), fields.texts("advice")
+                fields.phrase("name"), fields.phrase("feedback"), fields.phrases("advice")
             )
         guard = Guard(
-            kind, fields.text("label"), fields.text("reason"), _limit(kind, fields), feedback
+            kind,
+            fields.phrase("label"),
+            fields.phrase("reason", code=f"guard.{kind}"),
+            _limit(kind, fields),
+            feedback,
         )
         return guard if fields.flag("active", True) else None
 
@@ -41,5 +46,5 @@ def _limit(kind: GuardKind, fields: Fields) -> float:
         return 0.0
     key, most = LIMITS[kind]
     if not 0 < (limit := fields.number(key)) <= most:
-        raise ProtocolError(f"{key!r} must be over 0 and at most {most}")
+        raise ProtocolError(message("protocol.guard_limit", key=key, most=most))
     return limit

@@ -12,6 +12,7 @@ from typing import Any
 from analysis.days import names
 from analysis.days.contexts import ILLNESS_POINTS, MAX_CONTEXTS, Severity
 from analysis.errors import ProtocolError
+from analysis.messages import Joined, message
 from analysis.protocol import defaults
 from analysis.protocol.conditions import check_cover, parse_condition
 from analysis.protocol.fields import Fields, section
@@ -57,7 +58,7 @@ def default_text() -> str:
 
 @cache
 def default_protocol() -> Protocol:
-    return _protocol(_default_table(), "the default protocol")
+    return _protocol(_default_table(), message("protocol.default"))
 
 
 @cache
@@ -70,7 +71,7 @@ def parse_protocol(text: str, name: str) -> Protocol:
     try:
         table = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise ProtocolError(f"Cannot use {name}: it is not valid TOML. {error}") from None
+        raise ProtocolError(message("protocol.not_toml", name=name, cause=error)) from None
     protocol, default = _protocol(table, name), default_protocol()
     if not any("refer" in state for state in table["states"]):
         protocol = defaults.with_referrals(protocol, default)
@@ -80,20 +81,27 @@ def parse_protocol(text: str, name: str) -> Protocol:
 
 
 def _protocol(table: dict[str, Any], name: str) -> Protocol:
-    with section(f"Cannot use {name}", table) as top:
-        if (found := top.number("format")) != FORMAT:
-            raise ProtocolError(f"it has format {found}, and this Restwell reads format {FORMAT}")
+    with section(message("protocol.unusable", name=name), table) as top:
+        if (version := top.number("format")) != FORMAT:
+            raise ProtocolError(message("protocol.format", version=version, format=FORMAT))
         contexts = tuple(context.lower() for context in top.texts("contexts"))
         if len(contexts) > MAX_CONTEXTS:
-            raise ProtocolError(f"it has {len(contexts)} contexts; the limit is {MAX_CONTEXTS}")
+            raise ProtocolError(
+                message("protocol.many_contexts", contexts=len(contexts), max_contexts=MAX_CONTEXTS)
+            )
         statements = tuple(_statement(*item) for item in enumerate(top.items("statements"), 1))
         states = tuple(_state(*item, len(statements)) for item in enumerate(top.items("states"), 1))
         if not FEWEST_STATES <= len(states) <= MOST_STATES:
             raise ProtocolError(
-                f"it has {len(states)} states, not {FEWEST_STATES} to {MOST_STATES}"
+                message(
+                    "protocol.state_count",
+                    states=len(states),
+                    fewest_states=FEWEST_STATES,
+                    most_states=MOST_STATES,
+                )
             )
         return Protocol(
-            name=top.text("name"),
+            name=top.phrase("name"),
             version=top.text("version"),
             fingerprint=hashlib.sha256(repr(table).encode()).hexdigest()[:8],
             contexts=contexts,
@@ -112,36 +120,39 @@ def _rate_limits(table: object) -> RateLimits:
         limits = RateLimits(**{k: fields.number(k, v) for k, v in asdict(RateLimits()).items()})
         if not SLOWEST_LIMIT_BPM <= limits.slow_bpm < limits.fast_bpm <= FASTEST_LIMIT_BPM:
             raise ProtocolError(
-                f"the limits must be {SLOWEST_LIMIT_BPM} to {FASTEST_LIMIT_BPM} bpm, with the "
-                "slow one below the fast one"
+                message(
+                    "protocol.rate_limits",
+                    slowest_limit_bpm=SLOWEST_LIMIT_BPM,
+                    fastest_limit_bpm=FASTEST_LIMIT_BPM,
+                )
             )
         if not 0 < limits.share_pct < 100:
-            raise ProtocolError("the share must be over 0 and under 100 %")
+            raise ProtocolError(message("protocol.rate_share"))
         return limits
 
 
 def _statement(number: int, table: object) -> Statement:
-    with section(f"statement {number}", table) as fields:
+    with section(message("protocol.statement", number=number), table) as fields:
         if (topic := fields.text("topic", "")) not in TOPICS:
-            raise ProtocolError(f"the topic {topic!r} is not known; there is only {STRESS!r}")
+            raise ProtocolError(message("protocol.topic", topic=topic, known=STRESS))
         recommended = parse_condition(fields.text("recommended"))
-        return Statement(number, fields.text("text"), recommended, topic)
+        return Statement(number, fields.phrase("text"), recommended, topic)
 
 
 def _state(number: int, table: object, statements: int) -> State:
-    with section(f"state {number}", table) as fields:
+    with section(message("protocol.state", number=number), table) as fields:
         light = fields.text("light")
         if light not in list(Light):
-            raise ProtocolError(f"the light {light!r} is none of {', '.join(Light)}")
+            raise ProtocolError(message("protocol.light", light=light, lights=Joined(Light)))
         rules = Fields(fields.take("answers", {}))
         numbers = {str(n): n for n in range(1, statements + 1)}
         if unknown := set(rules.remaining()) - set(numbers):
-            raise ProtocolError(f"there is no statement {min(unknown)}")
+            raise ProtocolError(message("protocol.no_statement", name=min(unknown)))
         expected = {numbers[key]: parse_condition(rules.text(key)) for key in rules.remaining()}
         ruled_out_by = fields.numbers("ruled_out_by", [])
         if unknown_rules := set(ruled_out_by) - set(expected):
-            raise ProtocolError(f"'answers' has no rule for statement {min(unknown_rules)}")
-        own = Feedback(fields.text("name"), fields.text("feedback"), fields.texts("advice"))
+            raise ProtocolError(message("protocol.no_rule", number=min(unknown_rules)))
+        own = Feedback(fields.phrase("name"), fields.phrase("feedback"), fields.phrases("advice"))
         return State(
             number=number,
             name=own.headline,
@@ -157,16 +168,16 @@ def _state(number: int, table: object, statements: int) -> State:
 
 
 def _variant(table: object, own: Feedback) -> Variant:
-    with section("a variant", table) as fields:
+    with section(message("protocol.variant"), table) as fields:
         when = Fields(fields.take("when"))
         if unknown := set(when.remaining()) - set(names.STANDARD):
-            raise ProtocolError(f"there is no variable named {min(unknown)!r}")
+            raise ProtocolError(message("protocol.no_variable", name=min(unknown)))
         return Variant(
             {name: parse_condition(when.text(name)) for name in when.remaining()},
             Feedback(
-                fields.text("name", own.headline),
-                fields.text("feedback", own.text),
-                fields.texts("advice", list(own.advice)),
+                fields.phrase("name", own.headline),
+                fields.phrase("feedback", own.text),
+                fields.phrases("advice", list(own.advice)),
             ),
         )
 
@@ -180,19 +191,19 @@ def _variables(
         for name in fields.remaining():
             parts = names.split_measure(name)
             if parts and parts[1] not in sets:
-                raise ProtocolError(f"{name!r} needs {parts[1]!r} in the list of contexts")
+                raise ProtocolError(message("protocol.needs_context", name=name, context=parts[1]))
             if not parts and name not in known:
-                raise ProtocolError(f"there is no variable named {name!r}")
+                raise ProtocolError(message("protocol.no_variable", name=name))
         variables = tuple(_variable(name, fields.take(name), states) for name in fields.remaining())
         for index in range(states):
             if sum(variable.max_points[index] for variable in variables) <= 0:
-                raise ProtocolError(f"state {index + 1} can never get more than 0 points")
+                raise ProtocolError(message("protocol.no_points", number=index + 1))
         return variables
 
 
 def _variable(name: str, table: object, states: int) -> Variable:
     with section(name, table) as fields:
-        label, unit = fields.text("label", name), fields.text("unit", "")
+        label, unit = fields.phrase("label", name), fields.phrase("unit", "")
         if "line" not in fields:
             bands = tuple(_band(item, states) for item in fields.items("bands"))
             only = (0, 1) if name in names.YES_OR_NO else None
@@ -200,24 +211,26 @@ def _variable(name: str, table: object, states: int) -> Variable:
             return Variable(name, label, unit, bands=bands)
         knots = tuple(_knot(item, states) for item in fields.items("line"))
         if len(knots) < 2 or any(a.value >= b.value for a, b in pairwise(knots)):
-            raise ProtocolError("a line needs two or more entries, with 'at' rising")
+            raise ProtocolError(message("protocol.line"))
         return Variable(name, label, unit, knots=knots)
 
 
 def _band(table: object, states: int) -> Band:
-    with section("a band", table) as fields:
+    with section(message("protocol.band"), table) as fields:
         return Band(parse_condition(fields.text("when")), _points(fields, states))
 
 
 def _knot(table: object, states: int) -> Knot:
-    with section("an entry of the line", table) as fields:
+    with section(message("protocol.knot"), table) as fields:
         return Knot(fields.number("at"), _points(fields, states))
 
 
 def _points(fields: Fields, states: int) -> tuple[float, ...]:
     points = fields.numbers("points")
     if len(points) != states:
-        raise ProtocolError(f"{list(points)} gives {len(points)} points for {states} states")
+        raise ProtocolError(
+            message("protocol.point_count", points=list(points), given=len(points), states=states)
+        )
     return points
 
 
@@ -225,7 +238,7 @@ def _reliability(table: object) -> ReliabilityRules:
     with section("reliability", table) as fields:
         good_from, moderate_from = fields.number("good_from"), fields.number("moderate_from")
         if not 0 < moderate_from <= good_from <= 100:
-            raise ProtocolError("0 < moderate_from <= good_from <= 100 must hold")
+            raise ProtocolError(message("protocol.grades"))
         factors = {
             key: getattr(default_protocol().reliability, key)
             if key in GUARDS and key not in fields
@@ -240,7 +253,7 @@ def _illness_points(table: object) -> dict[Severity, float]:
     with section("illness_points", table) as fields:
         points = {level: -fields.number(level, -usual) for level, usual in ILLNESS_POINTS.items()}
         if not all(0 <= cost <= 100 for cost in points.values()):
-            raise ProtocolError("each must be -100 to 0")
+            raise ProtocolError(message("protocol.illness_points"))
         return points
 
 
@@ -249,7 +262,9 @@ def _factor(key: str, table: object) -> Factor:
         bands = []
         if key in BANDED_FACTORS:
             for item in fields.items("bands"):
-                with section("a band", item) as band:
+                with section(message("protocol.band"), item) as band:
                     bands.append((parse_condition(band.text("when")), band.number("points")))
             check_cover([condition for condition, _ in bands])
-        return Factor(fields.text("label"), fields.text("reason"), tuple(bands))
+        return Factor(
+            fields.phrase("label"), fields.phrase("reason", code=f"reliability.{key}"), tuple(bands)
+        )

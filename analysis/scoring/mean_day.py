@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from analysis.clock import Clock, Period
 from analysis.days.names import YES_OR_NO, Variables
+from analysis.messages import Joined, with_values
 from analysis.protocol.model import RANK, GuardKind, Light, Protocol
 from analysis.scoring.reliability import Circumstances
 from analysis.scoring.score import Lowering, Score
@@ -71,19 +72,18 @@ def held_to_middle_day(
     typical = max(
         alike, key=lambda i: (times[days[i].feedback.headline], days[i].reliability.score)
     )
-    blanks = {
-        "{count}": sum(day.light in RANK and RANK[day.light] <= RANK[light] for day in days),
-        "{days}": len(days),
-        "{day}": first_number + typical,
-    }
-    reason, own = guard.reason, days[typical].feedback
-    for blank, number in blanks.items():
-        reason = reason.replace(blank, str(number))
+    reason = with_values(
+        guard.reason,
+        count=sum(day.light in RANK and RANK[day.light] <= RANK[light] for day in days),
+        days=len(days),
+        day=first_number + typical,
+    )
+    own = days[typical].feedback
     return replace(
         mean,
         light=light,
         lowerings=(*mean.lowerings, Lowering(guard, reason)),
-        tailored=replace(own, text=f"{reason} {own.text}"),
+        tailored=replace(own, text=Joined((reason, own.text), " ")),
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from analysis.errors import InputError
+from analysis.messages import message
 from analysis.protocol.model import Protocol, State
 
 # From 1 (fully disagree) to 5 (fully agree), in the order of the statements; None is unanswered.
@@ -13,17 +14,16 @@ SCALE = range(1, 6)
 def check_answers(answers: Answers, protocol: Protocol) -> None:
     if answers and len(answers) != len(protocol.statements):
         raise InputError(
-            f"The questionnaire has {len(protocol.statements)} statements, "
-            f"but {len(answers)} answers were given."
+            message("input.answer_count", statements=len(protocol.statements), answers=len(answers))
         )
     for number, answer in enumerate(answers, start=1):
         if answer is not None and (isinstance(answer, bool) or answer not in SCALE):
-            raise InputError(f"Answer {number} must be 1 to 5, not {answer!r}.")
+            raise InputError(message("input.answer", number=number, answer=answer))
 
 
 def statement_keys(protocol: Protocol) -> list[str]:
     """Return what each answer belongs to: the statement's text, numbered if it is repeated."""
-    texts = [statement.text for statement in protocol.statements]
+    texts = [str(statement.text) for statement in protocol.statements]
     return [
         f"{text} ({n + 1})" if (n := texts[:i].count(text)) else text
         for i, text in enumerate(texts)

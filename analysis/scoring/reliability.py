@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
+from analysis.messages import with_values
 from analysis.person.profile import Sex
 from analysis.protocol.model import Factor, Guard, GuardKind, ReliabilityRules
 
@@ -97,8 +98,8 @@ def rate(
             (rules.frequent_ectopy, day.ectopic_min),
             (rules.fast_rate, day.mean_hr),
         )
-        found = (_banded(factor, value) for factor, value in against_green if value is not None)
-        entries += [entry for entry in found if entry.points]
+        terms = (_banded(factor, value) for factor, value in against_green if value is not None)
+        entries += [entry for entry in terms if entry.points]
     if day.from_unreliable_days:
         entries.append(_entry(rules.no_reliable_day, None, -100))
     for guard, value, most in _ceilings(day, rules, guards or {}):
@@ -127,7 +128,8 @@ def _ceilings(
 
 
 def with_value(reason: str, value: float | None) -> str:
-    return reason.replace("{value}", f"{round(value or 0, 1):g}")
+    rounded = round(value or 0, 1)
+    return with_values(reason, value=rounded if rounded % 1 else int(rounded))
 
 
 def _grade(score: float, rules: ReliabilityRules) -> Grade:

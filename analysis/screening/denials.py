@@ -14,7 +14,7 @@ _SUBJECT = (
     "|reports?|reported|says|said|states|currently|also|otherwise|absolutely|definitely|so|far"
     "|healthy|well|fine|with"
 )
-_DENIAL = (
+_DENIAL = (  # untranslated
     "no|not|never|neither|nor|deny|denies|denied|without|free of|negative for"
     "|(?:do|does|did|have|has|had|is|was|are)n ?t"
 )
@@ -26,7 +26,9 @@ _LINK = (
 DENIES = re.compile(rf"(?:(?:{_SUBJECT}) )*(?:{_DENIAL}) (?:(?:{_LINK}) )*")
 CARRIES_ON = re.compile(rf" (?:or|nor) (?:(?:{_LINK}) )*")
 # Anything else after a denial may limit it: "no chest pain at rest", "never fainted until May".
-_IDLE = "at all|ever|either|whatsoever|so far|reported|noted|in my life|spells?|episodes?|attacks?"
+_IDLE = (  # untranslated
+    "at all|ever|either|whatsoever|so far|reported|noted|in my life|spells?|episodes?|attacks?"
+)
 LEAVES_IT = re.compile(rf"(?: (?:{_IDLE}))* ?")
 ANSWERED_NO = re.compile(r" (?:is )?(?:no|none|never|nil|denied|negative|absent|fine|normal)")
 # A later clause can take a denial back without naming the term again.
@@ -35,7 +37,9 @@ TAKES_BACK = re.compile(
     r"|when|if|sometimes|occasionally|used to|once|twice|before|since|it|them)\b"
 )
 
-_LAPSE = r"skip\w*|miss(?:es|ed|ing)?|forg[eo]t\w*|stop(?:s|ped)?|discontinued|ran out"
+_LAPSE = (
+    r"skip\w*|miss(?:es|ed|ing)?|forg[eo]t\w*|stop(?:s|ped)?|discontinued|ran out"  # untranslated
+)
 LAPSE = re.compile(rf"\b(?:{_LAPSE})\b")
 NO_LAPSE = re.compile(
     rf"\b(?:no|not|never|without|rarely|seldom|hardly|\w+n ?t) (?:(?:{_LINK}|doses?|once) )*"

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats, Ints, sum_by
+from analysis.messages import message
 
 Z_95 = 1.96
 # The folds learn from the same people, so their errors go together. With shuffled scores of real
@@ -29,9 +30,17 @@ class HeldOut:
         return self.low_pct > self.chance_pct
 
     def __str__(self) -> str:
-        return (
-            f"{self.accuracy_pct:.0f} % right on {self.people} held-out people (95 % interval "
-            f"{self.low_pct:.0f}-{self.high_pct:.0f}); chance is {self.chance_pct:.0f} %"
+        return str(self.message)
+
+    @property
+    def message(self) -> str:
+        return message(
+            "model.held_out",
+            accuracy_pct=self.accuracy_pct,
+            people=self.people,
+            low_pct=self.low_pct,
+            high_pct=self.high_pct,
+            chance_pct=self.chance_pct,
         )
 
 

@@ -9,6 +9,7 @@ from analysis.arrays import running_sum, runs
 from analysis.assessment import Assessment
 from analysis.beats.rhythm import RhythmKind
 from analysis.clock import Period
+from analysis.messages import message
 from analysis.screening.burden import Burden, worst_burden
 
 # An episode with this much noise within some minutes of it may be more of that noise.
@@ -84,20 +85,11 @@ def _limits(
     assessment: Assessment, episodes: tuple[Episode, ...], unreadable_pct: float
 ) -> Iterator[str]:
     if doubtful := sum(episode.doubtful for episode in episodes):
-        yield (
-            f"Episodes beside noise: {doubtful} of {len(episodes)}. There, intervals alone cannot "
-            "tell the heart from a loose strap."
-        )
+        yield (message("rhythm.beside_noise", doubtful=doubtful, episodes=len(episodes)))
     if unreadable_pct >= NOTABLE_UNREADABLE_PCT:
-        yield (
-            f"The rhythm could not be read for {unreadable_pct:.0f} % of the time. That is usually "
-            "poor contact, but pauses and a very chaotic rhythm look the same."
-        )
+        yield (message("rhythm.unreadable", unreadable_pct=unreadable_pct))
     if dismissed_min := assessment.signals.rhythm.dismissed_min:
-        yield f"{dismissed_min} disturbed minutes are marked as bad signal, and are not counted."
+        yield message("rhythm.dismissed", count=dismissed_min)
     if assessment.signals.recording.optical:
-        yield (
-            "An optical sensor's beats are judged only at rest, since movement makes them look "
-            "irregular. It also drops irregular beats, so it can miss an irregular rhythm."
-        )
-    yield "A fault that keeps even intervals, such as steady flutter, cannot be seen in them."
+        yield (message("rhythm.optical"))
+    yield message("rhythm.even_intervals")

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from analysis.errors import InputError
+from analysis.messages import message, message_of
 from analysis.screening.level_models import LEVELS
 from analysis.screening.levels import Rated
 from analysis.screening.pattern import POINTS, Metrics, Pattern
 
-KIND, FORMAT = "Restwell knowledge base", 1
+KIND, FORMAT = "Restwell knowledge base", 1  # untranslated
 # Scoring compares every rating with every other.
 MOST_RATINGS = 5000
 CODE = re.compile(r"[0-9a-f]{32}")
@@ -36,8 +37,10 @@ def pattern_from(stored: dict[str, Any]) -> Pattern:
         **{name: _number(stored[name], name, *ends) for name, ends in POSSIBLE.items()}
     )
     if not isinstance(stored["curve"], list) or len(stored["curve"]) != POINTS:
-        raise InputError(f"the curve must have {POINTS} points")
-    curve = np.array([_number(value, "the curve", *POSSIBLE_CURVE) for value in stored["curve"]])
+        raise InputError(message("knowledge.curve_points", points=POINTS))
+    curve = np.array(
+        [_number(value, message("knowledge.curve"), *POSSIBLE_CURVE) for value in stored["curve"]]
+    )
     return Pattern(metrics, curve, int(_number(stored["nights"], "nights", 1, 1000)))
 
 
@@ -59,33 +62,37 @@ def read_base(text: str, name: str) -> list[Rated]:
     except (ValueError, RecursionError):
         content = None
     if not isinstance(content, dict) or content.get("kind") != KIND:
-        raise InputError(f"{name} is not a {KIND}.")
+        raise InputError(message("knowledge.other_file", name=name))
     if content.get("format") != FORMAT:
-        raise InputError(f"{name} is not in format {FORMAT}, which this Restwell reads. Update it.")
+        raise InputError(message("knowledge.format", name=name, format=FORMAT))
     if not isinstance(entries := content.get("ratings"), list):
-        raise InputError(f"{name} has no list of ratings.")
+        raise InputError(message("knowledge.no_ratings", name=name))
     base = {}
     for number, entry in enumerate(entries, start=1):
         try:
             rated = _rated(entry)
         except KeyError as error:
-            raise InputError(f"Rating {number} of {name} lacks {error}.") from None
+            raise InputError(
+                message("knowledge.rating_lacks", number=number, name=name, key=error.args[0])
+            ) from None
         except InputError as error:
-            raise InputError(f"Rating {number} of {name}: {error}.") from None
+            raise InputError(
+                message("knowledge.bad_rating", number=number, name=name, cause=message_of(error))
+            ) from None
         base[rated.id] = rated
     return list(base.values())
 
 
 def _rated(entry: object) -> Rated:
     if not isinstance(entry, dict):
-        raise InputError("it must be an object")
+        raise InputError(message("knowledge.not_an_object"))
     for key in ("id", "person"):
         if not (isinstance(entry[key], str) and CODE.fullmatch(entry[key])):
-            raise InputError(f"its {key} must be a code of 32 hexadecimal digits, never a name")
+            raise InputError(message("knowledge.not_a_code", key=key))
     if type(entry["level"]) is not int or entry["level"] not in range(len(LEVELS)):
-        raise InputError("its level must be 0, 1 or 2")
+        raise InputError(message("knowledge.level"))
     if not isinstance(entry["simulated"], bool):
-        raise InputError("simulated must be true or false")
+        raise InputError(message("knowledge.simulated"))
     return Rated(
         entry["id"], entry["person"], entry["level"], pattern_from(entry), entry["simulated"]
     )
@@ -97,5 +104,5 @@ def _number(value: object, name: str, lowest: float, highest: float) -> float:
         or not isinstance(value, int | float)
         or not lowest <= value <= highest
     ):
-        raise InputError(f"{name} must be a number from {lowest} to {highest}")
+        raise InputError(message("knowledge.number", name=name, lowest=lowest, highest=highest))
     return float(value)

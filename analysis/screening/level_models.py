@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
+from analysis.messages import Joined, message
 from analysis.screening.held_out import fair_weights
 
-LEVELS = ("Normal", "Raised", "High")
+LEVELS = (message("level.normal"), message("level.raised"), message("level.high"))
 NORMAL = 0
 NEIGHBOUR_COUNTS = (1, 3, 5, 7, 9, 15)
 SMALLEST_SPREAD = 1e-6
@@ -46,9 +47,11 @@ class Template:
         return np.searchsorted(self.cuts, self.distance(rows))
 
     def explain(self, row: Floats) -> str:
-        return (
-            f"distance {self.distance(row[None])[0]:.1f} times the normal centroid; "
-            f"cut points {self.cuts[0]:.1f} and {self.cuts[1]:.1f}"
+        return message(
+            "level.distance",
+            distance=self.distance(row[None])[0],
+            first=self.cuts[0],
+            second=self.cuts[1],
         )
 
 
@@ -63,8 +66,12 @@ class Neighbours:
 
     def explain(self, row: Floats) -> str:
         votes = np.bincount(self.nearest(row[None])[0, : self.count], minlength=len(LEVELS))
-        told = ", ".join(f"{n} {name.lower()}" for n, name in zip(votes, LEVELS, strict=True) if n)
-        return f"votes with k = {self.count}: {told}"
+        votes_for = Joined(
+            message("level.votes_for", votes=int(n), level=name)
+            for n, name in zip(votes, LEVELS, strict=True)
+            if n
+        )
+        return message("level.votes", k=self.count, votes_for=votes_for)
 
     def nearest(self, rows: Floats, people: Ints | None = None) -> Ints:
         """Return each row's neighbours' levels, the nearest first, and its person's own last."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.messages import message
 from analysis.screening import level_models
 from analysis.screening.held_out import HeldOut, folds_by_person, held_out_score, numbered
 from analysis.screening.level_models import LEVELS, Cases, Neighbours, Template
@@ -15,9 +16,15 @@ FEWEST_PEOPLE_A_LEVEL = 5
 FOLDS = 10
 Fit = Callable[[Cases], Template | Neighbours]
 MODELS: dict[str, tuple[Fit, Callable[[Pattern], Floats]]] = {
-    "Curve template": (level_models.fit_curve_template, lambda found: found.curve),
-    "Metric template": (level_models.fit_metric_template, lambda found: found.metrics.as_array()),
-    "Nearest neighbours": (level_models.fit_neighbours, lambda found: found.metrics.as_array()),
+    message("model.curve_template"): (level_models.fit_curve_template, lambda each: each.curve),
+    message("model.metric_template"): (
+        level_models.fit_metric_template,
+        lambda each: each.metrics.as_array(),
+    ),
+    message("model.neighbours"): (
+        level_models.fit_neighbours,
+        lambda each: each.metrics.as_array(),
+    ),
 }
 
 
@@ -56,7 +63,7 @@ def estimate_levels(base: Sequence[Rated], pattern: Pattern | None, person: str)
     counts = tuple(len({r.person for r in base if r.level == n}) for n in range(len(LEVELS)))
     if min(counts) < FEWEST_PEOPLE_A_LEVEL:
         return Levels(counts)
-    template = level_models.fit_curve_template(_cases(base, lambda found: found.curve)).template
+    template = level_models.fit_curve_template(_cases(base, lambda each: each.curve)).template
     return Levels(counts, tuple(_estimates(base, pattern, person)), template)
 
 
@@ -66,9 +73,9 @@ def _estimates(base: Sequence[Rated], pattern: Pattern | None, person: str) -> I
         cases = _cases(base, row_of)
         score = _score(fit, cases)
         if not score.beats_chance:
-            yield Estimate(name, score, None, "no better than chance")
+            yield Estimate(name, score, None, message("model.chance"))
         elif pattern is None:
-            yield Estimate(name, score, None, "not enough data")
+            yield Estimate(name, score, None, message("model.little_data"))
         else:
             model, row = fit(cases.only(others)), row_of(pattern)
             yield Estimate(name, score, int(model.levels(row[None])[0]), model.explain(row))

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from analysis.messages import Message, message
 from analysis.person.profile import Profile, estimated_max_hr
-from analysis.screening.vocabulary import terms, understand
+from analysis.screening.vocabulary import labels_of, terms, understand
 
 SLOWING_DRUGS = ("beta_blocker", "digoxin", "amiodarone", "timolol", "other_slowing_drug")
 SLOW_WARNINGS = ("fatigue", "dizziness", "light_headedness", "near_fainting", "fainting")
@@ -68,19 +69,24 @@ class Evidence:
 def judge_slow(found: Evidence, profile: Profile) -> Judgement:
     """Many healthy people are tired, and most are slow in sleep: the two together mean nothing."""
     keys, fit = understand(profile).keys, _is_fit(profile)
-    drugs = _named("Is on", SLOWING_DRUGS, keys)
+    drugs = _named(message("origin.drugs"), SLOWING_DRUGS, keys)
     risks = _risks(keys)
     in_sleep = found.asleep_min >= min(HELD_MIN, found.awake_min + 1)
     benign = _those(
-        (in_sleep, "Occurs in sleep, where most healthy people are this slow"),
-        (bool(fit), "Fit or athletic"),
+        (in_sleep, message("origin.slow_in_sleep")),
+        (bool(fit), message("origin.fit")),
     )
-    unfit = _those((found.usual_awake and fit is False, "Slow while awake, and unfit"))
+    unfit = _those((found.usual_awake and fit is False, message("origin.unfit")))
     very_slow = _those(
-        (found.median_bpm < VERY_SLOW_BPM and not fit, f"Mostly under {VERY_SLOW_BPM} bpm")
+        (
+            found.median_bpm < VERY_SLOW_BPM and not fit,
+            message("origin.very_slow", very_slow_bpm=VERY_SLOW_BPM),
+        )
     )
     ordinary = in_sleep and not found.usual_awake and found.median_bpm >= VERY_SLOW_BPM
-    symptoms = _named("Reports", SLOW_WARNINGS, keys - {"fatigue"} if ordinary else keys)
+    symptoms = _named(
+        message("origin.symptoms"), SLOW_WARNINGS, keys - {"fatigue"} if ordinary else keys
+    )
     if symptoms or very_slow or (unfit and not drugs):
         verdict = RateOrigin.PATHOLOGICAL
     elif risks:
@@ -96,18 +102,18 @@ def judge_fast(found: Evidence, profile: Profile) -> Judgement:
     keys = understand(profile).keys
     just_past = found.median_bpm <= found.limit_bpm + JUST_PAST_BPM
     young = profile.age is not None and profile.age < YOUNG_UNDER_YEARS
-    benign = _named("Reports", QUICKENERS, keys) + _those(
-        (found.under_stress, "Occurs mostly under stress at work, or the client feels stressed"),
-        (found.after_alcohol, "Occurs mostly after alcohol"),
-        (found.while_ill, "Occurs mostly during an illness in the diary"),
-        (just_past and young, "The young rest at higher rates"),
-        (just_past and profile.sex == "female", "Women rest at higher rates"),
+    benign = _named(message("origin.symptoms"), QUICKENERS, keys) + _those(
+        (found.under_stress, message("origin.stress")),
+        (found.after_alcohol, message("origin.alcohol")),
+        (found.while_ill, message("origin.illness")),
+        (just_past and young, message("origin.young")),
+        (just_past and profile.sex == "female", message("origin.female")),
     )
     highest = estimated_max_hr(profile.age)
-    pathological = _named("Reports", FAST_WARNINGS, keys) + _those(
-        (found.asleep_min >= min(HELD_MIN, found.awake_min + 1), "Occurs in sleep"),
-        (found.all_day, "Lasts for most of the measurement"),
-        (found.held_bpm > highest, f"Above the maximum for the age, {highest:.0f} bpm"),
+    pathological = _named(message("origin.symptoms"), FAST_WARNINGS, keys) + _those(
+        (found.asleep_min >= min(HELD_MIN, found.awake_min + 1), message("origin.fast_in_sleep")),
+        (found.all_day, message("origin.all_day")),
+        (found.held_bpm > highest, message("origin.above_maximum", highest=highest)),
     )
     pathological += _risks(keys)
     verdict = RateOrigin.BENIGN if benign else RateOrigin.UNCLEAR
@@ -127,12 +133,12 @@ def _is_fit(profile: Profile) -> bool | None:
 
 def _risks(keys: frozenset[str]) -> tuple[str, ...]:
     illnesses = (key for key, term in terms().items() if term.listed_under == "illnesses")
-    return _named("Has a known heart risk:", illnesses, keys)
+    return _named(message("origin.heart_risk"), illnesses, keys)
 
 
-def _named(lead: str, wanted: Iterable[str], keys: frozenset[str]) -> tuple[str, ...]:
-    labels = [terms()[key].label.lower() for key in wanted if key in keys]
-    return (f"{lead} {', '.join(labels)}",) if labels else ()
+def _named(lead: Message, wanted: Iterable[str], keys: frozenset[str]) -> tuple[str, ...]:
+    named = [key for key in wanted if key in keys]
+    return (lead.filled(terms=labels_of(named)),) if named else ()
 
 
 def _those(*reasons: tuple[bool, str]) -> tuple[str, ...]:

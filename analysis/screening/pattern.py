@@ -9,6 +9,7 @@ from analysis.arrays import Bools, Floats, ratio, sum_by
 from analysis.assessment import Assessment
 from analysis.clock import HOUR_S, Period
 from analysis.days.contexts import SLEEP, periods_of
+from analysis.messages import message
 from analysis.screening.rest import during
 
 # Each curve is stretched so that these three parts line up. A point is about 20 minutes.
@@ -19,9 +20,11 @@ LEAST_BEFORE_MIN, LEAST_AFTER_MIN = 120, 30
 LEAST_SLEEP_HOURS = 3
 # Of each half of sleep. A slope through less says little about the half.
 LEAST_USABLE_SHARE = 0.5
-NEEDS = (
-    f"It takes a night of {LEAST_SLEEP_HOURS} hours or more in regular rhythm, with "
-    f"{LEAST_BEFORE_MIN // 60} hours of signal before it and {LEAST_AFTER_MIN} minutes after it."
+NEEDS = message(
+    "model.pattern_needs",
+    least_sleep_hours=LEAST_SLEEP_HOURS,
+    before_hours=LEAST_BEFORE_MIN // 60,
+    least_after_min=LEAST_AFTER_MIN,
 )
 
 

@@ -13,6 +13,7 @@ from analysis.body_states.load import races
 from analysis.clock import DAY_S, HOUR_S, Period
 from analysis.days.contexts import ALCOHOL, ILLNESS, WORK, periods_of
 from analysis.days.cuts import NIGHTLESS_DAY_HOURS
+from analysis.messages import Message, message
 from analysis.protocol.model import RateLimits
 from analysis.protocol.parsing import STRESS
 from analysis.screening.burden import between_cuts
@@ -29,16 +30,14 @@ DROWSY_MIN = 60
 class RestBasis(StrEnum):
     """How rest was told from other time."""
 
-    MOTION = "Rest is time with a still body, outside activity and the time just after it."
-    SLEEP_AND_DIARY = "Without motion data, rest is sleep and what the diary calls rest."
-    FAST_THROUGHOUT = (
-        "The rate was high for most of the measurement and never came down, so all time without "
-        "known activity counts as rest. If it was all exercise, enter that in the diary."
-    )
-    SLOW_THROUGHOUT = (
-        "No rest is known, but no activity slows a heart. So all time counts, and only a slow rate "
-        "is looked for."
-    )
+    MOTION = message("rest.motion")
+    SLEEP_AND_DIARY = message("rest.sleep_and_diary")
+    FAST_THROUGHOUT = message("rest.fast_throughout")
+    SLOW_THROUGHOUT = message("rest.slow_throughout")
+
+    @property
+    def message(self) -> Message:
+        return message(f"rest.{self.name.lower()}")
 
 
 @dataclass(frozen=True)
@@ -78,8 +77,8 @@ def screen_resting_rate(assessment: Assessment) -> RestingRate:
     days = []
     for period in between_cuts(assessment.span, assessment.cuts_s):
         rows = minutes.rows(period)
-        days.append((period, found := histogram(hr[rows][resting[rows]], limits)))
-        slow_today, fast_today = _in_modes(found, hr[rows], limits)
+        days.append((period, today := histogram(hr[rows][resting[rows]], limits)))
+        slow_today, fast_today = _in_modes(today, hr[rows], limits)
         slow[rows] |= slow_today
         fast[rows] |= fast_today
     return RestingRate(
@@ -95,10 +94,10 @@ def screen_resting_rate(assessment: Assessment) -> RestingRate:
     )
 
 
-def _in_modes(found: Histogram, hr: Floats, limits: RateLimits) -> tuple[Bools, Bools]:
+def _in_modes(rates: Histogram, hr: Floats, limits: RateLimits) -> tuple[Bools, Bools]:
     """Return the minutes that are past a limit, and in a mode that is."""
     slow, fast = np.zeros((2, len(hr)), dtype=bool)
-    for mode in found.modes:
+    for mode in rates.modes:
         inside = (hr >= mode.from_bpm) & (hr < mode.to_bpm)
         slow |= mode.slow & inside & (hr < limits.slow_bpm)
         fast |= mode.fast & inside & (hr > limits.fast_bpm)
@@ -115,8 +114,8 @@ def _resting(hr: Floats, rest: Rest, limits: RateLimits) -> tuple[Bools, RestBas
     return known, RestBasis.MOTION if rest.has_motion.any() else RestBasis.SLEEP_AND_DIARY
 
 
-def _slow(assessment: Assessment, found: Bools, rest: Rest, resting: Bools) -> RateFinding | None:
-    if not found.any():
+def _slow(assessment: Assessment, in_mode: Bools, rest: Rest, resting: Bools) -> RateFinding | None:
+    if not in_mode.any():
         return None
     hr, limits = assessment.signals.rhythm.hr, assessment.protocol.rate_limits
     awake = ~np.isnan(hr) & (running_sum(rest.asleep, DROWSY_MIN, DROWSY_MIN) == 0)
@@ -124,43 +123,47 @@ def _slow(assessment: Assessment, found: Bools, rest: Rest, resting: Bools) -> R
     awake &= rest.asleep.any() or assessment.span.hours >= NIGHTLESS_DAY_HOURS
     slow = hr < limits.slow_bpm
     evidence = Evidence(
-        median_bpm=float(np.median(hr[found])),
-        held_bpm=_held_bpm(hr[found]),
+        median_bpm=float(np.median(hr[in_mode])),
+        held_bpm=_held_bpm(hr[in_mode]),
         limit_bpm=limits.slow_bpm,
-        asleep_min=int((found & rest.asleep).sum()),
-        awake_min=int((found & ~rest.asleep).sum()),
+        asleep_min=int((in_mode & rest.asleep).sum()),
+        awake_min=int((in_mode & ~rest.asleep).sum()),
         usual_awake=_mostly(slow[awake & resting], limits) or _mostly(slow[awake], limits),
     )
-    return RateFinding(int(found.sum()), evidence, judge_slow(evidence, assessment.inputs.profile))
+    return RateFinding(
+        int(in_mode.sum()), evidence, judge_slow(evidence, assessment.inputs.profile)
+    )
 
 
 def _mostly(slow: Bools, limits: RateLimits) -> bool:
     return bool(slow.sum() >= HELD_MIN and 100 * slow.mean() > limits.share_pct)
 
 
-def _fast(assessment: Assessment, found: Bools, rest: Rest) -> RateFinding | None:
-    if not found.any():
+def _fast(assessment: Assessment, in_mode: Bools, rest: Rest) -> RateFinding | None:
+    if not in_mode.any():
         return None
     hr, timeline = assessment.signals.rhythm.hr, assessment.timeline
     limit_bpm = assessment.protocol.rate_limits.fast_bpm
 
     def mostly(chosen: Bools) -> bool:
-        return bool(chosen[found].mean() > 0.5)
+        return bool(chosen[in_mode].mean() > 0.5)
 
     at_work = during(periods_of(WORK, timeline.segments), timeline.minutes)
     stressed = mostly(at_work & (timeline.states.state == BodyState.STRESS))
     evidence = Evidence(
-        median_bpm=float(np.median(hr[found])),
-        held_bpm=_held_bpm(hr[found]),
+        median_bpm=float(np.median(hr[in_mode])),
+        held_bpm=_held_bpm(hr[in_mode]),
         limit_bpm=limit_bpm,
-        asleep_min=int((found & rest.asleep).sum()),
-        awake_min=int((found & ~rest.asleep).sum()),
+        asleep_min=int((in_mode & rest.asleep).sum()),
+        awake_min=int((in_mode & ~rest.asleep).sum()),
         all_day=races(hr[~rest.active], limit_bpm),
         under_stress=stressed or _feels_stressed(assessment),
         after_alcohol=mostly(during(_acting(assessment, ALCOHOL), timeline.minutes)),
         while_ill=mostly(during(_acting(assessment, ILLNESS), timeline.minutes)),
     )
-    return RateFinding(int(found.sum()), evidence, judge_fast(evidence, assessment.inputs.profile))
+    return RateFinding(
+        int(in_mode.sum()), evidence, judge_fast(evidence, assessment.inputs.profile)
+    )
 
 
 def _held_bpm(hr: Floats) -> float:

@@ -6,13 +6,14 @@ from enum import StrEnum
 from weakref import WeakKeyDictionary
 
 from analysis.assessment import Assessment
+from analysis.messages import Joined, message
 from analysis.protocol.model import Light
 from analysis.screening.burden import NOTABLE_IRREGULAR_MIN
 from analysis.screening.irregular import IrregularRhythm, screen_rhythm
 from analysis.screening.origin import FAST_WARNINGS, SLOW_WARNINGS, RateOrigin
 from analysis.screening.pattern import Pattern, find_pattern
 from analysis.screening.resting_rate import RestingRate, screen_resting_rate
-from analysis.screening.vocabulary import WARNING_SYMPTOMS, Understood, terms, understand
+from analysis.screening.vocabulary import WARNING_SYMPTOMS, Understood, labels_of, terms, understand
 
 # Such a heart may show no night, and then no state can refer it.
 FLAT_SDNN_MS, WHOLE_DAY_HOURS = 50, 15
@@ -74,10 +75,10 @@ def _screen(assessment: Assessment) -> Screening:
 
 
 def _symptoms(understood: Understood) -> Iterator[tuple[Ground, str]]:
-    if labels := [terms()[key].label.lower() for key in understood.warning_symptoms]:
+    if symptoms := labels_of(understood.warning_symptoms):
         yield (
             Ground.SYMPTOM,
-            f"The client reports {', '.join(labels)}. That needs a doctor whatever the heart rate.",
+            message("referral.symptoms", symptoms=symptoms),
         )
 
 
@@ -88,44 +89,57 @@ def _heart(
         yield (
             Ground.RHYTHM,
             (
-                f"The rhythm was irregular, as in atrial fibrillation, for {rhythm.irregular_min} "
-                f"minutes ({rhythm.irregular_pct:.1f} % of the readable time). An ECG is suggested."
+                message(
+                    "referral.irregular_rhythm",
+                    count=rhythm.irregular_min,
+                    irregular_pct=rhythm.irregular_pct,
+                )
             ),
         )
     if rhythm.burden.ectopic:
         yield (
             Ground.RHYTHM,
             (
-                f"Ectopic beats were frequent for {rhythm.ectopic_min} minutes "
-                f"({rhythm.ectopic_pct:.1f} % of the readable time). An ECG is suggested."
+                message(
+                    "referral.frequent_ectopy",
+                    count=rhythm.ectopic_min,
+                    ectopic_pct=rhythm.ectopic_pct,
+                )
             ),
         )
-    for name, found in (("Slow", resting.bradycardia), ("Fast", resting.tachycardia)):
-        if found and found.judgement.ordinary_sleep and understood.warning_symptoms:
+    for reason, finding in (
+        (message("referral.slow_rate"), resting.bradycardia),
+        (message("referral.fast_rate"), resting.tachycardia),
+    ):
+        if finding and finding.judgement.ordinary_sleep and understood.warning_symptoms:
             continue  # the symptom is the reason, and the rate is none
-        if found and found.judgement.verdict is RateOrigin.PATHOLOGICAL:
-            yield (
-                Ground.RATE,
-                (
-                    f"{name} heart rate at rest, about {found.evidence.median_bpm:.0f} bpm. "
-                    f"{'. '.join(found.judgement.pathological)}."
-                ),
-            )
+        if finding and finding.judgement.verdict is RateOrigin.PATHOLOGICAL:
+            signs = Joined(finding.judgement.pathological, ". ")
+            yield Ground.RATE, reason.filled(bpm=finding.evidence.median_bpm, signs=signs)
 
 
 def _states(assessment: Assessment) -> Iterator[tuple[Ground, str]]:
     """One day is enough, however unreliable: the mean day must not average it away."""
     for state in (state for state in assessment.protocol.states if state.refer):
         days = [day for day in assessment.days if day.score.state is state]
-        where = f"{'Days' if len(days) > 1 else 'Day'} {', '.join(str(day.number) for day in days)}"
+        where = message(
+            "referral.days", count=len(days), numbers=Joined(day.number for day in days)
+        )
         if not days and assessment.summary.score.state is state:
-            days, where = [assessment.summary], "The mean day"
+            days, where = [assessment.summary], message("referral.mean_day")
         if days:
             known = [
                 value for day in days if (value := day.variables["night_rmssd_ms"]) is not None
             ]
-            hrv = f", with a night RMSSD of {min(known):.0f} ms" if known else ""
-            yield Ground.STATE, f"{where}: state {state.number}, {state.name}{hrv}."
+            values = {"days": where, "state": state.number, "name": state.name}
+            yield (
+                Ground.STATE,
+                (
+                    message("referral.state_with_hrv", **values, rmssd_ms=min(known))
+                    if known
+                    else message("referral.state", **values)
+                ),
+            )
 
 
 def _unweighed(understood: Understood, resting: RestingRate) -> Iterator[str]:
@@ -133,20 +147,17 @@ def _unweighed(understood: Understood, resting: RestingRate) -> Iterator[str]:
     in_sleep = bool(slow and slow.judgement.ordinary_sleep)
     weighed = SLOW_WARNINGS * bool(slow) + FAST_WARNINGS * bool(resting.tachycardia)
     weighed = tuple(key for key in weighed if not (in_sleep and key == "fatigue"))
-    left = [
-        term.label.lower()
-        for key, term in terms().items()
+    left = labels_of(
+        key
+        for key in terms()
         if key in understood.keys
         and key in SLOW_WARNINGS + FAST_WARNINGS
         and key not in weighed + WARNING_SYMPTOMS
-    ]
-    if left:
-        rate = (
-            "The heart rate is slow only in sleep, which is ordinary and does not explain it."
-            if in_sleep
-            else "No finding in the resting rate goes with that."
-        )
-        yield f"The client reports {', '.join(left)}. {rate} It needs attention of its own."
+    )
+    if left and in_sleep:
+        yield message("note.symptom_with_ordinary_sleep", symptoms=left)
+    elif left:
+        yield message("note.symptom_without_finding", symptoms=left)
     yield from (understood.sentence(*entry) for entry in understood.unknown)
 
 
@@ -154,27 +165,17 @@ def _unjudged(assessment: Assessment, *, referred: bool) -> Iterator[str]:
     """Tell of what might have referred, had it been judged."""
     rhythm = assessment.signals.rhythm
     if rhythm.dismissed_min >= NOTABLE_IRREGULAR_MIN:
-        yield (
-            f"{rhythm.dismissed_min} minutes of disturbed rhythm are marked as bad signal, and so "
-            "refer nobody. Take the mark back unless you know that the sensor was at fault."
-        )
+        yield (message("note.rhythm_dismissed", count=rhythm.dismissed_min))
     if rhythm.unjudged_min >= NOTABLE_IRREGULAR_MIN:
-        yield (
-            f"The optical pulse was uneven for {rhythm.unjudged_min} minutes outside known rest. "
-            "Movement does that, so it is not counted. If the client was still, enter that time "
-            "as a context named “rest”."
-        )
+        yield (message("note.pulse_unjudged", count=rhythm.unjudged_min))
     if referred:
         return
     summary = assessment.summary
     if summary.score.light is Light.RED:
-        yield "The light is red. If no plain cause is found, a doctor should rule out illness."
+        yield message("note.red_light")
     elif (
         summary.circumstances.length_hours >= WHOLE_DAY_HOURS
         and (sdnn_ms := summary.circumstances.sdnn_ms) is not None
         and sdnn_ms < FLAT_SDNN_MS
     ):
-        yield (
-            f"The heart rate hardly changed all day (SDNN {sdnn_ms:.0f} ms). Medicines, a "
-            "pacemaker and some illnesses do that. If none is known, a doctor should hear of it."
-        )
+        yield (message("note.flat_rhythm", sdnn_ms=sdnn_ms))

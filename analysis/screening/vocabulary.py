@@ -12,11 +12,16 @@ from enum import StrEnum
 from functools import cache, lru_cache
 from itertools import pairwise
 
+from analysis.messages import Joined, Message, lowered, message
 from analysis.person.profile import Profile
 from analysis.screening import denials
 from analysis.screening.shipped import shipped
 
-LISTS = {"symptoms": "symptom", "medication": "medication", "illnesses": "illness"}
+LISTS = {
+    "symptoms": message("list.symptom"),
+    "medication": message("list.medication"),
+    "illnesses": message("list.illness"),
+}
 # These refer whatever the heart rate.
 WARNING_SYMPTOMS = ("fainting", "near_fainting", "chest_pain", "breathlessness", "palpitations")
 SEPARATORS = re.compile(
@@ -26,7 +31,9 @@ SEPARATORS = re.compile(
 )
 # After these, a bare term may still belong to a denial before it.
 LISTING = ("", ",", "/", "&", "+", "and")
-NOTHING = re.compile(r"(?:no|none|nothing|nil|n|a|(?:no|none) (?:other )?(?:symptoms|known|else))?")
+SAYS_NOTHING = re.compile(
+    r"(?:no|none|nothing|nil|n|a|(?:no|none) (?:other )?(?:symptoms|known|else))?"
+)
 QUOTED_CHARACTERS = 60
 # How alike a misspelt warning symptom must be, and how long: "painting" and "fasting" are not.
 SPELLING_LIKENESS, SHORTEST_RESPELT = 0.85, 7
@@ -92,18 +99,20 @@ class Understood:
     def warnings(self) -> list[str]:
         """Most illnesses have no bearing on the screen, so only the screen itself names those."""
         return [self.sentence(*entry) for entry in self.unknown if entry[0] != "illnesses"] + [
-            f'The {LISTS[mention.listed_under]} "{mention.clause[:QUOTED_CHARACTERS]}" can be read '
-            f"in two ways, and was counted all the same, as {terms()[mention.key].label.lower()}. "
-            "Correct that if the client does not have it."
+            message(
+                "caution.doubtful_entry",
+                kind=LISTS[mention.listed_under],
+                text=mention.clause[:QUOTED_CHARACTERS],
+                term=terms()[mention.key].label,
+            )
             for mention in self.mentions
             if mention.certainty is Certainty.DOUBTED
         ]
 
     @staticmethod
     def sentence(listed_under: str, text: str) -> str:
-        return (
-            f'The {LISTS[listed_under]} "{text[:QUOTED_CHARACTERS]}" is not one that the '
-            "heart-rate screen knows, and was not weighed. Judge it yourself."
+        return message(
+            "caution.unknown_entry", kind=LISTS[listed_under], text=text[:QUOTED_CHARACTERS]
         )
 
 
@@ -113,13 +122,23 @@ def terms() -> dict[str, Term]:
     return {
         key: Term(
             key,
-            entry["label"],
+            Message(entry["label"], code=f"term.{key}"),
             name,
             *(tuple(entry.get(k, ())) for k in ("words", "patterns", "hints")),
         )
         for name in LISTS
         for key, entry in content[name].items()
     }
+
+
+def as_listed(entry: str) -> str:
+    """Return an entry of a list for showing: one that was picked is its term's label."""
+    return terms()[key].label if (key := _ticked(entry)) else entry
+
+
+def labels_of(keys: Iterable[str]) -> Joined:
+    """Name some terms inside a sentence."""
+    return Joined(lowered(terms()[key].label) for key in keys)
 
 
 @lru_cache(maxsize=16)
@@ -188,7 +207,7 @@ def _read(clause: str, listed_under: str, *, may_be_denied: bool) -> list[Mentio
     if key := _ticked(clause):
         return [Mention(key, listed_under, clause, Certainty.TICKED)]
     words = _plain(clause)
-    if NOTHING.fullmatch(words):
+    if SAYS_NOTHING.fullmatch(words):
         return []
     named, gaps = _find_terms(words, hints=listed_under == "symptoms")
     if any(_is_drug(key) for key, _ in named):

@@ -55,9 +55,9 @@ def detect_sleep(
         general = weigh(read_signs(minutes, own_day=False), minutes, clock, weights)
         sleeps = [s for s in sleeps if s not in unproven or general[s.first : s.stop].sum() > 0]
     rate = np.log(minutes.hr)
-    found = [_marked(sleep, evidence, rate, signs, minutes) for sleep in sleeps]
-    found = [sleep for sleep in found if 60 * sleep.period.hours >= SOLID_MIN]
-    return tuple(_without_false_nights(_apart(found), minutes.period(0, len(minutes))))
+    detected = [_marked(sleep, evidence, rate, signs, minutes) for sleep in sleeps]
+    detected = [sleep for sleep in detected if 60 * sleep.period.hours >= SOLID_MIN]
+    return tuple(_without_false_nights(_apart(detected), minutes.period(0, len(minutes))))
 
 
 def _is_sleep(stretch: Stretch) -> bool:
@@ -108,22 +108,22 @@ def _seen(signs: Signs, marker: int) -> float:
     return int(min(before.sum(), after.sum())) / BLIND_MIN
 
 
-def _apart(found: list[DetectedSleep]) -> list[DetectedSleep]:
+def _apart(detected: list[DetectedSleep]) -> list[DetectedSleep]:
     """Drop a doze so close to a longer sleep that the two would be mended into one night."""
     dozes = set()
-    for before, after in pairwise(found):
+    for before, after in pairwise(detected):
         shorter = min(before, after, key=lambda sleep: sleep.period.hours)
         if after.period.start_s - before.period.end_s <= LONGEST_BREAK_S:
             dozes.add(shorter)
-    return [sleep for sleep in found if sleep not in dozes]
+    return [sleep for sleep in detected if sleep not in dozes]
 
 
-def _without_false_nights(found: list[DetectedSleep], span: Period) -> list[DetectedSleep]:
+def _without_false_nights(detected: list[DetectedSleep], span: Period) -> list[DetectedSleep]:
     """Drop a nap with no night near it, or its day would be scored on that nap."""
     while True:
-        segments = [Segment(SLEEP, sleep.period, Origin.DETECTED) for sleep in found]
+        segments = [Segment(SLEEP, sleep.period, Origin.DETECTED) for sleep in detected]
         nights = (night.period for night in main_sleeps(segments, span))
         naps = {n for n in nights if n.end_s - n.start_s < SHORTEST_NIGHT_MIN * MINUTE_S}
         if not naps:
-            return found
-        found = [sleep for sleep in found if sleep.period not in naps]
+            return detected
+        detected = [sleep for sleep in detected if sleep.period not in naps]

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.errors import RestwellError
+from analysis.messages import message
 
 Singles = NDArray[np.float32]
 Weights = dict[str, Singles]
@@ -18,7 +19,7 @@ FORMAT_VERSION = 1
 VERSION_KEY = "format_version"
 OFFLINE_FILE, CAUSAL_FILE = "sleep-offline.npz", "sleep-causal.npz"
 MARKERS_FILE = "sleep-markers.npz"
-ADVICE = "Install Restwell again, or train the models anew."
+ADVICE = message("install.sleep_advice")
 
 
 @cache
@@ -27,7 +28,7 @@ def shipped(name: str) -> Weights:
         with (files("resources") / "models" / name).open("rb") as file:
             return read_weights(file, name)
     except OSError as error:
-        raise RestwellError(f"The sleep model {name} cannot be opened. {ADVICE}") from error
+        raise RestwellError(message("install.sleep_unopened", name=name, advice=ADVICE)) from error
 
 
 def read_weights(file: IO[bytes], name: str) -> Weights:
@@ -36,10 +37,16 @@ def read_weights(file: IO[bytes], name: str) -> Weights:
             weights = {key: arrays[key].astype(np.float32) for key in arrays.files}
         version = int(weights.pop(VERSION_KEY))
     except (ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
-        raise RestwellError(f"The sleep model {name} is damaged. {ADVICE}") from error
+        raise RestwellError(message("install.sleep_damaged", name=name, advice=ADVICE)) from error
     if version != FORMAT_VERSION:
         raise RestwellError(
-            f"The sleep model {name} has format {version}, not {FORMAT_VERSION}. {ADVICE}"
+            message(
+                "install.sleep_format",
+                name=name,
+                version=version,
+                format_version=FORMAT_VERSION,
+                advice=ADVICE,
+            )
         )
     return weights
 

@@ -6,14 +6,18 @@ from pathlib import Path
 
 from analysis.assessment import Assessment
 from analysis.errors import cause_of
+from analysis.messages import phrase
 from app.reports.as_json import assessment_json, dump
 from app.reports.options import PAPERS, ReportOptions
 from app.reports.rows import day_rows, epoch_rows, minute_rows
 from app.reports.spreadsheet import spreadsheet
+from app.text.language import tr
 from app.text.wording import default_wording, parse_wording
 from devices.errors import FileError
 from devices.files.source import open_source
 
+# The names of a workbook's sheets, which scripts rely on as they do on its columns.
+DAYS, MINUTES, EPOCHS = "Days", "Minutes", "Sleep stages"  # untranslated
 # From the assessment, the target's name and the reports' options to the content.
 Maker = Callable[[Assessment, str, ReportOptions], str | bytes]
 
@@ -31,34 +35,36 @@ def _specialist_pdf(assessment: Assessment, _: str, options: ReportOptions) -> b
 
 
 OUTPUTS: dict[str, tuple[str, Maker]] = {
-    "json": ("the whole result", lambda a, *_: dump(assessment_json(a))),
-    "days": ("a row for each day", lambda a, to, _: spreadsheet(to, "Days", day_rows(a))),
+    "json": (phrase("the whole result"), lambda a, *_: dump(assessment_json(a))),
+    "days": (phrase("a row for each day"), lambda a, to, _: spreadsheet(to, DAYS, day_rows(a))),
     "minutes": (
-        "a row for each minute",
-        lambda a, to, _: spreadsheet(to, "Minutes", minute_rows(a)),
+        phrase("a row for each minute"),
+        lambda a, to, _: spreadsheet(to, MINUTES, minute_rows(a)),
     ),
     "epochs": (
-        "the sleep stage of each 30 s",
-        lambda a, to, _: spreadsheet(to, "Sleep stages", epoch_rows(a)),
+        phrase("the sleep stage of each 30 s"),
+        lambda a, to, _: spreadsheet(to, EPOCHS, epoch_rows(a)),
     ),
-    "pdf": ("the client's report", _client_pdf),
-    "specialist_pdf": ("the specialist report", _specialist_pdf),
+    "pdf": (phrase("the client's report"), _client_pdf),
+    "specialist_pdf": (phrase("the specialist report"), _specialist_pdf),
 }
 
 
 def add_report_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("the reports").add_argument
+    add = parser.add_argument_group(tr("the reports")).add_argument
     add("--paper", choices=[paper.lower() for paper in PAPERS], type=str.lower, default="a4")
     add("--practice", default="", metavar="NAME")
-    add("--logo", type=Path, metavar="FILE", help="PNG or JPEG")
-    add("--texts", type=Path, metavar="FILE", help="the practice's own wording or translation")
+    add("--logo", type=Path, metavar="FILE", help=tr("PNG or JPEG"))
+    add("--texts", type=Path, metavar="FILE", help=tr("the practice's own wording or translation"))
 
 
 def report_options(options: argparse.Namespace) -> ReportOptions:
     try:
         logo = options.logo.read_bytes() if options.logo else b""
     except OSError as error:
-        raise FileError(f"Cannot read {options.logo}: {cause_of(error)}.") from None
+        raise FileError(
+            phrase("Cannot read {name}: {cause}.", name=options.logo, cause=cause_of(error))
+        ) from None
     words = default_wording()
     if options.texts:
         words = parse_wording(open_source(options.texts).text, options.texts.name)

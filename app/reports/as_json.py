@@ -10,6 +10,7 @@ from analysis.clock import Clock, Period
 from analysis.days.contexts import Segment
 from analysis.days.stages import figures_of, night_stages
 from analysis.scoring.score import Score
+from app.reports.codes import codes_json
 from app.reports.screening_json import screening_json
 from app.version import VERSION
 
@@ -66,12 +67,13 @@ def assessment_json(assessment: Assessment) -> Json:
             for segment in assessment.timeline.segments
         ],
         "detected_sleep": [
-            _period(found.period, clock)
-            | {"start_confidence": found.start_confidence, "end_confidence": found.end_confidence}
-            for found in assessment.signals.detected_sleep
+            _period(sleep.period, clock)
+            | {"start_confidence": sleep.start_confidence, "end_confidence": sleep.end_confidence}
+            for sleep in assessment.signals.detected_sleep
         ],
         "talking_points": assessment.talking_points,
         "warnings": assessment.warnings,
+        "warning_codes": codes_json(assessment.warnings),
         "screening": screening_json(assessment),
     }
 
@@ -89,6 +91,7 @@ def score_json(score: Score) -> Json:
         "against": score.matches.against(score.state),
         "reliability_grade": score.reliability.grade,
         "reliability_reasons": score.reliability.reasons,
+        "reliability_reason_codes": codes_json(score.reliability.reasons),
         "headline": score.feedback.headline,
         "feedback": score.feedback.text,
         "advice": score.feedback.advice,

@@ -10,22 +10,25 @@ from analysis.screening.modes import Histogram
 from analysis.screening.resting_rate import RateFinding
 from analysis.screening.screen import screen
 from analysis.screening.vocabulary import understand
+from app.reports.codes import codes_json
 
 Json = dict[str, Any]
 
 
 def screening_json(assessment: Assessment) -> Json:
-    found, clock = screen(assessment), assessment.clock
-    resting, rhythm, pattern = found.resting, found.rhythm, found.pattern
+    screening, clock = screen(assessment), assessment.clock
+    resting, rhythm, pattern = screening.resting, screening.rhythm, screening.pattern
     return {
         "bradycardia": resting.bradycardia is not None,
         "tachycardia": resting.tachycardia is not None,
         "irregular_rhythm_pct": rhythm.irregular_pct,
         "frequent_ectopy_pct": rhythm.ectopic_pct,
-        "refer": found.refer,
-        "reasons_to_refer": found.reasons_to_refer,
-        "grounds": found.grounds,
-        "notes": found.notes,
+        "refer": screening.refer,
+        "reasons_to_refer": screening.reasons_to_refer,
+        "reason_codes": codes_json(screening.reasons_to_refer),
+        "grounds": screening.grounds,
+        "notes": screening.notes,
+        "note_codes": codes_json(screening.notes),
         "understood": [
             {"term": m.key, "text": m.clause, "certainty": m.certainty, "counts": m.counts}
             for m in understand(assessment.inputs.profile).mentions
@@ -33,6 +36,7 @@ def screening_json(assessment: Assessment) -> Json:
         "resting_rate": {
             "enough_data": resting.enough_data,
             "basis": resting.basis,
+            "basis_code": resting.basis.message.code,
             "limits": asdict(resting.limits),
             "slow": _finding(resting.bradycardia),
             "fast": _finding(resting.tachycardia),
@@ -50,6 +54,7 @@ def screening_json(assessment: Assessment) -> Json:
                 for e in rhythm.episodes
             ],
             "limits": rhythm.limits,
+            "limit_codes": codes_json(rhythm.limits),
         },
         "pattern": pattern and pattern_json(pattern),
     }
@@ -59,23 +64,25 @@ def _period(period: Period, clock: Clock) -> Json:
     return {"start": clock.iso(period.start_s), "end": clock.iso(period.end_s)}
 
 
-def _histogram(found: Histogram) -> Json:
+def _histogram(rates: Histogram) -> Json:
     return {
-        "rest_min": found.minutes,
-        "histogram": {str(bpm): count for bpm, count in enumerate(found.counts.tolist()) if count},
-        "modes": [asdict(mode) for mode in found.modes],
+        "rest_min": rates.minutes,
+        "histogram": {str(bpm): count for bpm, count in enumerate(rates.counts.tolist()) if count},
+        "modes": [asdict(mode) for mode in rates.modes],
     }
 
 
-def _finding(found: RateFinding | None) -> Json | None:
-    if found is None:
+def _finding(finding: RateFinding | None) -> Json | None:
+    if finding is None:
         return None
     return {
-        "minutes": found.minutes,
-        "asleep_min": found.evidence.asleep_min,
-        "median_bpm": found.evidence.median_bpm,
-        "origin": found.judgement.verdict,
-        "ordinary_sleep": found.judgement.ordinary_sleep,
-        "points_to_benign": found.judgement.benign,
-        "points_to_pathological": found.judgement.pathological,
+        "minutes": finding.minutes,
+        "asleep_min": finding.evidence.asleep_min,
+        "median_bpm": finding.evidence.median_bpm,
+        "origin": finding.judgement.verdict,
+        "ordinary_sleep": finding.judgement.ordinary_sleep,
+        "points_to_benign": finding.judgement.benign,
+        "points_to_pathological": finding.judgement.pathological,
+        "benign_codes": codes_json(finding.judgement.benign),
+        "pathological_codes": codes_json(finding.judgement.pathological),
     }

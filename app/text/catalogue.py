@@ -24,7 +24,7 @@ KEYWORDS = {"tr": None, "phrase": None, "tr_n": (1, 2), "phrase_n": (1, 2)}
 
 
 def collect() -> Catalog:
-    catalogue = Catalog(project="Restwell", fuzzy=False, header_comment="# Restwell's texts.")
+    catalogue = Catalog(project="Restwell", fuzzy=False, header_comment="")
 
     def add(
         text: str | tuple[str, ...], place: str, note: str = "", context: str | None = None
@@ -72,7 +72,9 @@ def template_text() -> str:
         sort_output=True,
         include_lineno=False,
     )
-    header = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n'
+    header = (  # untranslated
+        'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n'
+    )
     return header + buffer.getvalue().decode()
 
 

@@ -28,11 +28,12 @@ from analysis.messages import (
     format_moment,
     message_of,
     phrase,
-    phrase_n,
 )
 
 VARIABLE = "RESTWELL_LANGUAGE"
 SOURCE = "en"
+# Between the sentences, or the names, that one stored text lists.
+SEAMS = re.compile(r"(, |(?<=\.) |^ $)")
 CAPITAL_NOUNS = ("de", "lb")
 
 
@@ -55,11 +56,7 @@ class Language:
             return str(text)
         if isinstance(text, Joined):
             return text.template.join(self._show(item, "") for item in text.values["items"])
-        if text.plural:
-            template = self.catalogue.ngettext(text.template, text.plural, text.values["count"])
-        else:
-            template = self.word(text.template)
-        return fill(template, text.values, self._show)
+        return fill(self._template(text, text.values.get("count", 1)), text.values, self._show)
 
     def word(self, english: str, context: str = "") -> str:
         if not english:  # gettext keeps its header under that
@@ -78,20 +75,24 @@ class Language:
         return format_moment(moment, pattern, self.code)
 
     def recognise(self, stored: str) -> str:
-        """Return the message that once gave a stored English sentence, or else that sentence."""
+        """Translate the message that once gave a stored English sentence, if any did."""
         for pattern, source in self._patterns:
             if match := pattern.fullmatch(stored):
-                values: dict[str, Any] = {
-                    k: self.recognise(v) for k, v in match.groupdict().items()
-                }
-                count = int(re.sub(r"\D", "", values.get("count", "")) or 1)
-                template = (
-                    self.catalogue.ngettext(source.template, source.plural, count)
-                    if source.plural
-                    else self.word(source.template)
-                )
-                return BLANK.sub(lambda blank, v=values: v.get(blank[1], blank[0]), template)  # type: ignore[misc]
+                values = {name: self.recognise(text) for name, text in match.groupdict().items()}
+                # A template such as "{name}: {remark}." fits much, and proves nothing by itself.
+                if _has_words(source.template) or values != match.groupdict():
+                    count = int(re.sub(r"\D", "", values.get("count", "")) or 1)
+                    return _with_texts(self._template(source, count), values)
+        if self.sources and len(parts := SEAMS.split(stored)) > 1:
+            return "".join(
+                part if SEAMS.fullmatch(part) else self.recognise(part) for part in parts
+            )
         return stored
+
+    def _template(self, source: Message, count: int) -> str:
+        if source.plural:
+            return self.catalogue.ngettext(source.template, source.plural, count)
+        return self.word(source.template)
 
     def _show(self, value: Any, spec: str) -> str:
         if spec == LOWER:
@@ -112,16 +113,27 @@ class Language:
 
     @cached_property
     def _patterns(self) -> list[tuple[re.Pattern[str], Message]]:
-        """Those with the most words of their own come first, and those with none not at all."""
+        """Those with the most text of their own come first."""
         forms = [(form, s) for s in self.sources for form in (s.template, s.plural) if form]
         forms.sort(key=lambda pair: -len(BLANK.sub("", pair[0])))
-        return [(_pattern(form), s) for form, s in forms if re.search(r"\w\w", BLANK.sub("", form))]
+        return [(_pattern(form), source) for form, source in forms if BLANK.sub("", form).strip()]
+
+
+def _has_words(template: str) -> bool:
+    return bool(re.search(r"\w\w", BLANK.sub("", template)))
+
+
+def _with_texts(template: str, values: Mapping[str, str]) -> str:
+    """Fill blanks with values that have their format already."""
+    return BLANK.sub(lambda blank: values.get(blank[1], blank[0]), template)
 
 
 def _pattern(template: str) -> re.Pattern[str]:
     source, at, seen = "", 0, set()
     for blank in BLANK.finditer(template):
-        group = ".+?" if blank[1] in seen else f"(?P<{blank[1]}>.+?)"
+        numeric = blank[1] == "count" or re.fullmatch(r",|.*[fg]", blank[3] or "")
+        value = r"-?[\d.,]+" if numeric else ".+?"
+        group = value if blank[1] in seen else f"(?P<{blank[1]}>{value})"
         source, at = source + re.escape(template[at : blank.start()]) + group, blank.end()
         seen.add(blank[1])
     return re.compile(source + re.escape(template[at:]), re.DOTALL)
@@ -181,7 +193,7 @@ def tr(template: str, /, **values: Any) -> str:
 
 
 def tr_n(singular: str, plural: str, count: int, /, **values: Any) -> str:
-    return current().say(phrase_n(singular, plural, count, **values))
+    return current().say(Message(singular, {"count": count, **values}, plural=plural))
 
 
 def translate(text: object) -> str:
@@ -196,4 +208,4 @@ def in_a_sentence(text: object) -> str:
 
 def translate_stored(text: str) -> str:
     """Translate a sentence of Restwell's own that was stored in English, as the log's are."""
-    return current().recognise(text)
+    return translate(text) if isinstance(text, Message) else current().recognise(text)

@@ -86,7 +86,7 @@ def _unknown(contents: Contents) -> StartUnknownError:
                 "{name} begins at {time}, but does not say on which day. Give the date of its "
                 "start (on the command line: --start 2026-03-02).",
                 name=contents.name,
-                time=f"{contents.start:%H:%M:%S}",
+                time=format(contents.start, "%H:%M:%S"),
             )
         )
     return StartUnknownError(

@@ -8,6 +8,7 @@ import pytest
 from analysis.assessment import Inputs
 from analysis.body_states.classify import BodyState
 from analysis.days.contexts import Origin, Segment
+from analysis.days.names import STANDARD
 from analysis.pipeline import analyse, assess
 from tests.builders import hours, recording_of, sinus
 
@@ -73,3 +74,7 @@ def test_a_diary_of_other_dates_is_pointed_out(demo):
     stray = Segment("sleep", hours(500, 508), Origin.DIARY)
     result = assess(demo.signals, Inputs(segments=(stray,)), demo.protocol)
     assert any("outside the recording: 1" in warning for warning in result.warnings)
+
+
+def test_a_day_has_the_variables_that_a_protocol_may_name(demo):
+    assert set(demo.days[0].variables) == set(STANDARD)

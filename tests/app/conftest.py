@@ -5,6 +5,7 @@ from app.practice.filing import file_measurement
 from app.practice.open_measurement import OpenMeasurement
 from app.store.clients import Client
 from app.store.opening import open_database
+from tests import pseudo
 from tests.app.postgresql import PostgreSQL
 from tests.builders import recording_of, sinus
 
@@ -44,3 +45,13 @@ def case(database, client, demo_signals, demo_inputs):
 @pytest.fixture(scope="session")
 def short_signals():
     return prepare(recording_of(sinus(10)))
+
+
+@pytest.fixture(scope="session")
+def pseudo_file(tmp_path_factory):
+    return pseudo.write_language(tmp_path_factory.mktemp("language") / "pseudo.po")
+
+
+@pytest.fixture
+def pseudo_language(pseudo_file, monkeypatch, own_data_folder):
+    monkeypatch.setenv("RESTWELL_LANGUAGE", str(pseudo_file))

@@ -5,17 +5,20 @@ from contextlib import closing
 
 import pytest
 
+from analysis.clock import Clock
 from analysis.protocol.parsing import default_text
 from app.practice.filing import file_measurement
 from app.practice.open_measurement import OpenMeasurement
 from app.practice.reassessing import catch_up
-from app.store import clients, history, issued, settings
+from app.store import clients, history, issued, settings, transfer
 from app.store.measurements import list_measurements
 from app.store.opening import open_database
 from app.store.revised import mark_told, untold_results
 from app.text.wording import parse_wording
+from devices.ble.journal import read_records
+from devices.ble.transcript import Transcript
 from tests import released
-from tests.builders import pdf_pages
+from tests.builders import hours, pdf_pages, sinus
 
 
 @pytest.fixture
@@ -74,3 +77,28 @@ def test_answers_from_before_a_change_of_protocol_are_set_aside(path, short_sign
 def test_its_texts_still_load():
     text = released.text("texts.toml").replace("What went well", "Das lief gut")
     assert parse_wording(text, "texts")("report.went_well") == "Das lief gut"
+
+
+@pytest.mark.parametrize(
+    ("name", "take"),
+    [("backup.sqlite", transfer.restore), ("example.restwell-client", transfer.import_client)],
+)
+def test_its_backup_and_its_client_export_open_whole(tmp_path, name, take):
+    with closing(open_database(tmp_path / "new.sqlite")) as database:
+        take(database, released.unpacked(name, tmp_path))
+        [entry] = list_measurements(database, "example")
+        opened = OpenMeasurement.open(database, entry.id)
+    sheet, profile = opened.sheet, opened.sheet.inputs.profile
+    assert opened.assessment.signals.recording.rr_ms.tolist() == sinus(10).round().tolist()
+    assert (sheet.notes, sheet.goals, sheet.inputs.answers) == ("Åsa <b>", "=1+1", (4,) * 10)
+    assert (profile.age, profile.symptoms, profile.medication) == (40, ("tired",), ("Caffeine",))
+    assert [(s.context, s.period) for s in sheet.inputs.segments] == [("work", hours(9, 9.1))]
+
+
+def test_its_journal_gives_every_beat(tmp_path):
+    transcript = Transcript()
+    for record in read_records(released.unpacked("strap.journal", tmp_path)):
+        transcript.take(record)
+    transcript.interrupt()
+    sent_ms = [(1024 + (i % 5 - 2) * 16) / 1.024 for i in range(1, 201)]
+    assert transcript.recording(Clock()).rr_ms == pytest.approx(sent_ms)

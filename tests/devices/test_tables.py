@@ -133,7 +133,7 @@ def test_a_true_ambiguity_is_a_question(file, restwell, content, flag, answer):
         read_measurement([path], start=NINE)
     question = asked.value
     assert answer in dict(question.options)
-    assert question.preview or flag == "sheet"
+    assert bool(question.preview) == (flag != "sheet")
     assert read_measurement([path], start=NINE, choices={question.key: answer}).rr_ms.tolist() == RR
     assert restwell("inspect", path)[0] == 1
     output = restwell("inspect", path, f"--{flag}", answer, "--json", "-")[1]

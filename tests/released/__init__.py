@@ -2,7 +2,9 @@
 
 The practice has three simulated clients: `short`, with a diary night of 3 hours and an issued
 report; `borrowed`, who kept the resting rate of a deleted measurement; and `waiting`, who has
-answered the questionnaire and has no measurement.
+answered the questionnaire and has no measurement. The backup and the export hold one client
+with ten minutes of beats, the journal 200 beats, and `names.json` every public name with its
+parameters.
 """
 
 import gzip

@@ -17,9 +17,8 @@ from analysis.recording import Motion, Recording
 from devices.timing import times_from_stamps
 
 DATA = Path(os.environ.get("RESTWELL_DATA", Path(__file__).parents[3] / "shared" / "data"))
-needs_data = pytest.mark.skipif(
-    not DATA.is_dir(), reason="the public recordings are absent; RESTWELL_DATA names their folder"
-)
+ABSENT = "the public recordings are absent; RESTWELL_DATA names their folder"
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason=ABSENT)
 
 BEAT_LABELS = list("NLRBAaJSVrFejnE/fQ?")
 NORMALLY_TIMED = list("NLR")

@@ -84,7 +84,7 @@ def test_noise_does_not_set_the_resting_rate(name, figure):
 
 @pytest.mark.parametrize("with_motion", [True, False])
 def test_running_is_exercise_and_a_speech_more_stressful_than_meditation(with_motion, figure):
-    people = []
+    people, more_strain = [], []
     for name in ("P02", "P03", "P04", "P05"):
         recording, profile, tasks = datasets.galaxy(name)
         recording = recording if with_motion else replace(recording, motion=None)
@@ -102,10 +102,11 @@ def test_running_is_exercise_and_a_speech_more_stressful_than_meditation(with_mo
             f"strain {strain[speech].mean():+.2f} / {strain[meditation].mean():+.2f}"
         )
         assert (state[running] == BodyState.EXERCISE).all()
-        assert strain[speech].mean() > strain[meditation].mean() or not with_motion
+        more_strain.append(strain[speech].mean() > strain[meditation].mean())
     in_speech, in_meditation = np.mean(people, axis=0)
     figure(f"all: stress in {in_speech:.0%} of the speech, {in_meditation:.0%} of the meditation")
     assert in_speech > in_meditation
+    assert sum(more_strain) >= (4 if with_motion else 3)
 
 
 @pytest.mark.parametrize(("name", "sex"), [("Ex_F1", "female"), ("Ex_M1", "male")])

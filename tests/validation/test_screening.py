@@ -94,7 +94,7 @@ def test_who_is_referred(group, figure):
         f"{sum(bool(one.resting.tachycardia) for one in found)} fast, {flagged.mean():.2%} flagged"
     )
     assert any(one.refer for one in found) == (group == "chf2db")
-    assert flagged.mean() < 0.01 or group == "chf2db"
+    assert (flagged.mean() < 0.01) == (group != "chf2db")
 
 
 def test_eight_hours_of_a_loose_strap_are_noise_and_no_finding():

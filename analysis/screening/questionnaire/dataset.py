@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats, Ints, sum_by
 from analysis.errors import InputError
+from analysis.messages import message
 from analysis.screening.held_out import numbered
 from analysis.screening.questionnaire.features import IntervalWindows, inputs_of
 from analysis.screening.questionnaire.model import FEWEST_WINDOWS
@@ -16,6 +17,7 @@ from analysis.screening.questionnaire.settings import (
     BeatFilter,
     Settings,
     label_of,
+    period_label,
 )
 
 FEWEST_PEOPLE = FOLDS
@@ -64,13 +66,11 @@ def gather(
             kept.append((example, made[:, usable], example.windows.at_night[usable]))
     person = numbered([example.person for example, _, _ in kept])
     if (count := len(set(person))) < FEWEST_PEOPLE:
-        wanted = (
-            "" if by_clock else f" by {settings.period} and a {label_of(settings.target)} score"
-        )
-        raise InputError(
-            f"Training takes at least {FEWEST_PEOPLE} people with usable beats{wanted}; "
-            f"there are {count}."
-        )
+        numbers = {"fewest": FEWEST_PEOPLE, "people": count}
+        if by_clock:
+            raise InputError(message("training.few_people", **numbers))
+        wanted = {"period": period_label(settings.period), "target": label_of(settings.target)}
+        raise InputError(message("training.few_scored_people", **numbers, **wanted))
     measurements = np.repeat(np.arange(len(kept)), [len(at_night) for _, _, at_night in kept])
     scores = np.array([example.score for example, _, _ in kept])
     cut = None if by_clock or np.isin(scores, (0, 1)).all() else _median(scores, person)
@@ -81,8 +81,9 @@ def gather(
     low, high = (len(set(person[measurements][labels == side])) for side in (False, True))
     if min(low, high) < FEWEST_IN_A_CLASS:
         raise InputError(
-            f"Training takes at least {FEWEST_IN_A_CLASS} people on each side; there are {low} low "
-            f"and {high} high."
+            message(
+                "training.few_on_a_side", fewest_in_a_class=FEWEST_IN_A_CLASS, low=low, high=high
+            )
         )
     stacked = np.concatenate([made for _, made, _ in kept], axis=1)
     by_rule = dict(zip(rules, stacked, strict=True))

@@ -15,9 +15,10 @@ import numpy as np
 
 from analysis.arrays import Floats, Ints
 from analysis.errors import RestwellError
+from analysis.messages import message
 from analysis.screening.held_out import HeldOut
 from analysis.screening.questionnaire.features import cut_windows, inputs_of
-from analysis.screening.questionnaire.settings import BeatFilter, Settings
+from analysis.screening.questionnaire.settings import BeatFilter, Settings, period_label
 from analysis.signals import Signals
 from analysis.sleep.weights import Weights
 
@@ -117,7 +118,7 @@ def unpack(packed: bytes) -> Model:
         with np.load(io.BytesIO(packed), allow_pickle=False) as archive:
             about = json.loads(archive["card"].tobytes())
             if about.pop("format") != FORMAT:
-                raise RestwellError("A questionnaire model is of another version. Train it anew.")
+                raise RestwellError(message("model.other_version"))
             weights = {name: archive[name].reshape(shape) for name, shape in SHAPES.items()}
             scaling = Scaling(archive["columns"], archive["mean"], archive["spread"])
         for name in ("score", "window_score", "baseline", "window_baseline"):
@@ -126,7 +127,7 @@ def unpack(packed: bytes) -> Model:
         about["beat_filter"] = BeatFilter(**about["beat_filter"])
         return Model(ModelCard(**about), scaling, weights)
     except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error):
-        raise RestwellError("A questionnaire model is damaged. Train it anew.") from None
+        raise RestwellError(message("model.damaged")) from None
 
 
 def shipped_model(name: str) -> Model:
@@ -134,7 +135,7 @@ def shipped_model(name: str) -> Model:
     try:
         return unpack((files("resources") / f"models/questionnaire-{name}.npz").read_bytes())
     except OSError:
-        raise RestwellError(f"The model {name} is missing. Install Restwell again.") from None
+        raise RestwellError(message("model.missing", name=name)) from None
 
 
 FEWEST_WINDOWS = 3
@@ -162,13 +163,13 @@ def predict(model: Model, signals: Signals) -> Prediction:
         return Prediction(card, None, why, np.zeros(0), np.zeros(0))
 
     if card.simulated and not signals.recording.simulated:
-        return nothing("trained on simulated people")
+        return nothing(message("model.simulated"))
     if not card.score.beats_chance:
-        return nothing("no better than chance")
+        return nothing(message("model.chance"))
     windows = cut_windows(signals, settings.window_min, settings.every_min)
     rows = inputs_of(windows.filtered(card.beat_filter), settings.input)
     usable = ~np.isnan(rows[:, 0]) & (windows.at_night == (settings.period == "night"))
     if usable.sum() < FEWEST_WINDOWS:
-        return nothing(f"not enough data by {settings.period}")
+        return nothing(message("model.few_windows", period=period_label(settings.period)))
     outputs = probabilities(model.weights, model.scaling(rows[usable]))
     return Prediction(card, bool(outputs.mean() > 0.5), "", windows.starts_s[usable], outputs)

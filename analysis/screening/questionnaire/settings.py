@@ -6,7 +6,8 @@ Only totals are entered: the scales' items are under copyright.
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from analysis.errors import InputError
+from analysis.errors import InputError, out_of_range
+from analysis.messages import Joined, message
 
 
 @dataclass(frozen=True)
@@ -21,39 +22,43 @@ class Target:
 
 
 TARGETS = {
-    "pss": Target("PSS", 0, 56),
-    "stai6": Target("STAI-6", 6, 24),
-    "stai_state": Target("STAI state", 20, 80),
-    "stai_trait": Target("STAI trait", 20, 80),
-    "dass_depression": Target("DASS depression", 0, 42),
-    "dass_anxiety": Target("DASS anxiety", 0, 42),
-    "dass_stress": Target("DASS stress", 0, 42),
-    "poor_sleep": Target("Poor sleep"),
-    "lost_appetite": Target("Lost appetite"),
-    "stomach_trouble": Target("Stomach trouble"),
-    "diarrhoea": Target("Diarrhoea"),
-    "cold_or_headache": Target("Cold or headache"),
-    "much_alcohol": Target("Over 8 units of alcohol a week"),
+    "pss": Target(message("target.pss"), 0, 56),
+    "stai6": Target(message("target.stai6"), 6, 24),
+    "stai_state": Target(message("target.stai_state"), 20, 80),
+    "stai_trait": Target(message("target.stai_trait"), 20, 80),
+    "dass_depression": Target(message("target.dass_depression"), 0, 42),
+    "dass_anxiety": Target(message("target.dass_anxiety"), 0, 42),
+    "dass_stress": Target(message("target.dass_stress"), 0, 42),
+    "poor_sleep": Target(message("target.poor_sleep")),
+    "lost_appetite": Target(message("target.lost_appetite")),
+    "stomach_trouble": Target(message("target.stomach_trouble")),
+    "diarrhoea": Target(message("target.diarrhoea")),
+    "cold_or_headache": Target(message("target.cold_or_headache")),
+    "much_alcohol": Target(message("target.much_alcohol")),
 }
 # The target of pre-training. Its labels come from the clock.
 DAY_OR_NIGHT = "day_or_night"
 
 
 def label_of(target: str) -> str:
+    if target == DAY_OR_NIGHT:
+        return message("target.day_or_night")
     return TARGETS[target].label if target in TARGETS else target.replace("_", " ")
+
+
+def period_label(period: str) -> str:
+    return message("period.night") if period == "night" else message("period.day")
 
 
 def check_scores(scores: Mapping[str, float]) -> None:
     for key, value in scores.items():
         if key not in TARGETS:
-            raise InputError(f"There is no score named {key!r}.")
+            raise InputError(message("input.no_score", key=key))
         target = TARGETS[key]
         if target.yes_or_no and value not in (0, 1):
-            raise InputError(f"{target.label} must be yes or no (1 or 0), not {value:g}.")
+            raise InputError(message("input.yes_or_no", label=target.label, value=value))
         if not target.lowest <= value <= target.highest:
-            raise InputError(
-                f"{target.label} must be {target.lowest:g} to {target.highest:g}, not {value:g}."
-            )
+            raise InputError(out_of_range(target.label, target.lowest, target.highest, value))
 
 
 INPUTS = ("measures", "spectrum", "differences")
@@ -61,10 +66,10 @@ PERIODS = ("night", "day")
 WINDOWS_MIN = (5, 2)
 FOLDS = 10
 RANGES = {
-    "every_min": ("The minutes between windows", 2, 240),
-    "epochs": ("The number of epochs", 1, 200),
-    "rounds": ("The number of rounds", 1, FOLDS),
-    "seed": ("The seed", 0, 2**31),
+    "every_min": (message("setting.every_min"), 2, 240),
+    "epochs": (message("setting.epochs"), 1, 200),
+    "rounds": (message("setting.rounds"), 1, FOLDS),
+    "seed": (message("setting.seed"), 0, 2**31),
 }
 
 
@@ -98,16 +103,20 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, value, choices in (
-            ("period", self.period, PERIODS),
-            ("input", self.input, INPUTS),
-            ("window's length", self.window_min, WINDOWS_MIN),
+            (message("setting.period"), self.period, PERIODS),
+            (message("setting.input"), self.input, INPUTS),
+            (message("setting.window_min"), self.window_min, WINDOWS_MIN),
         ):
             if value not in choices:
-                raise InputError(f"The {name} must be one of {', '.join(map(str, choices))}.")
+                raise InputError(message("setting.choice", name=name, choices=Joined(choices)))
         for field, (name, lowest, highest) in RANGES.items():
             if not lowest <= (number := getattr(self, field)) <= highest:
-                raise InputError(f"{name} must be {lowest} to {highest}, not {number}.")
+                raise InputError(
+                    message(
+                        "setting.range", name=name, lowest=lowest, highest=highest, number=number
+                    )
+                )
         if self.every_min < self.window_min:
-            raise InputError("The windows would overlap: put more minutes between them.")
+            raise InputError(message("setting.overlap"))
         if self.hot_spot and self.input != "spectrum":
-            raise InputError("The hot spot picks frequencies, so it needs the spectrum as input.")
+            raise InputError(message("setting.hot_spot"))

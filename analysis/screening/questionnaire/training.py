@@ -13,6 +13,7 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, sum_by
 from analysis.errors import InputError, RestwellError
+from analysis.messages import message
 from analysis.screening.held_out import HeldOut, fair_weights, folds_by_person, held_out_score
 from analysis.screening.questionnaire.dataset import Dataset, Example, gather, rows_of
 from analysis.screening.questionnaire.model import (
@@ -67,9 +68,7 @@ INPUTS_SHARE = 0.05
 
 def check_installed() -> None:
     if not (find_spec("torch") and find_spec("sklearn")):
-        raise RestwellError(
-            'Training needs PyTorch and scikit-learn. In Restwell\'s folder: pip install ".[train]"'
-        )
+        raise RestwellError(message("training.needs_extra"))
 
 
 def within(progress: Progress, start: float, share: float) -> Progress:
@@ -80,9 +79,9 @@ def train(
     examples: Sequence[Example], settings: Settings, source: str, progress: Progress
 ) -> Model:
     if len({example.simulated for example in examples}) > 1:
-        raise InputError("Simulated and real measurements cannot train one model.")
+        raise InputError(message("training.mixed"))
     if settings.pretrain and settings.target == DAY_OR_NIGHT:
-        raise InputError("Day or night is what pre-training learns, so it cannot be pre-trained.")
+        raise InputError(message("training.pretrain"))
     rules = FILTERS if settings.search_filter else (BeatFilter(),)
     rows = []
     for done, example in enumerate(examples):
@@ -125,7 +124,7 @@ def _round(
     from analysis.screening.questionnaire.descent import Part, descend
 
     if len(set(data.labels[training])) < 2:
-        raise InputError("One side has too few people to hold any of them out. Add more.")
+        raise InputError(message("training.none_to_hold_out"))
     rule = best_filter(data, training, validation) if settings.search_filter else BeatFilter()
     rows = data.rows[rule]
     every = np.arange(rows.shape[1])

@@ -35,13 +35,13 @@ class BeatJudge:
         possible = (rr_ms >= SHORTEST_MS) & (rr_ms <= LONGEST_MS)
         rr_ms = np.where(possible, rr_ms, LONGEST_MS)
         joined = previous(possible) & (np.diff(times_s, prepend=0) < rr_ms / 1000 + LATEST_S)
-        size = np.log(rr_ms)
-        step = np.abs(np.diff(size, prepend=size[:1]))
-        level = _trailing_median(size, LEVEL_BEATS)
+        log_rr = np.log(rr_ms)
+        step = np.abs(np.diff(log_rr, prepend=log_rr[:1]))
+        level = _trailing_median(log_rr, LEVEL_BEATS)
         # Noise would raise its own limit. It is mostly fast, and a fast heart takes small steps.
         ceiling = np.interp(np.exp(level), CEILING_AT_MS, CEILING)
         limit = np.clip(STEP_FACTOR * _trailing_median(step, STEP_BEATS), SMALLEST_STEP, ceiling)
-        bad = ~possible | (np.abs(size - level) > LEVEL_LIMIT) | (joined & (step > limit))
+        bad = ~possible | (np.abs(log_rr - level) > LEVEL_LIMIT) | (joined & (step > limit))
         clean = ~bad & (running_sum(bad, NOISE_BEATS - 1, 0) <= NOISE_SHARE * NOISE_BEATS)
         paired = clean & previous(clean) & joined
         return clean[old:], np.where(paired, np.diff(rr_ms, prepend=0), np.nan)[old:]

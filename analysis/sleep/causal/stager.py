@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Codes, Floats
 from analysis.clock import DAY_S, Period
 from analysis.errors import RecordingError
+from analysis.messages import message
 from analysis.recording import MAX_DAYS, Motion, Recording
 from analysis.sleep.causal.correction import Corrector, corrected, voted
 from analysis.sleep.causal.decisions import Decider
@@ -103,14 +104,14 @@ class LiveStager:
     def _check(self, times_s: Floats, rr_ms: Floats) -> None:
         if times_s.shape != rr_ms.shape or times_s.ndim != 1:
             raise RecordingError(
-                f"Each interval needs one time: there are {rr_ms.size} and {times_s.size}."
+                message("recording.times_mismatch", intervals=rr_ms.size, times=times_s.size)
             )
         self._check_instants(times_s)
         if (np.diff(times_s, prepend=self._last_beat_s) < 0).any():
-            raise RecordingError("The times of the intervals run backwards.")
+            raise RecordingError(message("recording.times_reversed"))
 
     def _check_instants(self, times_s: Floats) -> None:
         if not np.isfinite(times_s).all():
-            raise RecordingError("A time of the live recording is not a number.")
+            raise RecordingError(message("recording.time_not_a_number"))
         if (times_s > self._settled_s + MAX_DAYS * DAY_S).any():
-            raise RecordingError(f"The clock of the live recording jumps over {MAX_DAYS} days.")
+            raise RecordingError(message("recording.clock_jumps", max_days=MAX_DAYS))

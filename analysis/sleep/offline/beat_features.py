@@ -31,7 +31,7 @@ def beat_features(beats: CleanBeats, known: Bools) -> list[Floats]:
 
 def _steps(beats: CleanBeats, epochs: int) -> list[Floats]:
     epoch = np.minimum(beats.times_s // EPOCH_S, epochs - 1).astype(np.int64)
-    step = beats.steps_ms / np.where(beats.clean, beats.rr_ms, 1.0)
+    step = beats.successive_diff_ms / np.where(beats.clean, beats.rr_ms, 1.0)
     size = ratio(sum_by(epoch, np.abs(step), epochs), sum_by(epoch, beats.paired, epochs))
     in_a_row = beats.paired & previous(beats.paired)
 

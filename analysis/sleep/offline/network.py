@@ -31,5 +31,5 @@ def scores(features: Singles, weights: Weights) -> Singles:
             padded[:, tap * dilation :][:, :epochs] @ taps[:, tap] for tap in range(3)
         )
         hidden += np.maximum(mixed, 0)
-    found: Singles = (hidden @ weights["out"] + weights["out_bias"]).mean(0)
-    return found
+    logits: Singles = (hidden @ weights["out"] + weights["out_bias"]).mean(0)
+    return logits

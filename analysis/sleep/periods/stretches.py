@@ -32,7 +32,7 @@ class Stretch:
 
 def stretches(evidence: Floats) -> list[Stretch]:
     """Return them in order. Each goes on through a waking or a gap if enough sleep follows."""
-    found = []
+    complete = []
     first = stop = 0
     total = best = 0.0
     for minute, value in enumerate([*evidence.tolist(), -np.inf]):
@@ -41,9 +41,9 @@ def stretches(evidence: Floats) -> list[Stretch]:
             best, stop = total, minute + 1
         elif total <= max(best - GREATEST_FALL, 0):
             if best:
-                found += _limited(evidence, Stretch(first, stop, best))
+                complete += _limited(evidence, Stretch(first, stop, best))
             first, total, best = minute + 1, 0.0, 0.0
-    return found
+    return complete
 
 
 def _limited(evidence: Floats, stretch: Stretch) -> list[Stretch]:

@@ -44,21 +44,24 @@ def fit_markers(days: Sequence[MarkedDay]) -> Weights:
                 example = (table[rows], outside_s[rows] < 0, weight[rows])
                 examples.setdefault(model_name(signs.whole_cycle, with_motion), []).append(example)
     return {
-        name: _logistic(*map(np.concatenate, zip(*found, strict=True))).astype(np.float32)
-        for name, found in sorted(examples.items())
+        name: _logistic(*map(np.concatenate, zip(*pairs, strict=True))).astype(np.float32)
+        for name, pairs in sorted(examples.items())
     }
 
 
 def held_out_nights(days: Sequence[MarkedDay]) -> dict[str, list[DetectedSleep | None]]:
     """Return each day's longest sleep, found with weights from the other people alone."""
-    found: dict[str, list[DetectedSleep | None]] = {"with motion": [], "without motion": []}
+    by_sensors: dict[str, list[DetectedSleep | None]] = {  # untranslated
+        "with motion": [],
+        "without motion": [],
+    }
     for day in days:
         weights = fit_markers([other for other in days if other.person != day.person])
         no_motion = replace(day.minutes, motion=np.full(len(day.minutes), np.nan))
-        for nights, minutes in zip(found.values(), (day.minutes, no_motion), strict=True):
+        for nights, minutes in zip(by_sensors.values(), (day.minutes, no_motion), strict=True):
             sleeps = detect_sleep(minutes, Clock(), weights)
             nights.append(max(sleeps, key=lambda sleep: sleep.period.hours, default=None))
-    return found
+    return by_sensors
 
 
 def errors_min(days: Sequence[MarkedDay], found: Sequence[DetectedSleep | None]) -> Floats:
@@ -92,10 +95,10 @@ def _logistic(table: Floats, asleep: Bools, weight: Floats) -> Floats:
     """Fit by Newton's method, with sleep and waking weighing the same."""
     weight = weight / np.where(asleep, weight[asleep].sum(), weight[~asleep].sum()) / 2
     ridge = RIDGE * np.diag(np.arange(table.shape[1]) > 0)
-    found = np.zeros(table.shape[1])
+    coefficients = np.zeros(table.shape[1])
     for _ in range(NEWTON_STEPS):
-        chance = (1 + np.tanh(table @ found / 2)) / 2
-        slope = table.T @ (weight * (chance - asleep)) + ridge @ found
+        chance = (1 + np.tanh(table @ coefficients / 2)) / 2
+        slope = table.T @ (weight * (chance - asleep)) + ridge @ coefficients
         curvature = (table.T * (weight * chance * (1 - chance))) @ table + ridge
-        found -= np.linalg.solve(curvature, slope)
-    return found
+        coefficients -= np.linalg.solve(curvature, slope)
+    return coefficients

@@ -46,7 +46,8 @@ def held_out(
         for night in (night for night, f in zip(nights, folds, strict=True) if f == fold):
             trials = {night.cohort: night}
             if night.cohort in moving:
-                trials[f"{night.cohort} without motion"] = replace(night, motion=None)
+                cohort = f"{night.cohort} without motion"  # untranslated
+                trials[cohort] = replace(night, motion=None)
             for name, trial in trials.items():
                 pairs.setdefault(name, []).append((night.truth.stages, estimate(trial, weights)))
     return {name: agreement(*zip(*pairs[name], strict=True)) for name in sorted(pairs)}

@@ -3,17 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from analysis.beats.cleaning import CleanBeats, clean_beats
-from analysis.clock import MINUTE_S
+from analysis.beats.recent import last_minute_clean_pct, recent_beats, recent_rmssd_ms
 from analysis.days.contexts import SLEEP
 from analysis.recording import Recording
 from analysis.sleep.causal.stager import LiveStager
 from analysis.sleep.hypnogram import Stage
 from devices.ble.recorder import Status
 
-RMSSD_MIN = 5
-FEWEST_PAIRS = 30
-FEWEST_JUDGED = 10
 # More than five minutes hold at the highest rate.
 RECENT_BEATS = 1200
 STALE_S = 10.0
@@ -46,20 +42,14 @@ class LiveReadings:
     def read(self, status: Status) -> Readings:
         stage = self._stage(status)
         recent = self._excerpt(max(0, status.beats - RECENT_BEATS), self._epochs)
-        times_s = recent.times_s
         if not status.connected or status.fault or status.now_s - recent.span.end_s > STALE_S:
             return Readings()
-        inside = times_s > recent.span.end_s - RMSSD_MIN * MINUTE_S
-        if inside.sum() < FEWEST_JUDGED:
+        if (beats := recent_beats(recent)) is None:
             return Readings()
-        beats = clean_beats(
-            Recording(0.0, times_s[inside], recent.rr_ms[inside], recent.after_gap[inside])
-        )
-        clean_pct = _clean_pct(beats)
+        clean_pct = last_minute_clean_pct(beats)
         if clean_pct < LEAST_CLEAN_PCT:
             return Readings(clean_pct=clean_pct)
-        rmssd_ms = beats.rmssd_ms() if beats.paired.sum() >= FEWEST_PAIRS else None
-        return Readings(rmssd_ms, clean_pct, stage)
+        return Readings(recent_rmssd_ms(beats), clean_pct, stage)
 
     def _stage(self, status: Status) -> Stage | None:
         """Stage from bedtime to waking only: the method takes much of a calm day for REM sleep."""
@@ -76,10 +66,3 @@ class LiveReadings:
         self._epochs += len(news.motion.amount) if news.motion else 0
         self._stager.feed(news.times_s, news.rr_ms, news.motion)
         return None if self._stager.current == Stage.UNKNOWN else self._stager.current
-
-
-def _clean_pct(beats: CleanBeats) -> float:
-    end_s = beats.times_s[-1]
-    start_s = max(end_s - MINUTE_S, beats.times_s[0])
-    clean_s = beats.rr_ms[beats.clean & (beats.times_s > start_s)].sum() / 1000
-    return min(100.0, 100 * float(clean_s / max(end_s - start_s, 1.0)))

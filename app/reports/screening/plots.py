@@ -6,11 +6,10 @@ import numpy as np
 
 from analysis.arrays import Floats, runs
 from analysis.assessment import Assessment
-from analysis.beats.cleaning import LONGEST_MS
 from analysis.beats.rhythm import RhythmKind
 from analysis.clock import MINUTE_S, Clock, Period
 from analysis.days.contexts import SLEEP, periods_of
-from analysis.overview import columns
+from analysis.overview import columns, intervals_around
 from analysis.screening.irregular import Episode
 from analysis.screening.modes import Histogram
 from analysis.screening.pattern import BEFORE_POINTS, POINTS, SLEEP_POINTS, Pattern
@@ -89,7 +88,7 @@ def sample_s(assessment: Assessment, episodes: Sequence[Episode]) -> float:
 
 
 def tachogram(assessment: Assessment, middle_s: float, surface: Surface, inks: Inks) -> None:
-    times_s, rr_ms = _around(assessment, middle_s, SAMPLE_S)
+    times_s, rr_ms = intervals_around(assessment.signals.beats, middle_s, SAMPLE_S)
     words, moment = default_wording(), assessment.clock.local(middle_s - SAMPLE_S / 2)
     title = tr(
         "Intervals in ms, over {seconds} s from {day} {time}",
@@ -105,7 +104,10 @@ def tachogram(assessment: Assessment, middle_s: float, surface: Surface, inks: I
 
 
 def poincare(assessment: Assessment, middle_s: float, surface: Surface, inks: Inks) -> None:
-    rr_ms, ends = _around(assessment, middle_s, CLOUD_S)[1], _range_ms(assessment, middle_s)
+    rr_ms, ends = (
+        intervals_around(assessment.signals.beats, middle_s, CLOUD_S)[1],
+        _range_ms(assessment, middle_s),
+    )
     title = tr("Each by the one before, {minutes} min", minutes=CLOUD_S // MINUTE_S)
     frame = PlotArea(surface, inks, title, ends, ends)
     frame.grid()
@@ -113,16 +115,9 @@ def poincare(assessment: Assessment, middle_s: float, surface: Surface, inks: In
     frame.axis()
 
 
-def _around(assessment: Assessment, middle_s: float, length_s: float) -> tuple[Floats, Floats]:
-    beats, start_s = assessment.signals.beats, middle_s - length_s / 2
-    rows = slice(*np.searchsorted(beats.times_s, (start_s, start_s + length_s)))
-    heard = beats.rr_ms[rows] <= LONGEST_MS
-    return beats.times_s[rows][heard] - start_s, beats.rr_ms[rows][heard]
-
-
 def _range_ms(assessment: Assessment, middle_s: float) -> Range:
     """Never zoom in on a regular heart until it looks irregular."""
-    rr_ms = _around(assessment, middle_s, CLOUD_S)[1]
+    rr_ms = intervals_around(assessment.signals.beats, middle_s, CLOUD_S)[1]
     return float(rr_ms.min(initial=400)) - 50, float(rr_ms.max(initial=1200)) + 50
 
 

@@ -2,10 +2,11 @@
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
+from analysis.beats.recent import RMSSD_MIN
 from analysis.clock import Clock
 from analysis.messages import phrase
 from analysis.sleep.hypnogram import Stage
-from app.practice.recording.live import LEAST_CLEAN_PCT, RMSSD_MIN, Readings
+from app.practice.recording.live import LEAST_CLEAN_PCT, Readings
 from app.text.language import tr, tr_n, translate
 from app.text.wording import default_wording
 from app.ui import phrases

@@ -89,9 +89,8 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
     def paintEvent(self, _: QPaintEvent) -> None:
         whole = QRectF(self.viewport().rect())
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(whole, QColor(theme.current().surface))
+            self.drawBackground(painter, whole)
             if self.assessment and self.at:
-                paint_shading(TimelinePainter(painter, self.at), self.assessment)
                 painter.drawPixmap(0, 0, self._tracks_picture(self.assessment, self.at))
                 self.drawForeground(painter, whole)
 
@@ -107,6 +106,11 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
                 self.scene().prepareForPaint()
                 self.scene().render(painter, whole, whole)
         return self._tracks
+
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        painter.fillRect(rect, QColor(theme.current().surface))
+        if self.assessment and self.at:
+            paint_shading(TimelinePainter(painter, self.at), self.assessment)
 
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         if self.assessment and self.at:

@@ -20,7 +20,7 @@ from analysis.assessment import Assessment, Inputs
 from analysis.editing.health import counted, struck_out, ticked
 from analysis.messages import phrase
 from analysis.person.profile import Profile
-from analysis.screening.vocabulary import Certainty, Mention, terms, understand
+from analysis.screening.vocabulary import Certainty, Mention, as_listed, terms, understand
 from app.text import typed
 from app.text.language import tr, translate
 from app.ui.toolkit.widgets import column, label, named, panel, row
@@ -164,8 +164,7 @@ class HealthForm(QWidget):
 
 
 def _shown(entries: Sequence[str]) -> str:
-    labels = {term.label: term.label for term in terms().values()}
-    return ", ".join(translate(labels.get(entry, entry)) for entry in entries)
+    return ", ".join(translate(as_listed(entry)) for entry in entries)
 
 
 def _tick_edit(key: str, *, counts: bool) -> str:

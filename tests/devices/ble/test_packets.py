@@ -42,6 +42,7 @@ def test_any_bytes_are_refused_or_their_intervals_are_the_last_of_them(data):
 
 @given(st.binary(max_size=40))
 @example(b"\x00\x04\x19")
+@example(b"\x00\x01\x1a\x00\x01\x01\x10\x00\x02\x01\x08\x00")  # a rate of 26 Hz
 def test_any_bytes_give_polar_settings_of_an_h10_or_none(data):
     chosen = polar.choose_settings(data)
     assert chosen is None or chosen[polar.RATE_HZ] in (25, 50, 100, 200)

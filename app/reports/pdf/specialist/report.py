@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 from reportlab.platypus import Flowable, Spacer
 
 from analysis.assessment import Assessment
 from analysis.beats.cleaning import Flag
 from analysis.messages import phrase
 from analysis.screening.screen import screen
-from analysis.screening.vocabulary import understand
+from analysis.screening.vocabulary import as_listed, understand
 from app.reports.hand_edits import hand_edits
 from app.reports.options import ReportOptions
 from app.reports.pdf import style
@@ -124,7 +123,10 @@ def _profile(assessment: Assessment, page: PageLayout) -> Iterator[tuple[str, st
         (tr("Medication"), profile.medication),
         (tr("Symptoms"), profile.symptoms),
     ):
-        yield title, ", ".join(entries) or tr("nothing entered")
+        yield (
+            title,
+            ", ".join(translate(as_listed(entry)) for entry in entries) or tr("nothing entered"),
+        )
     if understood := texts.understood_line(understand(profile)):
         yield tr("Understood as"), understood
 
@@ -150,7 +152,7 @@ def _signal(assessment: Assessment) -> Iterator[tuple[str, str]]:
     )
     lost = words.number(assessment.lost_beats_pct, "%", 1)
     yield tr("Lost beats"), tr("{share} of the usable time has no beat", share=lost)
-    counts = np.bincount(assessment.signals.beats.flags, minlength=max(Flag) + 1)
+    counts = assessment.signals.beats.flag_counts
     flagged = "; ".join(
         tr("{intervals:,} {flag}", intervals=counts[flag], flag=name)
         for flag, name in FLAGS.items()

@@ -1,0 +1,98 @@
+"""The result of one measurement, as tables, screens and reports."""
+
+import json
+import os
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from analysis.assessment import Assessment
+from app.commands.outputs import OUTPUTS
+from app.reports.as_json import assessment_json, dump
+from app.reports.options import ReportOptions
+from app.reports.rows import Rows, day_rows, epoch_rows, minute_rows
+from app.reports.screening_json import screening_json
+from app.system.output import write
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TIMES = ("start", "end", "sleep_start", "sleep_end")
+TEXTS = ("name", "light", "state_name", "sleep_source", "protocol", "headline", "stage")
+
+
+class Result:
+    """The frames are made of the very rows that the command exports, when first asked for.
+
+    Times are local, with the recording's time zone if it has one. Unknown is NaN or NaT.
+    """
+
+    def __init__(self, assessment: Assessment, look: ReportOptions) -> None:
+        self._assessment, self._look = assessment, look
+
+    def __repr__(self) -> str:
+        score, days = self._assessment.summary.score, len(self._assessment.days)
+        return f"<Result light={score.light} days={days} refer={self.refer}>"  # untranslated
+
+    @cached_property
+    def days(self) -> "pd.DataFrame":
+        """A row for each scored day. The mean day is `summary`."""
+        return self._frame(day_rows(self._assessment)[:-1])
+
+    @cached_property
+    def summary(self) -> "pd.Series[Any]":
+        header, *_, mean_day = day_rows(self._assessment)
+        return self._frame([header, mean_day]).iloc[0]
+
+    @cached_property
+    def minutes(self) -> "pd.DataFrame":
+        return self._frame(minute_rows(self._assessment))
+
+    @cached_property
+    def epochs(self) -> "pd.DataFrame":
+        """The estimated stage of each 30 s of each night and nap."""
+        return self._frame(epoch_rows(self._assessment))
+
+    @cached_property
+    def screening(self) -> dict[str, Any]:
+        """The screens, with the keys that the JSON has under `screening`."""
+        return dict(json.loads(dump(screening_json(self._assessment))))
+
+    @property
+    def refer(self) -> bool:
+        """Whether a doctor should see this. `screening` says why."""
+        return bool(self.screening["refer"])
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(warning) for warning in self._assessment.warnings]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return all that `--json` writes."""
+        return dict(json.loads(dump(assessment_json(self._assessment))))
+
+    def pdf(self, path: str | os.PathLike[str] | None = None) -> bytes:
+        """Return the client's report, and save it if a path is given."""
+        return self._report("pdf", path)
+
+    def specialist_pdf(self, path: str | os.PathLike[str] | None = None) -> bytes:
+        return self._report("specialist_pdf", path)
+
+    def _report(self, kind: str, path: str | os.PathLike[str] | None) -> bytes:
+        content = OUTPUTS[kind][1](self._assessment, "", self._look)
+        assert isinstance(content, bytes)
+        if path is not None:
+            write(os.fspath(path), content)
+        return content
+
+    def _frame(self, rows: Rows) -> "pd.DataFrame":
+        import pandas as pd  # slow to import, and a script may want only the reports
+
+        plain = [[str(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+        frame, zone = pd.DataFrame(plain[1:], columns=plain[0]), self._assessment.clock.zone
+        for name in frame.columns:
+            if name in TIMES:
+                times = pd.to_datetime(frame[name], format="ISO8601", utc=zone is not None)
+                frame[name] = times.dt.tz_convert(zone) if zone else times
+            elif name not in TEXTS and frame[name].isna().all():
+                frame[name] = frame[name].astype(float)
+        return frame
