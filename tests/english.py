@@ -20,6 +20,10 @@ PROSE = re.compile(r"[A-Za-z]{2}[,.:;]? [a-z{(]|} [a-z]{3}|^\W*[A-Z][a-z]+(?![\w
 NAMES = re.compile(r"\{\}|Restwell")
 
 
+def is_marker(node):
+    return isinstance(node, ast.Call) and getattr(node.func, "id", None) in MARKERS
+
+
 def unmarked(path):
     """Yield the line and the text of each finding. A marker needs a literal to be collected."""
     source = path.read_text(encoding="utf-8")
@@ -39,6 +43,8 @@ def unmarked(path):
             if any("# untranslated" in line for line in lines[node.lineno - 1 : last]):
                 return
         children = list(ast.iter_child_nodes(node))
+        if isinstance(node, ast.JoinedStr) and any(map(is_marker, ast.walk(node))):
+            yield node.lineno, "Babel does not collect from inside an f-string"
         if isinstance(node, ast.Call):
             name = getattr(node.func, "id", None) or getattr(node.func, "attr", "")
             if name in MARKERS:

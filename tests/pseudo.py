@@ -14,7 +14,7 @@ CYRILLIC = "абцдефгхийклмнопярстувшжыз"
 LETTERS = str.maketrans(string.ascii_letters, CYRILLIC + CYRILLIC.upper())
 # Names, addresses and codes, which no language changes.
 NO_WORDS = re.compile(
-    r"\S*[/\\]\S*|[\w*-]*\.[a-z]\w+|--[\w-]+|\b[0-9a-f]{8,}\b|Restwell|Letter|UTC"
+    r"\S*[/\\]\S*|[\w*-]*\.[a-z][\w-]+|--[\w-]+|\b[0-9a-f]{8,}\b|Restwell|Letter|UTC"
 )
 
 

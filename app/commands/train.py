@@ -59,7 +59,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--pretrain", action="store_true", help=tr("start from the shipped day-or-night weights"))
     add("--hot-spot", action="store_true", help=tr("keep the frequencies that predict well alone"))
     add("--search-filter", action="store_true", help=tr("tune the filter on the validation people"))
-    add("--epochs", type=int, metavar="N", help="default: 25")
+    add("--epochs", type=int, metavar="N", help=tr("default: 25"))
     add(
         "--rounds",
         type=int,

@@ -11,6 +11,8 @@ import pytest
 from analysis.messages import message, phrase
 from analysis.protocol.parsing import default_text
 from app.cli import COMMANDS, build_parser
+from app.commands.argparse_words import translated_argparse
+from app.commands.train import DAY_OR_NIGHT, TARGETS
 from app.intake.site import create_site
 from app.practice.filing import file_measurement
 from app.practice.reporting import FOLLOW_UP, group_report, make_report, order
@@ -55,9 +57,9 @@ def test_no_english_in_the_source_is_left_unmarked():
 
 def test_unmarked_english_would_be_noticed(tmp_path):
     (path := tmp_path / "a.py").write_text(
-        'label(f"{n} days left")\nbutton("Save")\ntr(name)\ntr("Fine")'
+        'label(f"{n} days left")\nbutton("Save")\ntr(name)\ntr("Fine")\nf"{tr(\'Lost\')}"'
     )
-    assert [line for line, _ in english.unmarked(path)] == [1, 2, 3]
+    assert [line for line, _ in english.unmarked(path)] == [1, 2, 3, 5]
     assert escaped([garbled("Save {n}").format(n=1), "Save"]) == ["Save"]
 
 
@@ -223,7 +225,8 @@ def test_nor_into_the_client_s_pages(database, client, pseudo_language):
 
 
 def test_nor_into_help_or_errors(restwell, tmp_path, pseudo_language):
-    parser = build_parser()
+    with translated_argparse():
+        parser = build_parser()
     commands = parser._subparsers._group_actions[0]
     helps = [parser.description, *(each.help for each in commands._choices_actions)]
     for command in commands.choices.values():
@@ -242,12 +245,6 @@ def test_nor_into_help_or_errors(restwell, tmp_path, pseudo_language):
     ]
     errors = [restwell(*arguments)[2] for arguments in failures]
     assert all(errors)
-    assert (
-        escaped(
-            [*helps, *errors, restwell("inspect", short)[1]],
-            "restwell",
-            "contexts",
-            *COMMANDS.split(),
-        )
-        == []
-    )
+    typed = ("restwell", "contexts", "none", "plain", *COMMANDS.split())
+    typed += tuple(re.findall("[a-z]+", " ".join((*TARGETS, DAY_OR_NIGHT))))
+    assert escaped([*helps, *errors, restwell("inspect", short)[1]], *typed) == []

@@ -21,6 +21,8 @@ NO_MODEL = phrase(
     people=FEWEST_PEOPLE,
     days=NEAR_DAYS,
 )
+# The demonstration model's card names its source in these words.
+DEMO_SOURCE = phrase("a made-up cohort")
 SIMULATED = phrase(
     "These models learned from simulated people. Their scores say nothing about real ones."
 )

@@ -80,7 +80,7 @@ class PatternCard(ScreeningCard):
 
     def _import(self) -> None:
         title = tr("Import a knowledge base")
-        if not (path := messages.file_to_open(self, title, f"{tr('Knowledge base')} (*.json)")):
+        if not (path := messages.file_to_open(self, title, tr("Knowledge base") + " (*.json)")):
             return
         offered = wait_for(self, title, lambda _: read_base(open_source(path).text, path.name))
         count = wait_for(self, title, lambda _: ratings.import_ratings(self.desk.database, offered))

@@ -46,7 +46,7 @@ def confirm(parent: QWidget, text: str, action: str) -> bool:
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    filters = f"{translate(kinds)};;{tr('All files')} (*)"
+    filters = f"{translate(kinds)};;" + tr("All files") + " (*)"
     name = QFileDialog.getOpenFileName(parent, translate(title), "", filters)[0]
     return Path(name) if name else None
 

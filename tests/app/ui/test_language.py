@@ -11,8 +11,9 @@ from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QDialog,
+    QDialogButtonBox,
     QFileDialog,
-    QMessageBox,
+    QGraphicsScene,
     QPushButton,
     QTabBar,
     QWidget,
@@ -30,12 +31,10 @@ PATIENCE_MS = 60_000
 
 def texts_in(top):
     for widget in (top, *top.findChildren(QWidget), *top.findChildren(QAction)):
-        if widget.objectName().startswith(("qt_", "_q_", "Scroll")) or is_qt_s_own(top, widget):
+        if widget.objectName().startswith(("qt_", "_q_", "Scroll")) or is_qt_s_own(widget):
             continue
         yield from (
-            getattr(widget, name)()
-            for name in GETTERS
-            if hasattr(widget, name) and not isinstance(widget, QTabBar)
+            getattr(widget, name)() for name in GETTERS if callable(getattr(widget, name, None))
         )
         if isinstance(widget, QTabBar):
             yield from map(widget.tabText, range(widget.count()))
@@ -45,14 +44,14 @@ def texts_in(top):
             yield from cells(widget)
 
 
-def is_qt_s_own(top, widget):
-    """Qt translates its standard buttons by its own catalogue."""
-    standard = (
-        isinstance(top, QMessageBox)
+def is_qt_s_own(widget):
+    """Qt translates its standard buttons itself, and pyqtgraph's own menu is switched off."""
+    box = widget.parent()
+    return isinstance(box, QGraphicsScene) or (
+        isinstance(box, QDialogButtonBox)
         and isinstance(widget, QPushButton)
-        and top.standardButton(widget)
+        and box.standardButton(widget) != QDialogButtonBox.StandardButton.NoButton
     )
-    return bool(standard)
 
 
 def cells(view):
