@@ -55,11 +55,11 @@ def assess(
     long_enough = span.hours >= SHORTEST_MEASUREMENT_HOURS
     nights = main_sleeps(timeline.segments, span) if long_enough else []
     cuts_s = default_cuts(span, nights, clock) if inputs.cuts_s is None else inputs.cuts_s
-    frames = frame_days(span, cuts_s, nights)
     segments = without_cleared_days(timeline.segments, inputs.dismissed, between_cuts(span, cuts_s))
     timeline = replace(timeline, minutes=signals.minutes, segments=segments)
+    frames = frame_days(span, cuts_s, nights, other_sleeps(segments, nights))
     scorer = DayScorer(signals, person, timeline, inputs, protocol, trial)
-    days = _days(scorer, frames, other_sleeps(segments, nights))
+    days = _days(scorer, frames)
     burden = worst_burden(signals, cuts_s)
     if days:
         summary = summarise(days, signals, inputs, protocol, burden)
@@ -88,16 +88,11 @@ def _timeline(signals: Signals, person: Person, inputs: Inputs) -> Timeline:
     return Timeline(signals.minutes, states, resources, segments)
 
 
-def _days(
-    scorer: DayScorer, frames: Sequence[DayFrame], naps: Sequence[Segment]
-) -> tuple[Day, ...]:
+def _days(scorer: DayScorer, frames: Sequence[DayFrame]) -> tuple[Day, ...]:
     illness_points = scorer.protocol.reliability.illness_points
     notes = notes_by_day(frames, scorer.timeline.segments, illness_points)
     return tuple(
-        replace(
-            scorer.day(frame, notes[index], index + 1),
-            other_sleep=tuple(nap for nap in naps if frame.period.holds(nap.period.middle_s)),
-        )
+        replace(scorer.day(frame, notes[index], index + 1), other_sleep=frame.other_sleep)
         for index, frame in enumerate(frames)
     )
 

@@ -16,13 +16,16 @@ class Rating(StrEnum):
 
 @dataclass(frozen=True)
 class Scale:
-    """`ratings` has one entry for each band between `low`, the `edges` and `high`."""
+    """`ratings` has one entry for each band between `low`, the `edges` and `high`.
+
+    A scale without them shows a figure and passes no judgement on it.
+    """
 
     unit: str
     low: float
     high: float
-    edges: tuple[float, ...]
-    ratings: tuple[Rating, ...]
+    edges: tuple[float, ...] = ()
+    ratings: tuple[Rating, ...] = ()
     variable: Variable | None = None
 
     def band_of(self, value: float) -> int:

@@ -21,6 +21,7 @@ NIGHTLESS_DAY_HOURS = 20
 class DayFrame:
     period: Period
     night: Segment | None
+    other_sleep: tuple[Segment, ...] = ()
 
 
 def default_cuts(span: Period, nights: Sequence[Segment], clock: Clock) -> tuple[float, ...]:
@@ -40,7 +41,9 @@ def default_cuts(span: Period, nights: Sequence[Segment], clock: Clock) -> tuple
     return tuple(cuts[1:-1])
 
 
-def frame_days(span: Period, cuts_s: Sequence[float], nights: Sequence[Segment]) -> list[DayFrame]:
+def frame_days(
+    span: Period, cuts_s: Sequence[float], nights: Sequence[Segment], naps: Sequence[Segment] = ()
+) -> list[DayFrame]:
     """Return the days to score. A remainder without a night is not among them."""
     edges = [span.start_s, *cuts_s, span.end_s]
     if any(later <= earlier for earlier, later in pairwise(edges)):
@@ -50,7 +53,8 @@ def frame_days(span: Period, cuts_s: Sequence[float], nights: Sequence[Segment])
         held = [night for night in nights if period.holds(_middle_s(night, span))]
         night = max(held, key=lambda night: night.period.hours, default=None)
         if night or period.hours >= NIGHTLESS_DAY_HOURS:
-            frames.append(DayFrame(period, night))
+            other_sleep = tuple(nap for nap in naps if period.holds(nap.period.middle_s))
+            frames.append(DayFrame(period, night, other_sleep))
     return frames
 
 

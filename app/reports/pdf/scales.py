@@ -30,10 +30,10 @@ class ScaleBar(Figure):
     def draw(self) -> None:
         scale = self._scale
         ends = pairwise([scale.low, *scale.edges, scale.high])
-        for (low, high), rating in zip(ends, scale.ratings, strict=True):
-            colour = palette.RATING_COLOURS[rating] if self._rated else palette.RULE
+        for (low, high), rating in zip(ends, scale.ratings or [None], strict=True):
+            colour = palette.RATING_COLOURS[rating] if rating and self._rated else palette.RULE
             self.box(self._x(low), BAR_BOTTOM, self._x(high) - self._x(low) - 1, BAR_HEIGHT, colour)
-        for edge in scale.edges:
+        for edge in scale.edges if scale.ratings else (scale.low, scale.high):
             self.label(
                 self._x(edge), 2, self._words.number(edge, decimals=int(edge % 1 > 0)), "centre"
             )
@@ -77,9 +77,8 @@ def figure_grid(
     cells: list[object] = []
     for name, scale, value in figures:
         reading = words.amount(value, scale.unit)
-        rating = (
-            None if value is None or light is Light.GREY or name in unrated else scale.rating(value)
-        )
+        judged = scale.ratings and light is not Light.GREY and name not in unrated
+        rating = scale.rating(value) if judged and value is not None else None
         if light is Light.RED and rating is Rating.GOOD and name != "sleep_hours":
             rating = None
         reading += f" · {words(f'rating.{rating}')}" if rating else ""

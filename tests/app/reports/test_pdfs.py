@@ -7,6 +7,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from analysis.assessment import Inputs
+from analysis.coaching.scales import SCALES, Scale
 from analysis.days.contexts import Origin, Segment
 from analysis.days.stages import night_stages
 from analysis.editing import periods
@@ -215,3 +216,20 @@ def test_a_referral_is_one_calm_line_for_the_client(demo):
     assert "achycardia" not in first
     assert "achycardia" in " ".join(pdf_pages(specialist_pdf(racing)))
     assert "Please show" not in pdf_pages(client_pdf(demo))[0]
+
+
+@pytest.mark.parametrize("name", SCALES)
+def test_each_scale_has_a_name_and_a_unit_in_the_texts(name):
+    """Add them to `resources/texts/en.toml`."""
+    texts, unit = default_wording().texts, SCALES[name].unit
+    assert f"figure.{name}" in texts
+    assert unit in ("h", "min", "%") or f"unit.{unit}" in texts
+
+
+def test_a_scale_without_ratings_passes_no_judgement(demo, monkeypatch):
+    def reading():
+        return re.search("Recovery at work (.*?) [A-Z]", pdf_pages(client_pdf(demo))[2])[1]
+
+    assert " · " in reading()
+    monkeypatch.setitem(SCALES, "work_recovery_min", Scale("min", 0, 80))
+    assert re.fullmatch(r"\d+ min 0 80", reading())
