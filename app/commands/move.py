@@ -13,18 +13,28 @@ HELP = phrase("Copy the practice into an empty database, such as a shared Postgr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("target", metavar="URL", help=tr("such as postgresql://user@host/restwell"))
+    parser.add_argument(
+        "target",
+        metavar="URL",
+        help=tr(
+            "such as postgresql://user@host/restwell. Add ?sslrootcert=FILE to check the server's "
+            "certificate, or ?sslmode=disable to agree to a connection without encryption"
+        ),
+    )
 
 
 def run(options: argparse.Namespace) -> None:
     from sqlalchemy import URL
 
-    from app.store import location, transfer
+    from app.store import location, tls, transfer
     from app.store.errors import PasswordError, StoreError
     from app.store.opening import open_database
 
     new = location.parse_location(options.target)
-    if location.public_name(new) == location.public_name(location.default_location()):
+    if isinstance(new, URL):
+        new = location.with_root_certificate(new)
+    present = location.default_location()
+    if location.public_name(new) == location.public_name(present):
         raise StoreError(phrase("The practice is in that database already."))
     try:
         target = open_database(new)
@@ -32,19 +42,36 @@ def run(options: argparse.Namespace) -> None:
         if not isinstance(new, URL) or not sys.stdin.isatty():
             raise
         target = open_database(new := new.set(password=getpass.getpass(tr("Password: "))))
-    with closing(target), closing(open_database()) as source:
-        count = transfer.move_practice(source, target)
+    with closing(target):
+        if isinstance(new, URL) and tls.is_exposed(new):
+            print(tr("Warning: the connection is not encrypted."), file=sys.stderr)
+        if location.same_database(new, present):
+            lines = [
+                tr(
+                    "The practice is in that database already, so nothing was copied. Restwell now "
+                    "connects as {database}, unless {variable} names another.",
+                    database=target.name,
+                    variable=location.VARIABLE,
+                )
+            ]
+        else:
+            with closing(open_database()) as source:
+                count = transfer.move_practice(source, target)
+            lines = [
+                tr(
+                    "Clients moved: {count}. Restwell now uses {database}, unless {variable} names "
+                    "another.",
+                    count=count,
+                    database=target.name,
+                    variable=location.VARIABLE,
+                ),
+                tr(
+                    "{database} is unchanged; delete it once you have checked the move.",
+                    database=source.name,
+                ),
+            ]
     if not location.remember(new):
         print(
             tr("Warning: there is no keyring here, so the password is not kept."), file=sys.stderr
         )
-    moved = tr(
-        "Clients moved: {count}. Restwell now uses {database}, unless {variable} names another.",
-        count=count,
-        database=target.name,
-        variable=location.VARIABLE,
-    )
-    advice = tr(
-        "{database} is unchanged; delete it once you have checked the move.", database=source.name
-    )
-    write(STANDARD_OUTPUT, f"{moved}\n{advice}\n")
+    write(STANDARD_OUTPUT, "\n".join(lines) + "\n")

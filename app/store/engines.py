@@ -1,13 +1,17 @@
 """How each kind of database is connected to, and what its errors mean."""
 
+import re
 import sqlite3
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, event
+from sqlalchemy import URL, Connection, Dialect, Engine, NullPool, create_engine, event
 from sqlalchemy.exc import DBAPIError
 
 from analysis.messages import phrase
+from app.store import tls
+from app.store.errors import NoTlsError, TlsError
+from app.store.location import public_name
 
 LOCK_WAIT_S = 20
 # A network that drops packets must fail within seconds, not hang the window.
@@ -64,6 +68,17 @@ def postgresql_engine(url: URL) -> Engine:
         hide_parameters=True,
     )
 
+    @event.listens_for(engine, "do_connect")
+    def connect(dialect: Dialect, _: Any, args: list[Any], arguments: dict[str, Any]) -> Any:
+        encryption = tls.encryption_for(arguments)
+        try:
+            return dialect.connect(*args, **encryption.applied_to(arguments))
+        except dialect.loaded_dbapi.OperationalError as error:
+            if not (cause := tls.fault_in(str(error), encryption)):
+                raise
+        kind = NoTlsError if cause == tls.NOT_OFFERED else TlsError
+        raise kind(phrase("Cannot connect to {name}: {cause}.", name=public_name(url), cause=cause))
+
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:
         # A reader sees one moment, as in SQLite; a backup depends on that.
@@ -77,6 +92,8 @@ def cause_of(error: DBAPIError) -> str:
     first_line = str(error.orig).partition("\n")[0]
     if isinstance(error.orig, sqlite3.Error):
         return SQLITE_CAUSES.get(getattr(error.orig, "sqlite_errorcode", 0) & 0xFF, first_line)
+    if unknown := re.search(r'invalid connection option "(.*)"', first_line):
+        return phrase("the address has an unknown option, {option}", option=unknown[1])
     if "password" in first_line:
         return WRONG_PASSWORD
     if "FATAL:" in first_line:

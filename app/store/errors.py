@@ -13,3 +13,19 @@ class ConflictError(StoreError):
 
 class PasswordError(StoreError):
     """A shared database needs a password, or another one."""
+
+
+class DamageError(StoreError):
+    """What was stored is no longer as it was written."""
+
+
+class LostError(DamageError):
+    """A practice that used to be there is gone or empty."""
+
+
+class TlsError(StoreError):
+    """The connection to a shared database could not be encrypted, or a certificate was refused."""
+
+
+class NoTlsError(TlsError):
+    """A shared database offers no encryption, and nobody has chosen to go without."""

@@ -51,6 +51,25 @@ class PostgreSQL:
     def stop(self):
         self._run("pg_ctl", "stop", "-w", "-m", "fast")
 
+    def configure(self, certificate=None, *, clients=None, rules=(), settings=()):
+        """Restart with a trustme certificate or no TLS, an issuer of clients, and pg_hba lines."""
+        files = {"pg_hba.conf": "\n".join([*rules, "host all all 127.0.0.1/32 scram-sha-256"])}
+        settings = list(settings)
+        if certificate:
+            files["server.pem"] = certificate.private_key_and_cert_chain_pem.bytes().decode()
+            settings += ["ssl=on", "ssl_cert_file='server.pem'", "ssl_key_file='server.pem'"]
+        if clients:
+            files["clients.pem"] = clients.cert_pem.bytes().decode()
+            settings.append("ssl_ca_file='clients.pem'")
+        files["postgresql.auto.conf"] = "\n".join(settings)
+        self.stop()
+        for name, text in files.items():
+            (path := self._folder / "data" / name).write_text(text + "\n")
+            path.chmod(0o600)
+            if self._user:
+                shutil.chown(path, self._user)
+        self.start()
+
     def new_database(self):
         """Return the URL of an empty database."""
         import psycopg
