@@ -9,13 +9,15 @@ from importlib import import_module
 from analysis.errors import RestwellError
 from app.commands import window
 from app.commands.argparse_words import translated_argparse
+from app.store.errors import LostError
 from app.system import crash_log
 from app.text.language import LanguageError, current, tr, translate
 from app.version import VERSION
 
 # Each is a module of `app.commands`, with `HELP`, `configure` and `run`.
 COMMANDS = (  # untranslated
-    "demo inspect analyse batch score record serve invite revoke paper move train protocol texts"
+    "demo inspect analyse batch score record serve invite revoke paper check backup restore move "
+    "train protocol texts"
 )
 
 
@@ -53,6 +55,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with translated_argparse():
             options = build_parser().parse_args(arguments)
             options.run(options)
+    except LostError as error:
+        _complain(translate(error) + " " + tr("To begin anew, run `restwell restore --afresh`."))
+        return 1
     except RestwellError as error:
         _complain(translate(error))
         return 1

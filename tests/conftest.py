@@ -39,6 +39,14 @@ def demo(demo_signals, demo_inputs):
     return assess(demo_signals, demo_inputs, default_protocol())
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_home(tmp_path_factory):
+    """The same for the programs that tests start, and for fixtures that outlive a test."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
 @pytest.fixture(autouse=True)
 def own_data_folder(tmp_path, monkeypatch):
     """No test touches the practice or the preferences of whoever runs it."""

@@ -37,11 +37,13 @@ def run(options: argparse.Namespace) -> None:
     if location.public_name(new) == location.public_name(present):
         raise StoreError(phrase("The practice is in that database already."))
     try:
-        target = open_database(new)
+        target = open_database(new, afresh=True)
     except PasswordError:
         if not isinstance(new, URL) or not sys.stdin.isatty():
             raise
-        target = open_database(new := new.set(password=getpass.getpass(tr("Password: "))))
+        target = open_database(
+            new := new.set(password=getpass.getpass(tr("Password: "))), afresh=True
+        )
     with closing(target):
         if isinstance(new, URL) and tls.is_exposed(new):
             print(tr("Warning: the connection is not encrypted."), file=sys.stderr)

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import math
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,7 @@ from typing import Any
 from app.reports.rows import Cell, Rows
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def spreadsheet(target: str | Path, title: str, rows: Rows) -> str | bytes:
@@ -30,27 +33,30 @@ def as_csv(rows: Rows) -> str:
 
 
 def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.utils import get_column_letter
+    """Build it in memory. openpyxl would put each sheet in the system's temporary folder."""
+    from xlsxwriter import Workbook
 
-    def cell(sheet: Any, value: Cell) -> Any:
-        if not isinstance(value, str):
-            return value
-        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
-        text.data_type = "s"
-        return text
-
-    book = Workbook(write_only=True)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for index, top in enumerate(zip(*rows[:2], strict=True), start=1):
-            width = min(max(len(str(value)) for value in top), 40) + 2
-            sheet.column_dimensions[get_column_letter(index)].width = width
-        for row in rows:
-            sheet.append([cell(sheet, value) for value in row])
     buffer = io.BytesIO()
-    book.save(buffer)
+    with Workbook(buffer, {"in_memory": True}) as book:
+        for title, rows in sheets.items():
+            sheet = book.add_worksheet(title)
+            sheet.freeze_panes(1, 0)
+            for index, top in enumerate(zip(*rows[:2], strict=True)):
+                sheet.set_column(index, index, min(max(len(str(value)) for value in top), 40) + 2)
+            for line, row in enumerate(rows):
+                for index, value in enumerate(row):
+                    _put(sheet, line, index, value)
     return buffer.getvalue()
+
+
+def _put(sheet: Any, line: int, index: int, value: Cell) -> None:
+    if isinstance(value, str):
+        text = CONTROL_CHARACTERS.sub(" ", value)
+        if text.startswith("<r>") and text.endswith("</r>"):  # which it would take for its own XML
+            sheet.write_rich_string(line, index, text[0], text[1], text[2:])
+        elif text:
+            sheet.write_string(line, index, text)
+    elif isinstance(value, bool):
+        sheet.write_boolean(line, index, value)
+    elif value is not None and math.isfinite(value):
+        sheet.write_number(line, index, value)

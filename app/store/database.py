@@ -4,10 +4,11 @@ import copy
 import getpass
 import os
 import socket
+import sqlite3
 import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from sqlalchemy import Connection, insert
@@ -15,9 +16,11 @@ from sqlalchemy.exc import DBAPIError
 
 from analysis.errors import cause_of
 from analysis.messages import phrase
-from app.store import engines, tables
-from app.store.errors import PasswordError, StoreError
+from app.store import engines, seal, tables
+from app.store.errors import DamageError, PasswordError, StoreError
 from app.store.location import Location, public_name
+
+SIGNS_OF_DAMAGE = ("Could not decode", "no such ", "unsupported file format")  # untranslated
 
 
 class Database:
@@ -53,6 +56,8 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         with self._transaction(writes=True) as connection:
+            if self.path and seal.read(connection):
+                seal.write(connection, 0)
             yield connection
 
     def record(
@@ -70,14 +75,19 @@ class Database:
     def close(self) -> None:
         self._engine.dispose()
 
+    def _begin(self, *, writes: bool) -> AbstractContextManager[Connection]:
+        return self._engine.execution_options(writes=writes).begin()
+
     @contextmanager
     def _transaction(self, *, writes: bool) -> Iterator[Connection]:
         try:
-            with self._engine.execution_options(writes=writes).begin() as connection:
+            with self._begin(writes=writes) as connection:
                 yield connection
         except DBAPIError as error:
             cause = engines.cause_of(error)
             kind = PasswordError if cause == engines.WRONG_PASSWORD else StoreError
+            if self.path and _tells_of_damage(error):
+                kind = DamageError
             problem = (
                 phrase("Cannot save to {name}: {cause}.")
                 if writes
@@ -100,6 +110,12 @@ def make_private_file(path: Path) -> None:
         raise StoreError(
             phrase("Cannot create {path}: {cause}.", path=path, cause=cause_of(error))
         ) from None
+
+
+def _tells_of_damage(error: DBAPIError) -> bool:
+    code = getattr(error.orig, "sqlite_errorcode", 0) & 0xFF
+    torn = str(error.orig).startswith(SIGNS_OF_DAMAGE)
+    return torn or code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
 def _login_name() -> str:

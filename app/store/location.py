@@ -59,13 +59,13 @@ def public_name(location: Location) -> str:
 
 def same_database(one: Location, other: Location) -> bool:
     """Tell whether two locations differ in nothing but their passwords and their encryption."""
+    return bare_name(one) == bare_name(other)
 
-    def bare(location: Location) -> str:
-        if isinstance(location, URL):
-            location = location.difference_update_query(list(filter(tls.is_option, location.query)))
-        return public_name(location)
 
-    return bare(one) == bare(other)
+def bare_name(location: Location) -> str:
+    if isinstance(location, URL):
+        location = location.difference_update_query(list(filter(tls.is_option, location.query)))
+    return public_name(location)
 
 
 def with_root_certificate(url: URL, root: str = "") -> URL:

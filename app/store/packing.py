@@ -7,6 +7,7 @@ compress to nothing. Times are stored as changes of their distance from a predic
 
 import io
 import json
+import tokenize
 import zipfile
 import zlib
 from datetime import datetime, timedelta, timezone
@@ -19,10 +20,14 @@ from analysis.arrays import Codes, Floats, Ints
 from analysis.clock import Clock
 from analysis.messages import phrase
 from analysis.recording import Motion, Recording
-from app.store.errors import StoreError
+from app.store.errors import DamageError, StoreError
 
 FORMAT = 1
 MAX_UNPACKED_BYTES = 2**30
+UNREADABLE = (
+    *(ValueError, KeyError, TypeError, EOFError, OSError, RuntimeError, SyntaxError),
+    *(zipfile.BadZipFile, zlib.error, tokenize.TokenError),
+)
 
 
 def pack(recording: Recording) -> bytes:
@@ -56,8 +61,8 @@ def unpack(packed: bytes) -> Recording:
             if sum(entry.file_size for entry in archive.zip.infolist()) > MAX_UNPACKED_BYTES:
                 raise ValueError("too large")
             return _recording(json.loads(archive["about"].tobytes()), archive)
-    except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error):
-        raise StoreError(phrase("The stored beats are damaged. Restore a backup.")) from None
+    except UNREADABLE:
+        raise DamageError(phrase("The stored beats are damaged. Restore a backup.")) from None
 
 
 def _recording(about: dict[str, Any], archive: Any) -> Recording:

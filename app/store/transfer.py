@@ -4,25 +4,23 @@ Both are SQLite databases with the practice's own tables. So they carry their ve
 one opens through the same migrations as an old practice.
 """
 
-import shutil
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, text, true
+from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, true, update
 
-from analysis.errors import RestwellError, cause_of
-from analysis.messages import Joined, Message, message_of, phrase
-from analysis.protocol.parsing import parse_protocol
-from app.store import clients, measurements, staleness, tables
-from app.store.database import Database, make_private_file, new_id
-from app.store.errors import StoreError
+from analysis.messages import phrase
+from app.store import checking, clients, files, measurements, rescuing, seal, staleness, tables
+from app.store.database import Database
+from app.store.errors import DamageError, LostError, StoreError
 from app.store.opening import ROWS_AT_A_TIME, automatic_backup_path, open_database
 from app.store.settings import read_setting
 
 KIND, CLIENT_EXPORT = "kind", "client export"  # untranslated
+UNCHANGING = (tables.recordings, tables.issued_reports, tables.uploads)
+UNKNOWN_REVISION = 1_000_000
 Progress = Callable[[float], None]
 Choice = Callable[[Table], ColumnElement[bool] | None]
 
@@ -35,13 +33,18 @@ class ImportedClient:
 
 
 def back_up(database: Database, path: Path, progress: Progress | None = None) -> None:
-    with _new_file(database, path) as target, database.reading() as source:
-        copy_rows(source, target, lambda _: true(), progress)
+    """Write a verified copy of the practice. One that is damaged is refused."""
+    with _new_file(database, path) as copy:
+        _snapshot(database, copy, _half(progress, 0))
+        checking.require_whole(copy, database.name, _half(progress, 1))
 
 
 def restore(database: Database, path: Path, progress: Progress | None = None) -> Path:
-    """Replace the whole practice by a backup. Return where its former content was saved."""
-    with _opened_copy(path) as backup:
+    """Replace the whole practice by a backup. Return where its former content was saved.
+
+    The practice may be damaged or gone. A damaged file is set aside, and that path returned.
+    """
+    with files.opened(path) as backup:
         if read_setting(backup, KIND) == CLIENT_EXPORT:
             raise StoreError(
                 phrase(
@@ -49,14 +52,117 @@ def restore(database: Database, path: Path, progress: Progress | None = None) ->
                     name=path.name,
                 )
             )
+        checking.require_whole(backup, path.name, _half(progress, 0))
         former = automatic_backup_path(database, "before-restore")
-        back_up(database, former)
-        with database.writing() as target, backup.reading() as source:
-            for table in reversed(tables.metadata.sorted_tables):
-                target.execute(delete(table))
-            copy_rows(source, target, lambda _: true(), progress)
-            database.record(target, phrase("Restored a backup"))
+        try:
+            open_database(database.location).close()
+            with _new_file(database, former) as copy:
+                if database.path:
+                    checking.require_whole(database, database.name)
+                _snapshot(database, copy)
+        except DamageError as damage:
+            if database.path:
+                return _restore_as_new_file(database, database.path, backup, _half(progress, 1))
+            if not isinstance(damage, LostError):
+                raise
+            open_database(database.location, afresh=True).close()
+            _replace_rows(database, backup, _half(progress, 1), lost=True)
+        else:
+            _replace_rows(database, backup, _half(progress, 1))
     return former
+
+
+def _restore_as_new_file(
+    database: Database, path: Path, backup: Database, progress: Progress
+) -> Path:
+    aside = rescuing.aside_path(path)
+    if path.exists():
+        with suppress(StoreError):  # it is kept all the same
+            rescuing.rescue(path, automatic_backup_path(database, "rescued"))
+    with files.scratch_for(path) as new:
+        _replace_rows(new, backup, progress, lost=True)
+        new.save_as(path, lambda: rescuing.set_aside(path, aside))
+    return aside
+
+
+def _replace_rows(
+    database: Database, backup: Database, progress: Progress, *, lost: bool = False
+) -> None:
+    """Links stay as they are now, so that none which was revoked works again.
+
+    Only a new practice takes the backup's links. Of one that is `lost`, nobody knows which hold.
+    """
+    revised, links = (tables.clients, tables.measurements), tables.links
+    with database.writing() as target, backup.reading() as source:
+        is_new = not lost and not target.scalar(select(func.count()).select_from(tables.log))
+        working = target.execute(select(links)).all()
+        # Revisions only ever rise, so that no open window takes its own copy for the newer.
+        highest = max(target.scalar(select(func.max(t.c.revision))) or 0 for t in revised)
+        step = UNKNOWN_REVISION if lost else 0 if is_new else highest + 1
+        for table in reversed(tables.metadata.sorted_tables):
+            target.execute(delete(table))
+        copy_rows(source, target, lambda t: true() if is_new or t is not links else None, progress)
+        forms = set(target.scalars(select(tables.forms.c.id)))
+        if kept := [link._asdict() for link in working if link.form_id in forms]:
+            target.execute(insert(links), kept)
+        for table in revised:
+            target.execute(update(table).values(revision=table.c.revision + step))
+        database.record(target, phrase("Restored a backup"))
+
+
+def _snapshot(database: Database, copy: Database, progress: Progress | None = None) -> None:
+    """Copy the practice as it is at one moment.
+
+    In SQLite a reader keeps writers waiting. So the large rows, which never change, go first and
+    one at a time; the moment itself then needs only the small ones and those that are new.
+    """
+    keys = {table: next(iter(table.primary_key)) for table in UNCHANGING}
+    with database.reading() as source:
+        early = [(t, each) for t, key in keys.items() for each in source.scalars(select(key))]
+    with copy.writing() as target:
+        target.exec_driver_sql("PRAGMA defer_foreign_keys=ON")  # untranslated
+        for done, (table, each) in enumerate(early, 1):
+            with database.reading() as source:
+                rows = _rows(database, source, table, keys[table] == each)
+            if rows:
+                target.execute(insert(table), rows)
+            if progress:
+                progress(done / len(early))
+        rest, gone = {}, {}
+        with database.reading() as source:
+            for table in tables.metadata.sorted_tables:
+                where: ColumnElement[bool] = true()
+                if table in keys:
+                    copied = set(target.scalars(select(keys[table])))
+                    present = set(source.scalars(select(keys[table])))
+                    where, gone[table] = keys[table].in_(present - copied), copied - present
+                rest[table] = _rows(database, source, table, where)
+        for table, rows in rest.items():
+            if gone.get(table):
+                target.execute(delete(table).where(keys[table].in_(gone[table])))
+            if rows:
+                target.execute(insert(table), rows)
+        if target.exec_driver_sql("PRAGMA foreign_key_check").all():  # untranslated
+            raise _garbled(database)
+
+
+def _rows(
+    database: Database, source: Connection, table: Table, where: ColumnElement[bool]
+) -> list[dict[str, object]]:
+    try:
+        rows = [row._asdict() for row in source.execute(select(table).where(where))]
+    except (ValueError, TypeError):
+        raise _garbled(database) from None
+    return rows
+
+
+def _garbled(database: Database) -> DamageError:
+    fault = phrase("Parts of the file cannot be read.")
+    return DamageError(phrase("{name} is damaged. {fault}", name=database.name, fault=fault))
+
+
+def _half(progress: Progress | None, which: int) -> Progress:
+    return lambda share: progress((which + share) / 2) if progress else None
 
 
 def move_practice(source: Database, target: Database, progress: Progress | None = None) -> int:
@@ -79,7 +185,7 @@ def move_practice(source: Database, target: Database, progress: Progress | None 
 
 
 def export_client(database: Database, client_id: str, path: Path) -> None:
-    with _new_file(database, path) as target, database.reading() as source:
+    with _new_file(database, path) as copy, copy.writing() as target, database.reading() as source:
         ids = source.scalars(
             select(tables.measurements.c.id).where(tables.measurements.c.client_id == client_id)
         ).all()
@@ -91,7 +197,7 @@ def export_client(database: Database, client_id: str, path: Path) -> None:
 
 def import_client(database: Database, path: Path) -> ImportedClient:
     """Add an exported client. Of one who is here already, only new measurements are added."""
-    with _opened_copy(path) as export:
+    with files.opened(path) as export:
         listed = clients.list_clients(export)
         if read_setting(export, KIND) != CLIENT_EXPORT or len(listed) != 1:
             raise StoreError(
@@ -99,7 +205,9 @@ def import_client(database: Database, path: Path) -> ImportedClient:
                     "{name} is a backup of a practice, not the export of a client.", name=path.name
                 )
             )
-        client_id, offered = listed[0].id, _readable_measurements(export, path.name)
+        if next(checking.faults(export), None):
+            raise DamageError(phrase("{name} is damaged. Ask for a new export.", name=path.name))
+        client_id, offered = listed[0].id, [e.id for e in measurements.list_measurements(export)]
         with database.writing() as target, export.reading() as source:
             known = clients.has_client(target, client_id)
             key = tables.measurements.c.id
@@ -152,69 +260,13 @@ def _sheets_of_new_days(target: Connection, client_id: str) -> Choice:
     return lambda table: new if table is sheets else None
 
 
-def _readable_measurements(export: Database, name: str) -> list[str]:
-    """Open each one, so that nothing gets in that would fail later."""
-    try:
-        ids = [entry.id for entry in measurements.list_measurements(export)]
-        for measurement_id in ids:
-            measurements.load_recording(export, measurement_id)
-            sheet = measurements.load_worksheet(export, measurement_id).sheet
-            parse_protocol(sheet.protocol, phrase("its protocol"))
-    except (RestwellError, ValueError, KeyError, TypeError, AttributeError):
-        raise StoreError(phrase("{name} is damaged. Ask for a new export.", name=name)) from None
-    return ids
-
-
 @contextmanager
-def _new_file(database: Database, path: Path) -> Iterator[Connection]:
-    """Fill a new database that takes the path only once it is whole."""
-    if database.path and path.resolve() == database.path.resolve():
+def _new_file(database: Database, path: Path) -> Iterator[Database]:
+    """Fill a new database that takes the path only once it is whole and sealed."""
+    if database.path and path.exists() and database.path.exists() and path.samefile(database.path):
         raise StoreError(phrase("That is the practice's own database. Choose another name."))
-    draft = path.with_name(f".restwell-{new_id()}.part")
-    make_private_file(draft)
-    try:
-        with open_database(draft).writing() as connection:
-            yield connection
-        draft.replace(path)
-    except StoreError as error:
-        raise StoreError(_renamed(error, str(draft.absolute()), str(path))) from None
-    except OSError as error:
-        raise StoreError(
-            phrase("Cannot write {path}: {cause}.", path=path, cause=cause_of(error))
-        ) from None
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-@contextmanager
-def _opened_copy(path: Path) -> Iterator[Database]:
-    """Open a copy, so that migrating it leaves the user's file as it is."""
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / "copy"
-        try:
-            shutil.copyfile(path, copy)
-        except OSError as error:
-            raise StoreError(
-                phrase("Cannot read {name}: {cause}.", name=path, cause=cause_of(error))
-            ) from None
-        if not copy.stat().st_size:
-            raise StoreError(phrase("{name} is empty.", name=path.name))
-        try:
-            database = open_database(copy)
-            with database.reading() as connection:
-                if connection.scalar(text("PRAGMA quick_check")) != "ok":  # untranslated
-                    raise StoreError(f"{path.name} is damaged.")
-            yield database
-        except StoreError as error:
-            raise StoreError(_renamed(error, str(copy), path.name)) from None
-
-
-def _renamed(value: object, old: str, new: str) -> object:
-    """Name the user's file in place of a temporary one, in all the blanks of an error's message."""
-    if isinstance(value, BaseException):
-        value = message_of(value)
-    if isinstance(value, Joined):
-        return Joined((_renamed(item, old, new) for item in value.values["items"]), value.template)
-    if isinstance(value, Message):
-        return value.filled(**{key: _renamed(v, old, new) for key, v in value.values.items()})
-    return str(value).replace(old, new) if isinstance(value, str | Path) else value
+    with files.scratch_for(path) as copy:
+        yield copy
+        with copy.writing() as connection:
+            seal.renew(connection)
+        copy.save_as(path)

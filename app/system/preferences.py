@@ -16,6 +16,10 @@ def data_folder() -> Path:
     return user_data_path("Restwell", appauthor=False)
 
 
+def journals_folder() -> Path:
+    return data_folder() / "recordings"
+
+
 def read(key: str, default: str = "") -> str:
     return str(_all().get(key, default))
 

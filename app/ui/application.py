@@ -10,14 +10,15 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.store.database import Database
-from app.store.errors import StoreError
+from app.store.errors import DamageError, StoreError
 from app.store.location import default_location, public_name
-from app.store.opening import open_database
+from app.store.opening import open_database, unopened
 from app.system import preferences
 from app.text.language import SOURCE, current, translate
+from app.ui.backups.restore import RestoreDialog
 from app.ui.dialogs.database import DatabaseDialog
 from app.ui.main_window import MainWindow
-from app.ui.toolkit import theme
+from app.ui.toolkit import messages, theme
 from app.ui.toolkit.crashes import CrashReporter
 
 
@@ -30,8 +31,9 @@ def run_window(location: Path | None = None, client_id: str | None = None) -> No
     theme.apply(preferences.read(preferences.THEME))
     # Left to itself, Python collects on any thread, and a widget destroyed there crashes Qt.
     collector = GarbageCollector()
-    window = MainWindow(_opened(location))
+    window = _window_on(location)
     window.show()
+    window.daily_backup.begin()
     if client_id:
         window.attempt(lambda: window.show_client(client_id))
     application.exec()
@@ -49,18 +51,36 @@ def _translate_qt(application: QApplication) -> None:
         application.installTranslator(translator)
 
 
+def _window_on(location: Path | None) -> MainWindow:
+    """If the practice is damaged or gone, offer the ways back until one works or is declined."""
+    while True:
+        try:
+            return MainWindow(_opened(location))
+        except DamageError as damage:
+            parent = QWidget()
+            dialog = RestoreDialog(parent, unopened(location), damage, at_start=not location)
+            if not dialog.exec():
+                raise
+            if dialog.report:
+                messages.tell(parent, dialog.report)
+            if dialog.wants_another and (another := _another(damage)):
+                return MainWindow(another)
+
+
 def _opened(location: Path | None) -> Database:
     """If the usual database cannot be opened, say why, and offer its password or another one."""
     try:
         return open_database(location)
     except StoreError as error:
-        if location:
+        if location or isinstance(error, DamageError) or not (another := _another(error)):
             raise
-        parent, address = QWidget(), ""
-        with suppress(StoreError):
-            address = public_name(default_location())
-        dialog = DatabaseDialog(parent, address, None)
-        dialog.problem.setText(translate(error))
-        if dialog.exec() and dialog.database:
-            return dialog.database
-        raise
+        return another
+
+
+def _another(error: StoreError) -> Database | None:
+    parent, address = QWidget(), ""
+    with suppress(StoreError):
+        address = public_name(default_location())
+    dialog = DatabaseDialog(parent, address, None)
+    dialog.problem.setText(translate(error))
+    return dialog.database if dialog.exec() else None

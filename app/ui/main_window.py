@@ -22,6 +22,7 @@ from app.text.language import tr
 from app.ui.actions.client import ClientActions
 from app.ui.actions.importing import import_files
 from app.ui.actions.menus import Menus
+from app.ui.backups.daily import DailyBackup
 from app.ui.links.actions import LinkActions
 from app.ui.links.watcher import Watcher
 from app.ui.panels.client_header import ClientHeader
@@ -53,6 +54,8 @@ class MainWindow(QMainWindow):
         self.record, self._at_record = RecordPage(self), False
         self.setCentralWidget(panel(row(self._sidebar(), self._main_area(), spacing=0)))
         self.setStatusBar(StatusLine(self.desk))
+        self.daily_backup = DailyBackup(self.desk)
+        self.statusBar().addPermanentWidget(self.daily_backup)
         self.menus = Menus(self)
         self.clients.chosen.connect(lambda key: self.attempt(lambda: self.show_client(key)))
         self.desk.changed.connect(self._show_lights)
@@ -86,6 +89,16 @@ class MainWindow(QMainWindow):
 
     def stop_server(self) -> None:
         self.links.stop_server()
+
+    @property
+    def backup_problem(self) -> str:
+        return self.daily_backup.problem
+
+    def back_up_if_due(self) -> None:
+        self.daily_backup.attempt()
+
+    def discard_recording(self, client_id: str) -> None:
+        self.record.discard_for(client_id)
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Run what the user asked for. If it cannot be done, say why."""
@@ -150,8 +163,12 @@ class MainWindow(QMainWindow):
             self.desk.open(None)
             self.show_client(None)
         elif self.client:
-            self.client = load_client(database, self.client.id)
-            self._show_open(list_measurements(database, self.client.id)[::-1])
+            self.client, case = load_client(database, self.client.id), self.desk.case
+            entries = list_measurements(database, self.client.id)[::-1]
+            if case and not case.failure and case.stored.id not in {e.id for e in entries}:
+                self.desk.open(None)
+                self.desk.said.emit(tr("The open measurement is no longer in the practice."))
+            self._show_open(entries)
 
     def may_leave(self) -> bool:
         """Save what is being typed. Edits that cannot be saved are dropped only with consent."""

@@ -44,3 +44,12 @@ class Shell(Protocol):
     def save_report(self, kind: str) -> None: ...
 
     def stop_server(self) -> None: ...
+
+    @property
+    def backup_problem(self) -> str:
+        """Return why the last daily backup failed, if it did."""
+
+    def back_up_if_due(self) -> None: ...
+
+    def discard_recording(self, client_id: str) -> None:
+        """Remove a client's running or unfiled recording."""

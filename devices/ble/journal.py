@@ -25,6 +25,7 @@ from devices.ble.problems import JournalError
 from devices.errors import cannot_read
 
 MAGIC, FORMAT = b"Restwell journal", 1
+ENDING = ".journal"
 OPENING = struct.Struct(f"<{len(MAGIC)}sH")
 SYNC = b"\xa5\x5a"
 HEAD, CHECK = struct.Struct("<2sBHdd"), struct.Struct("<I")

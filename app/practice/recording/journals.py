@@ -12,12 +12,12 @@ from analysis.clock import Clock
 from analysis.errors import RestwellError, cause_of
 from analysis.messages import message_of, phrase
 from app.system import preferences
-from devices.ble.journal import About, Journal, read_about
+from app.system.preferences import journals_folder
+from devices.ble.journal import ENDING, About, Journal, read_about
 from devices.ble.problems import JournalError
 from devices.ble.strap import Strap
 
 STRAP_ADDRESS, STRAP_NAME = "strap_address", "strap_name"
-ENDING = ".journal"
 
 
 @dataclass(frozen=True)
@@ -34,10 +34,6 @@ class Unfiled:
 def remembered_strap() -> Strap | None:
     address = preferences.read(STRAP_ADDRESS)
     return Strap(address, preferences.read(STRAP_NAME)) if address else None
-
-
-def journals_folder() -> Path:
-    return preferences.data_folder() / "recordings"
 
 
 def begin(strap: Strap, practice: str = "", client_id: str = "") -> Journal:

@@ -79,19 +79,25 @@ class ClientActions:
     def erase(self) -> None:
         client = self._client()
         text = tr(
-            "Erase {name} for good, with all measurements, answers, notes and reports?\n\n"
+            "Erase {name} for good, with all measurements, recordings, answers, notes and reports?"
+            "\n\n"
             "This cannot be undone. Backups and exports that you saved yourself still hold the "
             "client: delete those too.",
             name=client.name,
         )
         if messages.confirm(self._window.widget, text, tr("Erase for good")):
+            self._window.discard_recording(client.id)
             self._remove(lambda _: erasing.erase_client(self._desk.database, client.id), None)
 
     def erase_measurement(self) -> None:
         assert self._desk.case
         stored = self._desk.case.stored
         dates = self._desk.case.dates
-        text = tr("Delete the measurement of {dates}? This cannot be undone.", dates=dates)
+        text = tr(
+            "Delete the measurement of {name} from {dates}? This cannot be undone.",
+            name=self._client().name,
+            dates=dates,
+        )
         if messages.confirm(self._window.widget, text, tr("Delete for good")):
             self._remove(
                 lambda _: erasing.erase_measurement(self._desk.database, stored.id),

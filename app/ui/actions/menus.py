@@ -100,6 +100,8 @@ class Menus:
         menu.addSeparator()
         self._add(menu, tr("&Back up the practice…"), practice.back_up)
         self._add(menu, tr("&Restore a backup…"), practice.restore)
+        self._add(menu, tr("Dail&y backups…"), practice.choose_backup_folder)
+        self._add(menu, tr("Chec&k the practice"), practice.check)
         self._add(menu, tr("S&hared database…"), practice.choose_database)
         menu.addSeparator()
         self._add(menu, tr("&Quit"), window.widget.close, _ctrl("Q"))

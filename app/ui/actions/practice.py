@@ -7,18 +7,21 @@ from analysis.messages import phrase
 from analysis.protocol.parsing import default_text, parse_protocol
 from app.practice.rescoring import with_protocol
 from app.reports.letterhead import TEXTS
-from app.store import settings, transfer
+from app.store import checking, settings, transfer
+from app.store.errors import DamageError
 from app.store.worksheet import protocol_of
 from app.system.output import write
 from app.text.language import tr
 from app.text.wording import default_texts, parse_wording
+from app.ui.backups.folder import FolderDialog
+from app.ui.backups.restore import ENDING, RestoreDialog
 from app.ui.dialogs.database import DatabaseDialog
 from app.ui.shell import Shell
 from app.ui.toolkit import messages
 from app.ui.toolkit.tasks import wait_for
 from devices.files.source import open_source
 
-BACKUP_ENDING = ".sqlite"
+BACKUP_ENDING = ENDING
 
 
 class PracticeActions:
@@ -38,29 +41,28 @@ class PracticeActions:
             )
             self._desk.said.emit(tr("Backed up to {path}. The file is not encrypted.", path=path))
 
-    def restore(self) -> None:
-        path = messages.file_to_open(
-            self._window.widget, tr("Restore a backup"), f"*{BACKUP_ENDING}"
-        )
-        text = tr(
-            "Replace the whole practice by this backup? Its present content is saved aside first."
-        )
-        if (
-            path
-            and messages.confirm(self._window.widget, text, tr("Restore"))
-            and self._window.may_leave()
-        ):
-            former = wait_for(
-                self._window.widget,
-                tr("Restoring…"),
-                partial(transfer.restore, self._desk.database, path),
-            )
+    def restore(self, damage: DamageError | None = None) -> None:
+        dialog = RestoreDialog(self._window.widget, self._desk.database, damage)
+        if self._window.may_leave() and dialog.exec():
             self._desk.open(None)
             self._window.reload()
-            messages.tell(
-                self._window.widget,
-                tr("The backup is restored. The former content is in {path}", path=former),
-            )
+            self._window.back_up_if_due()
+            messages.tell(self._window.widget, dialog.report)
+
+    def choose_backup_folder(self) -> None:
+        window = self._window
+        if FolderDialog(window.widget, self._desk.database, window.backup_problem).exec():
+            window.back_up_if_due()
+
+    def check(self) -> None:
+        database = self._desk.database
+        try:
+            work = partial(checking.require_whole, database, database.name)
+            wait_for(self._window.widget, tr("Checking…"), work)
+        except DamageError as damage:
+            self.restore(damage)
+        else:
+            messages.tell(self._window.widget, tr("{name} is sound.", name=database.name))
 
     def choose_database(self) -> None:
         present = self._desk.database
@@ -71,6 +73,7 @@ class PracticeActions:
             self._desk.database = dialog.database
             self._window.reload()
             present.close()
+            self._window.back_up_if_due()
             self._desk.said.emit(tr("The practice is in {database}", database=dialog.database.name))
 
     def save_protocol(self) -> None:

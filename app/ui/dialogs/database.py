@@ -112,7 +112,8 @@ class DatabaseDialog(FormDialog):
         return chosen.set(password=self.password.text() or None)
 
     def _open(self, chosen: location.Location) -> Database:
-        return wait_for(self, tr("Connecting…"), lambda _: open_database(chosen))
+        afresh = self.bring.isChecked()
+        return wait_for(self, tr("Connecting…"), lambda _: open_database(chosen, afresh=afresh))
 
     def _copy_into(self, database: Database) -> None:
         present = self._present if self.bring.isChecked() else None

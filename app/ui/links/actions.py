@@ -1,7 +1,6 @@
 """What the coach does about clients' links: invite, revoke, serve, collect, print."""
 
 import re
-import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,7 +13,9 @@ from app.intake import address
 from app.reports.letterhead import letterhead
 from app.store import forms, settings, uploads
 from app.store.worksheet import protocol_of
+from app.system.drafts import passing_folder
 from app.system.output import write
+from app.system.preferences import data_folder
 from app.text.language import tr
 from app.ui.actions.importing import import_files
 from app.ui.links.invite import InviteDialog, LinkDialog
@@ -78,10 +79,8 @@ class LinkActions(QObject):
         window, database = self._window, self._desk.database
         assert window.client
         client_id, waiting = window.client.id, self._waiting()
-        with tempfile.TemporaryDirectory() as folder:
-            paths = wait_for(
-                window.widget, tr("Fetching…"), lambda _: self._write(waiting, Path(folder))
-            )
+        with passing_folder(data_folder()) as folder:
+            paths = wait_for(window.widget, tr("Fetching…"), lambda _: self._write(waiting, folder))
             filed = import_files(window.widget, self._desk, paths, window.listed_clients, client_id)
         if filed:
             uploads.remove_uploads(database, client_id, [upload.id for upload in waiting])

@@ -65,6 +65,12 @@ class RecordPage(QWidget):
             self.setup.show_straps([strap], strap, tr("This is the strap that was used last."))
         self._show_step()
 
+    def discard_for(self, client_id: str) -> None:
+        """Stop and remove the recording in hand, if it is this client's."""
+        if self.held and self.held.about and self.held.about.client_id == client_id:
+            self._stop()
+            self._remove()
+
     def may_close(self) -> bool:
         """Ask before closing ends a recording. Its journal is offered at the next start."""
         if self.recorder:

@@ -6,6 +6,7 @@ import shutil
 import openpyxl
 import pytest
 
+from app.reports.spreadsheet import as_xlsx
 from tests.builders import pdf_pages
 
 
@@ -68,3 +69,11 @@ def test_one_bad_file_does_not_stop_a_batch(restwell, demo_files, tmp_path):
         ("alone", "detected"),
         ("with diary", "diary"),
     ]
+
+
+def test_a_workbook_needs_no_temporary_file_and_keeps_text_as_text(monkeypatch):
+    row = ("<r><t>a</t></r>", "{=1+1}", "http://example.org", "_x0041_", True, None, 1.5)
+    with monkeypatch.context() as patch:
+        patch.setattr("tempfile.tempdir", "/no/such/folder")
+        content = as_xlsx({"a": [row]})
+    assert next(openpyxl.load_workbook(io.BytesIO(content))["a"].values) == row

@@ -1,0 +1,39 @@
+"""`restwell backup`."""
+
+import argparse
+from contextlib import closing
+from pathlib import Path
+
+from analysis.messages import phrase
+from app.system.output import STANDARD_OUTPUT, write
+from app.text.language import tr
+
+HELP = phrase("Write a verified backup of the practice.")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help=tr("a new file (default: the daily backup, if it is due)"),
+    )
+
+
+def run(options: argparse.Namespace) -> None:
+    from app.store import backups, transfer
+    from app.store.errors import StoreError
+    from app.store.opening import existing_database
+    from app.text.backups import last_backup_text
+
+    path = options.out
+    if path and path.exists() and not (path.is_file() and not path.stat().st_size):
+        raise StoreError(phrase("{path} exists already. Choose another name.", path=path))
+    with closing(existing_database()) as database:
+        if path:
+            transfer.back_up(database, path)
+            done = tr("Backed up to {path}. The file is not encrypted.", path=path)
+        else:
+            backups.back_up_if_due(database)
+            done = last_backup_text(backups.last_daily(database))
+    write(STANDARD_OUTPUT, f"{done}\n")

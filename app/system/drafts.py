@@ -1,0 +1,79 @@
+"""Write a file so that it appears whole or not at all, and a kill leaves no part of it behind.
+
+Linux can write a file that has no name yet. Elsewhere, and on a FAT disk, the draft has a name
+meanwhile, and `sweep` removes what a kill has left.
+"""
+
+import os
+import shutil
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+ABANDONED_AFTER_S = 600
+PASSING, IN_USE = ".restwell-passing-", ".in-use"
+PRIVATE, ORDINARY = 0o600, 0o666
+
+
+def draft_path(folder: Path) -> Path:
+    return folder / f".restwell-{uuid.uuid4().hex}.part"
+
+
+@contextmanager
+def whole_file(path: Path, mode: int = ORDINARY) -> Iterator[BinaryIO]:
+    """Give a file that takes the path once the block has ended well."""
+    sweep(path.parent)
+    draft, nameless = draft_path(path.parent), _nameless(path.parent, mode)
+    flags = os.O_RDWR | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+    try:
+        descriptor = os.open(draft, flags, mode) if nameless is None else nameless
+        with os.fdopen(descriptor, "w+b") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+            if nameless is not None:
+                # A descriptor makes Python call linkat, which alone can follow this link.
+                os.link(f"/proc/self/fd/{nameless}", draft, src_dir_fd=nameless)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def passing_folder(parent: Path) -> Iterator[Path]:
+    """Give a private folder that goes with the block, or else with the next `sweep`."""
+    from filelock import FileLock
+
+    sweep(parent)
+    folder = parent / f"{PASSING}{uuid.uuid4().hex}"
+    parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    folder.mkdir(mode=0o700)
+    try:
+        with FileLock(folder / IN_USE):
+            yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def sweep(folder: Path) -> None:
+    for passing in folder.glob(f"{PASSING}*"):
+        from filelock import FileLock
+
+        with suppress(OSError):  # which a lock's Timeout is
+            with FileLock(passing / IN_USE, blocking=False):
+                pass
+            shutil.rmtree(passing)
+    with suppress(OSError):
+        for draft in folder.glob(".restwell-*.part*"):
+            if time.time() - draft.stat().st_mtime > ABANDONED_AFTER_S:
+                draft.unlink()
+
+
+def _nameless(folder: Path, mode: int) -> int | None:
+    if (flag := getattr(os, "O_TMPFILE", None)) and Path("/proc/self/fd").is_dir():
+        with suppress(OSError):
+            return os.open(folder, flag | os.O_RDWR, mode)
+    return None

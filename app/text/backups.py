@@ -1,0 +1,47 @@
+"""What the window and the command line say of backups."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from analysis.messages import Message
+from app.store.backups import Backup, Holdings
+from app.text.language import tr, tr_n, translate
+
+MOST_LOSSES_SHOWN = 20
+
+
+def last_backup_text(last: Backup | None) -> str:
+    if last is None:
+        return tr("No daily backup yet")
+    if not (days := (date.today() - last.taken.date()).days):
+        return tr("Backed up today at {time:HH:mm}", time=last.taken)
+    return tr_n("Backed up {count} day ago", "Backed up {count} days ago", days)
+
+
+def holdings_text(held: Holdings) -> str:
+    counts = tr(
+        "Clients: {clients:,}. Measurements: {measurements:,}. Issued reports: {reports:,}.",
+        clients=held.clients,
+        measurements=held.measurements,
+        reports=held.reports,
+    )
+    if held.changed is None:
+        return counts
+    return counts + " " + tr("Last change: {time:d MMM yyyy, HH:mm}.", time=held.changed)
+
+
+def restored_text(former: Path) -> str:
+    if not former.exists():
+        done = tr("The backup is restored.")
+    else:
+        done = tr("The backup is restored. The former content is in {path}", path=former)
+    return done + "\n" + tr("If a client's link no longer works, invite them again.")
+
+
+def rescued_text(aside: Path, losses: Sequence[Message]) -> str:
+    lines = [tr("The practice is rescued. The damaged file is kept as {path}", path=aside)]
+    lines += map(translate, losses[:MOST_LOSSES_SHOWN])
+    if len(losses) > MOST_LOSSES_SHOWN:
+        lines.append(tr("And {count} more.", count=len(losses) - MOST_LOSSES_SHOWN))
+    return "\n".join(lines if losses else [*lines, tr("Nothing is known to be lost.")])

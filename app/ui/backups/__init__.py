@@ -1,0 +1,1 @@
+"""Backups in the window: the daily one, its folder, and restoring."""
