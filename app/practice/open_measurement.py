@@ -5,8 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from analysis.assessment import Assessment, Inputs
-from analysis.messages import Message, phrase
+from analysis.errors import InputError
+from analysis.messages import Joined, Message, message_of, phrase
 from analysis.signals import Signals, prepare
+from app.practice.merging import Merger
 from app.practice.reassessing import assess_sheet, store_result
 from app.practice.receiving import is_new, merged
 from app.store import forms, measurements
@@ -16,6 +18,10 @@ from app.store.measurements import StoredMeasurement
 from app.store.summary import summary_of
 from app.store.worksheet import Worksheet, with_record_of
 from app.text.wording import default_wording
+
+# How often one save merges and tries again, while colleagues keep saving first.
+MOST_MERGES = 5
+RECEIVED = phrase("Took over the client's own answers")
 
 
 @dataclass(frozen=True)
@@ -29,10 +35,16 @@ class UndoStep:
 class OpenMeasurement:
     """Each edit is saved at once. If that fails, it stays here until `save` succeeds.
 
+    What a colleague has saved meanwhile is merged in, and reaches through the undo history. Only a
+    clash fails, with a `ConflictError`, until `keep_mine` or `take_theirs` decides it.
+
     Attributes:
         assessment: That of the worksheet.
         shown: The assessment, or that of an edit which is still being dragged.
         failure: Why the last edits are not saved; None when all is saved.
+        clashes: The names of the parts that await that decision.
+        merges: How often a colleague's changes have been taken in.
+        before_merge: Called first, so that text which is being typed can still be handed in.
     """
 
     def __init__(self, database: Database, stored: StoredMeasurement, signals: Signals) -> None:
@@ -43,7 +55,11 @@ class OpenMeasurement:
         self.undoable: list[UndoStep] = []
         self.redoable: list[UndoStep] = []
         self.listeners: list[Callable[[], None]] = []
+        self.clashes: tuple[str, ...] = ()
+        self.merges = 0
+        self.before_merge: Callable[[], None] = lambda: None
         self._unsaved: list[str] = []
+        self._unconfirmed: list[tuple[Worksheet, int]] = []
 
     @classmethod
     def open(cls, database: Database, measurement_id: str) -> "OpenMeasurement":
@@ -90,29 +106,16 @@ class OpenMeasurement:
         sheet = merged(self.sheet, form, recording)
         for steps in (self.undoable, self.redoable):
             steps[:] = [UndoStep(step.what, merged(step.sheet, form, recording)) for step in steps]
-        self._take(phrase("Took over the client's own answers"), sheet, self._assess(sheet))
+        self._take(RECEIVED, sheet, self._assess(sheet))
         return True
 
     def take_theirs(self) -> None:
-        """Show what somebody else has saved. An unsaved edit can be had back by undoing."""
-        stored = measurements.load_worksheet(self.database, self.stored.id)
-        self.undoable = (
-            [UndoStep(phrase("Take the other version"), self.sheet)] if self.failure else []
-        )
-        self.stored, self.sheet, self.redoable = stored, stored.sheet, []
-        self.assessment = self.shown = self._assess(self.sheet)
-        self.failure, self._unsaved = None, []
-        self._tell()
+        """Take in what somebody else has saved, also where it clashes. Undo brings back mine."""
+        self._decide(mine_wins=False)
 
     def keep_mine(self) -> None:
-        """Save over what somebody else has saved. Theirs can be had back by undoing."""
-        self.stored = measurements.load_worksheet(self.database, self.stored.id)
-        self.undoable, self.redoable = (
-            [UndoStep(phrase("Save over the other version"), self.stored.sheet)],
-            [],
-        )
-        self._unsaved.append(phrase("Saved over somebody else's change"))
-        self.save()
+        """Save over somebody else's changes where they clash. Undo brings back theirs."""
+        self._decide(mine_wins=True)
 
     def preview(self, inputs: Inputs | None) -> None:
         """Show the result of inputs without keeping them. None ends the preview."""
@@ -139,28 +142,114 @@ class OpenMeasurement:
     def save(self) -> None:
         """Store what is unsaved, or note in `failure` why that cannot be done."""
         try:
-            self.stored = measurements.save_worksheet(
-                self.database, self.stored, self.sheet, summary_of(self.assessment), self._unsaved
-            )
-            self.failure, self._unsaved = None, []
+            self._store()
         except StoreError as error:
             self.failure = error
-            if isinstance(error, ConflictError):
-                self._settle_false_conflict()
+            if not isinstance(error, ConflictError):
+                self.clashes = ()
+        except InputError as error:  # of a merge, which the client's form has made impossible
+            self.failure, self.clashes = StoreError(message_of(error)), ()
         self._tell()
 
-    def _settle_false_conflict(self) -> None:
-        """The stored version may be this very one, as after a save whose reply was lost."""
-        with suppress(StoreError):
-            stored = measurements.load_worksheet(self.database, self.stored.id)
-            if stored.sheet == self.sheet:
-                self.stored, self.failure, self._unsaved = stored, None, []
+    def _store(self) -> None:
+        for _ in range(MOST_MERGES):
+            try:
+                self._write()
+                return
+            except ConflictError as conflict:
+                self.before_merge()
+                stored, merger = self._fetch()
+                merge = merger.merge(self.sheet, mine_wins=True)
+                if merge.clashes:
+                    self.clashes = merge.clashes
+                    text = phrase(
+                        "{conflict} Your changes clash in: {parts}.",
+                        conflict=message_of(conflict),
+                        parts=Joined(merge.clashes, "; "),
+                    )
+                    raise ConflictError(text) from None
+                self._adopt(stored, merger, merge.sheet)
+                if not self._unsaved:
+                    return
+        raise StoreError(phrase("Somebody else keeps changing this measurement."))
+
+    def _write(self) -> None:
+        outcome = summary_of(self.assessment)
+        try:
+            self.stored = measurements.save_worksheet(
+                self.database, self.stored, self.sheet, outcome, self._unsaved
+            )
+        except StoreError as error:
+            attempt = (self.sheet, len(self._unsaved))
+            if not isinstance(error, ConflictError) and attempt not in self._unconfirmed:
+                self._unconfirmed.append(attempt)
+            raise
+        self.failure, self.clashes, self._unsaved, self._unconfirmed = None, (), [], []
+
+    def _fetch(self) -> tuple[StoredMeasurement, Merger]:
+        stored = measurements.load_worksheet(self.database, self.stored.id)
+        for sheet, logged in self._unconfirmed:
+            if with_record_of(sheet, stored.sheet) == stored.sheet:
+                # That save went through, and only its reply was lost. It is no colleague's.
+                self.stored, self._unsaved, self._unconfirmed = stored, self._unsaved[logged:], []
+                break
+        form = forms.form_for(self.database, stored.id)
+        return stored, Merger(self._signals, form, self.stored.sheet, stored.sheet)
+
+    def _adopt(self, stored: StoredMeasurement, merger: Merger, sheet: Worksheet) -> None:
+        """Go on from a newer stored version, with `sheet` as the merge of it and this one."""
+        self.assessment = self.shown = self._assess(sheet)
+        for steps in (self.undoable, self.redoable):
+            kept, near = [], sheet
+            for step in reversed(steps):
+                if (far := merger.rebase(step.sheet)) != near:  # else nothing is left of it
+                    kept.append(UndoStep(step.what, far))
+                    near = far
+            steps[:] = reversed(kept)
+        self.merges += stored.revision != self.stored.revision
+        self.stored, self.sheet = stored, sheet
+        self.failure, self.clashes, self._unconfirmed = None, (), []
+        self._unsaved = [] if sheet == stored.sheet else self._unsaved or [RECEIVED]
+
+    def _decide(self, *, mine_wins: bool) -> None:
+        asked = self.clashes
+        self.before_merge()
+        stored, merger = self._fetch()
+        mine, theirs = (merger.merge(self.sheet, mine_wins=wins) for wins in (True, False))
+        if asked and not set(mine.clashes) <= set(asked):
+            self.save()  # which asks again: the coach has not seen all that clashes by now
+            return
+        chosen, other = (mine, theirs) if mine_wins else (theirs, mine)
+        if mine.clashes:
+            parts = Joined(mine.clashes, "; ")
+            self._unsaved.append(
+                phrase("Saved over somebody else's change of {parts}", parts=parts)
+                if mine_wins
+                else phrase("Took somebody else's change of {parts}", parts=parts)
+            )
+        self._adopt(stored, merger, chosen.sheet)
+        if other.sheet != chosen.sheet:
+            what = (
+                phrase("Save over the other version")
+                if mine_wins
+                else phrase("Take the other version")
+            )
+            if self.undoable and self.undoable[-1].sheet == other.sheet:
+                self.undoable.pop()
+            self.undoable.append(UndoStep(what, other.sheet))
+            self.redoable.clear()
+        if self._unsaved:
+            self.save()
+        else:
+            self._tell()
 
     def _step(self, log_line: Message, source: list[UndoStep], target: list[UndoStep]) -> None:
+        """A step that a colleague's change has made impossible raises `InputError`, and goes."""
         if source:
             step = source.pop()
+            assessment = self._assess(step.sheet)
             target.append(UndoStep(step.what, self.sheet))
-            self._take(log_line.filled(edit=step.what), step.sheet, self._assess(step.sheet))
+            self._take(log_line.filled(edit=step.what), step.sheet, assessment)
 
     def _take(self, what: str, sheet: Worksheet, assessment: Assessment) -> None:
         self.sheet = sheet

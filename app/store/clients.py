@@ -1,6 +1,6 @@
 """The practice's clients."""
 
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from enum import Enum, auto
 from functools import lru_cache
@@ -16,6 +16,7 @@ from analysis.screening.vocabulary import LISTS, understand
 from app.store import staleness, tables
 from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
+from app.store.three_way import merge_field
 
 LONGEST_NAME = 200
 # What the log calls each field.
@@ -40,6 +41,9 @@ class Client:
 
     The year of birth and the sex hold for all their measurements. Of the rest, each measurement
     keeps what was so at its own time.
+
+    Attributes:
+        base: The record that `edited` began with. It is not stored; saving merges against it.
     """
 
     name: str
@@ -55,6 +59,11 @@ class Client:
     medication: tuple[str, ...] = ()
     id: str = field(default_factory=new_id)
     revision: int = 0
+    base: "Client | None" = field(default=None, compare=False, repr=False)
+
+    def edited(self, **changes: Any) -> "Client":
+        """Return a changed record whose saving keeps what others have changed meanwhile."""
+        return replace(self, base=self.base or self, **changes)
 
     def profile(self, year: int, base: Profile | None = None) -> Profile:
         """Return the profile in some year. `base` gives what belongs to the measurement alone."""
@@ -97,6 +106,23 @@ class Client:
         self.profile(year)
 
 
+class ClientClashError(ConflictError):
+    """Somebody else has changed the same details of a client, differently.
+
+    Attributes:
+        theirs: What they saved of each of those, by field.
+    """
+
+    def __init__(self, theirs: dict[str, Any]) -> None:
+        super().__init__(
+            phrase(
+                "Somebody else has just changed this client's {details} too.",
+                details=Joined(FIELD_NAMES[name] for name in theirs),
+            )
+        )
+        self.theirs = theirs
+
+
 class Referral(Enum):
     CURRENT = auto()
     """By the latest measurement, or by symptoms that were sent for the next one."""
@@ -124,25 +150,31 @@ def add_client(database: Database, client: Client) -> Client:
 
 def insert_client(database: Database, connection: Connection, client: Client) -> None:
     client.check()
-    connection.execute(insert(tables.clients), asdict(client))
+    connection.execute(insert(tables.clients), _columns(client))
     database.record(connection, phrase("Added the client"), client.id)
 
 
 def save_client(database: Database, client: Client) -> Client:
-    """Save changes to a client that was loaded before, and return it with its new revision."""
+    """Save changes to a client that was loaded before, and return it with its new revision.
+
+    Changes made with `Client.edited` are merged with anybody else's. Others are refused then.
+    """
     with database.writing() as connection:
         return update_client(database, connection, client)
 
 
 def update_client(database: Database, connection: Connection, client: Client) -> Client:
     client.check()
-    old, saved = read_client(connection, client.id), replace(client, revision=client.revision + 1)
-    changed = [f.name for f in fields(Client) if getattr(old, f.name) != getattr(client, f.name)]
+    old = read_client(connection, client.id, lock=client.base is not None)
+    if client.base:
+        client = _merged(client.base, client, old)
+    saved = replace(client, revision=client.revision + 1)
+    changed = [name for name, value in _columns(client).items() if value != getattr(old, name)]
     if not changed:
         return client
     table = tables.clients
     unchanged = (table.c.id == client.id) & (table.c.revision == client.revision)
-    if not connection.execute(update(table).where(unchanged), asdict(saved)).rowcount:
+    if not connection.execute(update(table).where(unchanged), _columns(saved)).rowcount:
         raise ConflictError(
             phrase("Somebody else has just changed this client. Open the details again.")
         )
@@ -153,6 +185,20 @@ def update_client(database: Database, connection: Connection, client: Client) ->
         connection, phrase("Changed the client's {details}", details=details), client.id
     )
     return saved
+
+
+def _merged(base: Client, mine: Client, theirs: Client) -> Client:
+    each = {
+        name: merge_field(*(getattr(side, name) for side in (base, mine, theirs)))
+        for name in FIELD_NAMES
+    }
+    if clashes := {name: getattr(theirs, name) for name, (_, clash) in each.items() if clash}:
+        raise ClientClashError(clashes)
+    return replace(theirs, **{name: value for name, (value, _) in each.items()})
+
+
+def _columns(client: Client) -> dict[str, Any]:
+    return {f.name: getattr(client, f.name) for f in fields(Client) if f.name != "base"}
 
 
 def has_client(connection: Connection, client_id: str) -> bool:

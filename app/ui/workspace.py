@@ -39,19 +39,22 @@ class Workspace(QObject):
         self.case = case
         if case:
             case.listeners.append(self.changed.emit)
+            case.before_merge = self.settling.emit
         self.opened.emit()
         self.changed.emit()
 
     def edit(self, what: str, make: Callable[[Assessment], Inputs | Worksheet]) -> bool:
         """Make and save an edit, or say why it is impossible."""
         assert self.case
+        merges = self.case.merges
         try:
             self.case.edit(what, make(self.case.assessment))
         except InputError as error:
             self.case.preview(None)
             self.refused.emit(translate(error))
             return False
-        self.said.emit("")
+        merged = self.case.merges > merges
+        self.said.emit(tr("Merged with somebody else's changes.") if merged else "")
         return True
 
     def settle(self) -> None:
@@ -64,12 +67,21 @@ class Workspace(QObject):
     def undo(self) -> None:
         if self.case and self.case.undoable:
             self.said.emit(tr("Undone: {edit}", edit=self.case.undoable[-1].what))
-            self.case.undo()
+            self._step(self.case.undo)
 
     def redo(self) -> None:
         if self.case and self.case.redoable:
             self.said.emit(translate(self.case.redoable[-1].what))
-            self.case.redo()
+            self._step(self.case.redo)
+
+    def _step(self, take: Callable[[], None]) -> None:
+        try:
+            take()
+        except InputError as error:
+            self.changed.emit()
+            self.refused.emit(
+                tr("That step no longer fits somebody else's changes. {reason}", reason=error)
+            )
 
     def preview(self, make: Callable[[Assessment], Inputs]) -> bool:
         assert self.case

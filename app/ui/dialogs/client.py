@@ -7,13 +7,14 @@ from typing import Any
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from analysis.errors import InputError
-from analysis.messages import phrase
-from app.store.clients import Client
+from analysis.messages import Joined, message_of, phrase
+from app.store.clients import Client, ClientClashError
+from app.store.errors import ConflictError
 from app.text import typed
 from app.text.language import current, tr, translate
 from app.text.wording import default_wording
 from app.ui.dialogs.form import FormDialog
-from app.ui.toolkit.widgets import label
+from app.ui.toolkit.widgets import button, label, panel, row
 
 TITLES = {
     "name": phrase("Name or code"),
@@ -52,6 +53,19 @@ def _choice_titles(name: str) -> list[str]:
     ]
 
 
+def _choice_index(name: str, value: Any) -> int:
+    values = list(CHOICES[name].values())
+    return values.index(value) if value in values else 0
+
+
+def _as_text(name: str, value: Any) -> str:
+    if name in CHOICES:
+        return _choice_titles(name)[_choice_index(name, value)]
+    if name in NUMBERS:
+        return "" if value is None else current().number(value, "g")
+    return ", ".join(value) if name in LISTS else str(value)
+
+
 class ClientFields:
     """Rows of a form for some of a client's details."""
 
@@ -70,17 +84,18 @@ class ClientFields:
     def show(self, client: Client, *, only_missing: bool = False) -> None:
         for name, editor in self.editors.items():
             value = getattr(client, name)
-            if isinstance(editor, QComboBox):
-                values = list(CHOICES[name].values())
-                editor.setCurrentIndex(values.index(value) if value in values else 0)
-            elif name in NUMBERS:
-                editor.setText("" if value is None else current().number(value, "g"))
-            else:
-                editor.setText(", ".join(value) if name in LISTS else value)
+            self.show_value(name, value)
             self._form.setRowVisible(editor, not only_missing or value in (None, ""))
 
+    def show_value(self, name: str, value: Any) -> None:
+        editor = self.editors[name]
+        if isinstance(editor, QComboBox):
+            editor.setCurrentIndex(_choice_index(name, value))
+        else:
+            editor.setText(_as_text(name, value))
+
     def read(self, client: Client) -> Client:
-        changed = replace(client, **{name: self._value(name) for name in self.editors})
+        changed = client.edited(**{name: self._value(name) for name in self.editors})
         changed.check()
         return changed
 
@@ -107,6 +122,34 @@ class ClientDialog(FormDialog):
         self.client, self._keep = client, keep
         self.fields = ClientFields(self.form, TITLES)
         self.fields.show(client)
+        self._clashing: dict[str, Any] = {}
+        self.mine = button(tr("Keep my version"), self._keep_mine)
+        self.theirs = button(tr("Take their version"), self._take_theirs)
+        self._choice = panel(row(self.mine, self.theirs, None))
+        self.form.addRow(self._choice)
+        self.form.setRowVisible(self._choice, False)
 
     def commit(self) -> None:
-        self._keep(self.fields.read(self.client))
+        self.form.setRowVisible(self._choice, False)
+        try:
+            self._keep(self.fields.read(self.client))
+        except ClientClashError as clash:
+            self._clashing = clash.theirs
+            self.form.setRowVisible(self._choice, True)
+            values = (phrase("“{value}”", value=_as_text(*each)) for each in clash.theirs.items())
+            text = phrase(
+                "{clash} They saved {values}. Your choice decides only that.",
+                clash=message_of(clash),
+                values=Joined(values),
+            )
+            raise ConflictError(text) from None
+
+    def _keep_mine(self) -> None:
+        """Start from their values, so that what the fields hold is a change of those."""
+        self.client = replace(self.client, **self._clashing)
+        self.ok.click()
+
+    def _take_theirs(self) -> None:
+        for name, value in self._clashing.items():
+            self.fields.show_value(name, value)
+        self._keep_mine()

@@ -46,7 +46,10 @@ class Notices(QWidget):
         failure = self._desk.case.failure if self._desk.case else None
         conflict = isinstance(failure, ConflictError)
         advice = (
-            tr("Undo brings back the version that you do not choose.")
+            tr(
+                "Your choice decides only that; all other edits of you both are kept. "
+                "Undo brings back the version that you do not choose."
+            )
             if conflict
             else tr("Your edits are still here.")
         )

@@ -99,7 +99,7 @@ def test_a_new_protocol_leaves_earlier_results_alone(database, client, case, dem
 
 def test_the_second_of_two_editors_is_told_and_keeps_the_edit(database, case):
     second = OpenMeasurement.open(database, case.stored.id)
-    shorten_first_night(case)
+    case.edit("Note", replace(case.sheet, notes="theirs"))
     second.edit("Note", replace(second.sheet, notes="mine"))
     assert isinstance(second.failure, ConflictError)
     assert second.sheet.notes == "mine"

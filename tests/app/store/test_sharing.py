@@ -16,7 +16,7 @@ from tests.app.store.test_practice import row_counts
 def rivals(database, case):
     """Two coaches, the second of whom has an edit that came too late."""
     second = OpenMeasurement.open(database.acting_as("a colleague"), case.stored.id)
-    case.edit("Edit the goals", replace(case.sheet, goals="theirs"))
+    case.edit("Edit the goals", replace(case.sheet, goals="theirs", notes="theirs"))
     second.edit("Edit the notes", replace(second.sheet, notes="mine"))
     assert isinstance(second.failure, ConflictError)
     assert f"{database.who} changed this measurement meanwhile (Edit the goals)" in str(
@@ -28,8 +28,8 @@ def rivals(database, case):
 @pytest.mark.parametrize(
     ("choice", "kept", "undone"),
     [
-        (OpenMeasurement.keep_mine, ("", "mine"), ("theirs", "")),
-        (OpenMeasurement.take_theirs, ("theirs", ""), ("", "mine")),
+        (OpenMeasurement.keep_mine, ("theirs", "mine"), ("theirs", "theirs")),
+        (OpenMeasurement.take_theirs, ("theirs", "theirs"), ("theirs", "mine")),
     ],
 )
 def test_after_a_conflict_neither_version_is_lost(database, rivals, choice, kept, undone):

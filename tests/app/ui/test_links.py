@@ -60,7 +60,7 @@ def test_a_colleague_s_work_shows_and_a_clash_is_settled(window, database, case,
     qtbot.waitUntil(lambda: window.desk.case.sheet.notes == "first", timeout=PATIENCE_MS)
     qtbot.waitUntil(lambda: window.clients.model.rowCount() == 2, timeout=PATIENCE_MS)
     case.edit("Notes", replace(case.sheet, notes="second"))
-    window.desk.edit("Goals", lambda _: replace(window.desk.case.sheet, goals="mine"))
+    window.desk.edit("Notes", lambda _: replace(window.desk.case.sheet, notes="mine"))
     assert "changed this measurement meanwhile" in window.notices.failure.text()
     click(window.notices.theirs)
     assert (window.desk.case.sheet.notes, window.notices.trouble.isVisible()) == ("second", False)
