@@ -101,7 +101,7 @@ class Watcher(QObject):
             if not case.failure:
                 case.take_theirs()
                 desk.said.emit(
-                    tr("Somebody else has changed this measurement; their version is shown.")
+                    tr("Somebody else has changed this measurement; their changes are merged in.")
                 )
         if last and token.practice != last.practice:
             window.show_news()

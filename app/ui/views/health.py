@@ -21,6 +21,7 @@ from analysis.editing.health import counted, struck_out, ticked
 from analysis.messages import phrase
 from analysis.person.profile import Profile
 from analysis.screening.vocabulary import Certainty, Mention, as_listed, terms, understand
+from app.store.three_way import merge_items
 from app.text import typed
 from app.text.language import tr, translate
 from app.ui.toolkit.widgets import column, label, named, panel, row
@@ -53,6 +54,7 @@ class HealthForm(QWidget):
     def __init__(self, desk: Workspace) -> None:
         super().__init__()
         self._desk = desk
+        self._before_typing: dict[str, tuple[str, ...]] = {}
         self.smoker = QComboBox()
         self.smoker.addItems([translate(answer) for answer in SMOKING])
         self.smoker.activated.connect(lambda index: self._set("smoker", [*SMOKING.values()][index]))
@@ -83,6 +85,7 @@ class HealthForm(QWidget):
         self.smoker.setCurrentIndex(list(SMOKING.values()).index(profile.smoker))
         for name, line in self.lists.items():
             if not line.isModified():
+                self._before_typing[name] = getattr(profile, name)
                 line.setText(_shown(getattr(profile, name)))
             for action in self.menus[name].actions():
                 action.setChecked(action.data() in understand(profile).keys)
@@ -154,7 +157,9 @@ class HealthForm(QWidget):
         # This comes before the splitting, since a translated label may hold a comma.
         shown = "|".join(map(re.escape, sorted(english, key=len, reverse=True)))
         entry = re.compile(rf"((?:^|[,;])\s*)({shown})(?=\s*(?:[,;]|$))")
-        return typed.names(entry.sub(lambda m: m[1] + english[m[2]], self.lists[name].text()))
+        mine = typed.names(entry.sub(lambda m: m[1] + english[m[2]], self.lists[name].text()))
+        # The client or a colleague may have added to the list while this was being typed.
+        return merge_items(self._before_typing.get(name, stored), mine, stored)[0]
 
     def _set(self, name: str, value: Any) -> None:
         self._desk.edit(

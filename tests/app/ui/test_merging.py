@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 from app.store import clients, measurements
+from app.ui.views.health import HealthForm
 from tests.app.ui.hand import click, turn_to
 
 
@@ -53,3 +54,14 @@ def test_the_client_dialog_merges_and_asks_about_a_clash(
     saved = clients.load_client(database, client.id)
     assert (saved.phone, saved.group_name, saved.weight_kg) == ("1", "Mine", weight_kg)
     assert window.desk.case.sheet.inputs.profile.weight_kg == weight_kg
+
+
+def test_a_symptom_that_arrives_during_typing_is_kept(window, case):
+    turn_to(window, "Questionnaire")
+    line = window.findChild(HealthForm).lists["symptoms"]
+    QTest.keyClicks(line, "tired")
+    profile = replace(case.sheet.inputs.profile, symptoms=("Fainted",))
+    case.edit("Symptom", replace(case.sheet.inputs, profile=profile))
+    window.desk.case.take_theirs()
+    line.editingFinished.emit()
+    assert sorted(window.desk.case.sheet.inputs.profile.symptoms) == ["Fainted", "tired"]
