@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from analysis.assessment import Assessment
-from app.commands.outputs import OUTPUTS
+from app.commands.outputs import KINDS, OUTPUTS
 from app.reports.as_json import assessment_json, dump
 from app.reports.options import ReportOptions
 from app.reports.rows import Rows, day_rows, epoch_rows, minute_rows
 from app.reports.screening_json import screening_json
-from app.system.output import write
+from app.system.output import guard_output, write
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -78,6 +78,8 @@ class Result:
         return self._report("specialist_pdf", path)
 
     def _report(self, kind: str, path: str | os.PathLike[str] | None) -> bytes:
+        if path is not None:
+            guard_output(os.fspath(path), KINDS[kind])
         content = OUTPUTS[kind][1](self._assessment, "", self._look)
         assert isinstance(content, bytes)
         if path is not None:

@@ -12,10 +12,10 @@ from analysis.person.profile import Profile
 from analysis.pipeline import analyse
 from analysis.recording import Recording
 from app.commands import options as shared
-from app.commands.outputs import OUTPUTS, add_report_options, report_options
+from app.commands.outputs import KINDS, OUTPUTS, add_report_options, report_options
 from app.reports.as_table import assessment_table
 from app.reports.options import ReportOptions
-from app.system.output import STANDARD_OUTPUT, write
+from app.system.output import STANDARD_OUTPUT, NamedTwiceError, guard_outputs, write
 from app.text.language import tr, translate, translate_stored
 from devices.files.diary import read_diary, split_diaries
 from devices.files.measurement import read_measurement
@@ -101,17 +101,14 @@ def write_outputs(assessment: Assessment, targets: Mapping[str, str], look: Repo
 
 
 def checked_targets(options: argparse.Namespace) -> dict[str, str]:
-    """Return the path of each output that was asked for."""
+    """Return the path of each output that was asked for, if none would destroy data."""
     targets = {name: target for name in OUTPUTS if (target := getattr(options, name))}
     read = [*options.files, options.motion, options.diary]
     read += [options.protocol, options.texts, options.logo]
-    taken = {path.resolve() for path in read if path}
-    for target in targets.values():
-        if (path := Path(target).resolve()) in taken:
-            options.usage_error(
-                tr("{path} is named twice; each output needs a path of its own", path=target)
-            )
-        taken.add(path)
+    try:
+        guard_outputs([(target, KINDS[name]) for name, target in targets.items()], read)
+    except NamedTwiceError as error:
+        options.usage_error(translate(error))
     return targets
 
 

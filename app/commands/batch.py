@@ -21,12 +21,12 @@ from analysis.person.profile import Profile
 from analysis.pipeline import analyse
 from analysis.screening.screen import screen
 from app.commands import options as shared
-from app.commands.outputs import OUTPUTS, add_report_options, report_options
+from app.commands.outputs import KINDS, OUTPUTS, add_report_options, report_options
 from app.reports.rows import Rows, day_rows
 from app.reports.spreadsheet import as_csv, as_xlsx
 from app.store.summary import LIGHT_NAMES
-from app.system import crash_log
-from app.system.output import STANDARD_OUTPUT, OutputError, write
+from app.system import crash_log, kinds
+from app.system.output import STANDARD_OUTPUT, OutputError, guard_outputs, write
 from app.text.language import tr, translate
 from devices.errors import FileError, StartUnknownError
 from devices.files.diary import read_diary, split_diaries
@@ -78,6 +78,7 @@ def run(options: argparse.Namespace) -> None:
     shared.load_protocol(options.protocol)  # a faulty one fails here once, and not for each file
     report_options(options)
     paths = _measurements(folder, out)
+    _guard(paths, out, options)
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -101,6 +102,17 @@ def run(options: argparse.Namespace) -> None:
     write(STANDARD_OUTPUT, summary + "\n")
     if failed:
         raise RestwellError(phrase("Not assessed: {names}", names=Joined(failed)))
+
+
+def _guard(paths: dict[str, Path], out: Path, options: argparse.Namespace) -> None:
+    outputs = [
+        (out / f"{name}{ENDINGS[kind]}", KINDS[kind.replace("-", "_")])
+        for name in paths
+        for kind in dict.fromkeys(options.write)
+    ]
+    outputs += [(out / f"{DAYS}{ending}", kinds.TABLE) for ending in (".csv", ".xlsx")]
+    if out.is_dir() or not out.exists():  # otherwise making the folder fails, and says why
+        guard_outputs(outputs, [*paths.values(), options.protocol, options.texts, options.logo])
 
 
 def _measurements(folder: Path, out: Path) -> dict[str, Path]:

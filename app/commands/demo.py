@@ -7,7 +7,8 @@ from analysis.errors import cause_of
 from analysis.messages import phrase
 from app.commands import window
 from app.reports.as_table import assessment_table
-from app.system.output import STANDARD_OUTPUT, OutputError, write
+from app.system import kinds
+from app.system.output import STANDARD_OUTPUT, OutputError, guard_outputs, write
 from app.text.language import tr
 
 HELP = phrase("Try Restwell on a simulated client.")
@@ -25,7 +26,11 @@ def run(options: argparse.Namespace) -> None:
     from app.store.opening import open_database
 
     folder = options.out.resolve()
-    database = open_database(location := folder / "simulated-practice.sqlite")
+    location, report = folder / "simulated-practice.sqlite", folder / "simulated-report.pdf"
+    if folder.is_dir():
+        practice = kinds.beginning_with(phrase("the demo's database"), kinds.SQLITE)
+        guard_outputs([(location, practice), (report, kinds.PDF), *_simulated_files(folder)])
+    database = open_database(location)
     try:
         assessment = OpenMeasurement.open(
             database, example_measurement(database, folder)
@@ -34,9 +39,30 @@ def run(options: argparse.Namespace) -> None:
         raise OutputError(
             phrase("Cannot write to {path}: {cause}.", path=folder, cause=cause_of(error))
         ) from None
-    report = folder / "simulated-report.pdf"
     write(report, client_pdf(assessment))
     whereabouts = tr("The report is at {path}", path=report)
     write(STANDARD_OUTPUT, f"{assessment_table(assessment)}\n{whereabouts}\n")
     if not options.no_window and window.has_display():
         window.show(location, EXAMPLE_ID)
+
+
+def _simulated_files(folder: Path) -> list[tuple[Path, kinds.Kind]]:
+    from devices.files.formats.firstbeat_sdf import SIMULATED_NOTE
+    from devices.simulator.client import START
+
+    def kind(opening: str) -> kinds.Kind:
+        return kinds.Kind(
+            phrase("a file of the demo"),
+            lambda path: kinds.head(path).replace(b"\r", b"").startswith(opening.encode()),
+        )
+
+    openings = {
+        "simulated-beats.sdf": f"[HEADER]\nNOTES={SIMULATED_NOTE}\n",
+        "simulated-motion.csv": f"timestamp,counts\n{START.isoformat()},",
+        "simulated-diary.csv": f"start,end,context,amount\n{START:%Y-%m}-",
+    }
+    return [
+        (each / name, kind(opening))
+        for each in (folder, folder / "findings")
+        for name, opening in openings.items()
+    ]

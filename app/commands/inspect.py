@@ -9,7 +9,8 @@ from analysis.messages import message_of, phrase, phrase_n
 from app.commands import options as shared
 from app.reports.as_json import Json, dump
 from app.reports.as_table import aligned
-from app.system.output import STANDARD_OUTPUT, write
+from app.system import kinds
+from app.system.output import STANDARD_OUTPUT, guard_output, write
 from app.text.language import current, tr
 from devices.errors import remark_on
 from devices.files.contents import Contents
@@ -32,6 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    guard_output(options.json, kinds.JSON, options.files)
     files, unread = read_files(options.files, shared.choices(options))
     described = [_describe(contents, options.timezone) for contents in files]
     remarks = [warning for contents in files for warning in contents.warnings]

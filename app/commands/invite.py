@@ -6,8 +6,10 @@ import sys
 from contextlib import closing
 
 from analysis.messages import phrase
+from app.commands import options as shared
 from app.intake import address
-from app.system.output import STANDARD_OUTPUT, write
+from app.system import kinds
+from app.system.output import STANDARD_OUTPUT, guard_output, write
 from app.text.language import tr
 
 HELP = phrase("Add a client, and print their personal link.")
@@ -31,6 +33,8 @@ def run(options: argparse.Namespace) -> None:
     from app.store.clients import Client
     from app.store.opening import open_database
 
+    if options.qr:
+        guard_output(options.qr, kinds.PNG, shared.database_files())
     with closing(open_database()) as database:
         stated = options.base_url or settings.read_setting(database, address.BASE_URL)
         base_url = address.checked_base_url(stated or address.base_url_of())

@@ -90,5 +90,13 @@ def load_protocol(path: Path | None) -> Protocol:
     return parse_protocol(open_source(path).text, path.name) if path else default_protocol()
 
 
+def database_files() -> list[Path]:
+    """Return the practice's file, which opening may yet create. A shared database has none."""
+    from app.store.location import default_location
+
+    location = default_location()
+    return [location] if isinstance(location, Path) else []
+
+
 def add_out(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", default="-", metavar="PATH", help=tr("save it instead"))

@@ -11,6 +11,7 @@ from app.reports.as_json import assessment_json, dump
 from app.reports.options import PAPERS, ReportOptions
 from app.reports.rows import day_rows, epoch_rows, minute_rows
 from app.reports.spreadsheet import spreadsheet
+from app.system import kinds
 from app.text.language import tr
 from app.text.wording import default_wording, parse_wording
 from devices.errors import FileError
@@ -47,6 +48,14 @@ OUTPUTS: dict[str, tuple[str, Maker]] = {
     ),
     "pdf": (phrase("the client's report"), _client_pdf),
     "specialist_pdf": (phrase("the specialist report"), _specialist_pdf),
+}
+KINDS = {
+    "json": kinds.JSON,
+    "days": kinds.TABLE,
+    "minutes": kinds.TABLE,
+    "epochs": kinds.TABLE,
+    "pdf": kinds.PDF,
+    "specialist_pdf": kinds.PDF,
 }
 
 

@@ -5,7 +5,8 @@ import argparse
 from analysis.messages import phrase
 from app.commands import options as shared
 from app.commands.outputs import add_report_options, report_options
-from app.system.output import write
+from app.system import kinds
+from app.system.output import guard_output, write
 
 HELP = phrase("Write the questionnaire and the diary as a form to print.")
 
@@ -19,4 +20,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from app.reports.pdf.paper import paper_pdf
 
+    guard_output(options.out, kinds.PDF, [options.protocol, options.texts, options.logo])
     write(options.out, paper_pdf(shared.load_protocol(options.protocol), report_options(options)))

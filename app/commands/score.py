@@ -18,7 +18,8 @@ from app.commands import options as shared
 from app.reports.as_json import dump, score_json
 from app.reports.as_table import aligned, state_cell
 from app.reports.labels import light_in_a_sentence
-from app.system.output import STANDARD_OUTPUT, write
+from app.system import kinds
+from app.system.output import STANDARD_OUTPUT, guard_output, write
 from app.text.language import tr
 from devices.files.source import Source, open_source
 
@@ -32,6 +33,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    read = [None if options.days == "-" else options.days, options.protocol]
+    guard_output(options.json, kinds.JSON, read)
     protocol = shared.load_protocol(options.protocol)
     piped = options.days == "-"
     source = (

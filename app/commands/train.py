@@ -15,8 +15,10 @@ from analysis.screening.questionnaire.settings import (
     WINDOWS_MIN,
     Settings,
 )
+from app.commands import options as shared
 from app.reports.as_json import dump
-from app.system.output import STANDARD_OUTPUT, write
+from app.system import kinds
+from app.system.output import STANDARD_OUTPUT, guard_output, write
 from app.text.language import tr, translate
 
 HELP = phrase("Train the questionnaire model, from the practice's measurements or from a folder.")
@@ -84,6 +86,9 @@ def run(options: argparse.Namespace) -> None:
     given = {field.name: getattr(options, field.name) for field in fields(Settings)}
     settings = Settings(**{name: value for name, value in given.items() if value is not None})
     stores = not options.no_store and settings.target != DAY_OR_NIGHT
+    if options.json:
+        opened = shared.database_files() if stores or not options.folder else []
+        guard_output(options.json, kinds.JSON, opened)
     # Opened first, so that a fault in it does not come to light after an hour's training.
     database = open_database() if stores else None
     if options.folder:

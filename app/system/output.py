@@ -1,17 +1,95 @@
-"""Write a result to a path, or to standard output."""
+"""Write a result to a path, or to standard output, and never over data."""
 
+import errno
 import os
+import stat
 import sys
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from analysis.errors import RestwellError, cause_of
 from analysis.messages import phrase
+from app.system.kinds import SQLITE, Kind, head
 
 STANDARD_OUTPUT = "-"
+SQLITE_COMPANIONS = ("-wal", "-shm", "-journal")
 
 
 class OutputError(RestwellError):
     """A result could not be written."""
+
+
+class NamedTwiceError(OutputError):
+    """An output is also an input, or another output."""
+
+
+def guard_output(
+    target: str | Path | None, kind: Kind | None = None, inputs: Iterable[str | Path | None] = ()
+) -> None:
+    """Raise `OutputError` if writing there could destroy data. Call it before the work.
+
+    The target must be none of the inputs, and new, empty or an earlier file of that kind.
+    Without a kind, no file with content may be replaced.
+    """
+    guard_outputs([(target, kind)], inputs)
+
+
+def guard_outputs(
+    outputs: Iterable[tuple[str | Path | None, Kind | None]],
+    inputs: Iterable[str | Path | None] = (),
+) -> None:
+    """Guard each output, and refuse two that are the same file."""
+    taken = {_identity(Path(path)) for path in inputs if path}
+    for target, kind in outputs:
+        if not target:
+            continue
+        piped = target == STANDARD_OUTPUT
+        if (identity := None if piped else _identity(Path(target))) in taken:
+            raise NamedTwiceError(
+                phrase("{path} is named twice; each output needs a path of its own", path=target)
+            )
+        taken.add(identity)
+        try:
+            cause = None if piped else _objection(Path(target), kind)
+        except OSError as error:
+            cause = cause_of(error)
+        if cause:
+            raise OutputError(phrase("Cannot write {path}: {cause}.", path=target, cause=cause))
+
+
+def _identity(path: Path) -> Hashable:
+    """Return what all the links to a file, and all the spellings of its path, have in common."""
+    with suppress(OSError):
+        if (status := path.stat()).st_ino:  # some file systems number no files
+            return status.st_dev, status.st_ino
+    real = os.path.normcase(os.path.realpath(path))
+    return real.casefold() if sys.platform == "darwin" else real
+
+
+def _objection(path: Path, kind: Kind | None) -> str | None:
+    real = os.path.realpath(path)
+    for ending in SQLITE_COMPANIONS:
+        owner = Path(real.removesuffix(ending))
+        if real.endswith(ending) and owner.is_file() and head(owner).startswith(SQLITE):
+            return phrase("that name belongs to the database beside it. Choose another name")
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    if stat.S_ISDIR(status.st_mode):
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+    if not stat.S_ISREG(status.st_mode) or not status.st_size or (kind and kind.recognises(path)):
+        return None
+    if head(path).startswith(SQLITE):
+        return phrase("it is a database, a backup or a client's export. Choose another name")
+    if kind is None:
+        return phrase("it exists already. Choose another name")
+    return phrase(
+        "it exists and is not {kind}, so it may be a recording, a diary or other data. "
+        "Choose another name",
+        kind=kind.name,
+    )
 
 
 def write(target: str | Path, content: str | bytes) -> None:

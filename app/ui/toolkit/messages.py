@@ -9,8 +9,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from analysis.errors import RestwellError
+from app.system import kinds
+from app.system.output import OutputError, guard_output
 from app.text.language import tr, translate
 from app.ui.toolkit.tasks import Cancelled
+
+# What a save dialog may replace. Backups and clients' exports are guarded where they are written.
+REPLACEABLE = {
+    ".pdf": kinds.PDF,
+    ".png": kinds.PNG,
+    ".csv": kinds.TABLE,
+    ".xlsx": kinds.TABLE,
+    ".toml": kinds.TOML,
+    ".json": kinds.RATINGS,
+}
 
 
 def _box(parent: QWidget, text: str, icon: QMessageBox.Icon) -> QMessageBox:
@@ -57,4 +69,10 @@ def file_to_save(parent: QWidget, title: str, stem: str, ending: str) -> Path | 
     # Not every system's dialog adds the ending. It did not ask about replacing that name, either.
     if name and not name.lower().endswith(ending) and not Path(name + ending).exists():
         name += ending
+    if ending in REPLACEABLE:
+        try:
+            guard_output(name, REPLACEABLE[ending])
+        except OutputError as error:
+            complain(parent, error)
+            return None
     return Path(name) if name else None
