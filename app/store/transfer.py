@@ -9,7 +9,17 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, true, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Table,
+    delete,
+    func,
+    insert,
+    select,
+    true,
+    update,
+)
 
 from analysis.messages import phrase
 from app.store import checking, clients, files, measurements, rescuing, seal, staleness, tables
@@ -17,9 +27,9 @@ from app.store.database import Database
 from app.store.errors import DamageError, LostError, StoreError
 from app.store.opening import ROWS_AT_A_TIME, automatic_backup_path, open_database
 from app.store.settings import read_setting
+from app.store.snapshot import take_snapshot
 
 KIND, CLIENT_EXPORT = "kind", "client export"  # untranslated
-UNCHANGING = (tables.recordings, tables.issued_reports, tables.uploads)
 UNKNOWN_REVISION = 1_000_000
 Progress = Callable[[float], None]
 Choice = Callable[[Table], ColumnElement[bool] | None]
@@ -35,7 +45,7 @@ class ImportedClient:
 def back_up(database: Database, path: Path, progress: Progress | None = None) -> None:
     """Write a verified copy of the practice. One that is damaged is refused."""
     with _new_file(database, path) as copy:
-        _snapshot(database, copy, _half(progress, 0))
+        take_snapshot(database, copy, _half(progress, 0))
         checking.require_whole(copy, database.name, _half(progress, 1))
 
 
@@ -59,7 +69,7 @@ def restore(database: Database, path: Path, progress: Progress | None = None) ->
             with _new_file(database, former) as copy:
                 if database.path:
                     checking.require_whole(database, database.name)
-                _snapshot(database, copy)
+                take_snapshot(database, copy)
         except DamageError as damage:
             if database.path:
                 return _restore_as_new_file(database, database.path, backup, _half(progress, 1))
@@ -108,57 +118,6 @@ def _replace_rows(
         for table in revised:
             target.execute(update(table).values(revision=table.c.revision + step))
         database.record(target, phrase("Restored a backup"))
-
-
-def _snapshot(database: Database, copy: Database, progress: Progress | None = None) -> None:
-    """Copy the practice as it is at one moment.
-
-    In SQLite a reader keeps writers waiting. So the large rows, which never change, go first and
-    one at a time; the moment itself then needs only the small ones and those that are new.
-    """
-    keys = {table: next(iter(table.primary_key)) for table in UNCHANGING}
-    with database.reading() as source:
-        early = [(t, each) for t, key in keys.items() for each in source.scalars(select(key))]
-    with copy.writing() as target:
-        target.exec_driver_sql("PRAGMA defer_foreign_keys=ON")  # untranslated
-        for done, (table, each) in enumerate(early, 1):
-            with database.reading() as source:
-                rows = _rows(database, source, table, keys[table] == each)
-            if rows:
-                target.execute(insert(table), rows)
-            if progress:
-                progress(done / len(early))
-        rest, gone = {}, {}
-        with database.reading() as source:
-            for table in tables.metadata.sorted_tables:
-                where: ColumnElement[bool] = true()
-                if table in keys:
-                    copied = set(target.scalars(select(keys[table])))
-                    present = set(source.scalars(select(keys[table])))
-                    where, gone[table] = keys[table].in_(present - copied), copied - present
-                rest[table] = _rows(database, source, table, where)
-        for table, rows in rest.items():
-            if gone.get(table):
-                target.execute(delete(table).where(keys[table].in_(gone[table])))
-            if rows:
-                target.execute(insert(table), rows)
-        if target.exec_driver_sql("PRAGMA foreign_key_check").all():  # untranslated
-            raise _garbled(database)
-
-
-def _rows(
-    database: Database, source: Connection, table: Table, where: ColumnElement[bool]
-) -> list[dict[str, object]]:
-    try:
-        rows = [row._asdict() for row in source.execute(select(table).where(where))]
-    except (ValueError, TypeError):
-        raise _garbled(database) from None
-    return rows
-
-
-def _garbled(database: Database) -> DamageError:
-    fault = phrase("Parts of the file cannot be read.")
-    return DamageError(phrase("{name} is damaged. {fault}", name=database.name, fault=fault))
 
 
 def _half(progress: Progress | None, which: int) -> Progress:
