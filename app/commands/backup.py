@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from analysis.messages import phrase
-from app.system.output import STANDARD_OUTPUT, write
+from app.system.output import STANDARD_OUTPUT, guard_output, write
 from app.text.language import tr
 
 HELP = phrase("Write a verified backup of the practice.")
@@ -26,9 +26,9 @@ def run(options: argparse.Namespace) -> None:
     from app.store.opening import existing_database
     from app.text.backups import last_backup_text
 
-    path = options.out
-    if path and path.exists() and not (path.is_file() and not path.stat().st_size):
-        raise StoreError(phrase("{path} exists already. Choose another name.", path=path))
+    guard_output(path := options.out)
+    if path and (str(path) == STANDARD_OUTPUT or (path.exists() and not path.is_file())):
+        raise StoreError(phrase("A backup goes to a file, which {path} is not.", path=path))
     with closing(existing_database()) as database:
         if path:
             transfer.back_up(database, path)

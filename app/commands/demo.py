@@ -30,7 +30,7 @@ def run(options: argparse.Namespace) -> None:
     if folder.is_dir():
         practice = kinds.beginning_with(phrase("the demo's database"), kinds.SQLITE)
         guard_outputs([(location, practice), (report, kinds.PDF), *_simulated_files(folder)])
-    database = open_database(location)
+    database = open_database(location, afresh=True)
     try:
         assessment = OpenMeasurement.open(
             database, example_measurement(database, folder)

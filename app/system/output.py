@@ -10,6 +10,7 @@ from pathlib import Path
 
 from analysis.errors import RestwellError, cause_of
 from analysis.messages import phrase
+from app.system import drafts
 from app.system.kinds import SQLITE, Kind, head
 
 STANDARD_OUTPUT = "-"
@@ -113,11 +114,9 @@ def write(target: str | Path, content: str | bytes) -> None:
 
 
 def _replace(path: Path, data: bytes) -> None:
-    draft = path.with_name(f".restwell-{os.getpid()}.part")
-    try:
-        draft.write_bytes(data)
-        if path.exists():
-            draft.chmod(path.stat().st_mode)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    mode = stat.S_IMODE(path.stat().st_mode) if path.exists() else None
+    with drafts.whole_file(path, drafts.ORDINARY if mode is None else mode) as file:
+        file.write(data)
+    if mode is not None:
+        with suppress(OSError):  # the umask may have taken some of it
+            path.chmod(mode)

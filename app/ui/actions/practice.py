@@ -1,6 +1,6 @@
 """What can be done to the whole practice: its database, backups, the protocol and the texts."""
 
-from datetime import date
+from datetime import datetime
 from functools import partial
 
 from analysis.messages import phrase
@@ -30,7 +30,7 @@ class PracticeActions:
 
     def back_up(self) -> None:
         self._desk.settle()
-        stem = tr("Restwell backup {day:yyyy-MM-dd}", day=date.today())
+        stem = tr("Restwell backup {time:yyyy-MM-dd HHmm}", time=datetime.now())
         if path := messages.file_to_save(
             self._window.widget, tr("Back up the practice"), stem, BACKUP_ENDING
         ):

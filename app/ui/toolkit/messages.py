@@ -14,7 +14,7 @@ from app.system.output import OutputError, guard_output
 from app.text.language import tr, translate
 from app.ui.toolkit.tasks import Cancelled
 
-# What a save dialog may replace. Backups and clients' exports are guarded where they are written.
+# What a save dialog may replace. A backup or a client's export replaces nothing.
 REPLACEABLE = {
     ".pdf": kinds.PDF,
     ".png": kinds.PNG,
@@ -69,10 +69,9 @@ def file_to_save(parent: QWidget, title: str, stem: str, ending: str) -> Path | 
     # Not every system's dialog adds the ending. It did not ask about replacing that name, either.
     if name and not name.lower().endswith(ending) and not Path(name + ending).exists():
         name += ending
-    if ending in REPLACEABLE:
-        try:
-            guard_output(name, REPLACEABLE[ending])
-        except OutputError as error:
-            complain(parent, error)
-            return None
+    try:
+        guard_output(name, REPLACEABLE.get(ending))
+    except OutputError as error:
+        complain(parent, error)
+        return None
     return Path(name) if name else None

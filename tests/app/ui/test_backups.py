@@ -77,3 +77,11 @@ def test_the_start_offers_the_latest_backup(database, case, dialogs, qtbot, monk
     dialogs += [lambda dialog: click(dialog.ok), lambda box: box.accept()]
     qtbot.addWidget(window := _window_on(None))
     assert [client.name for client in window.listed_clients] == ["Client A"]
+
+
+def test_a_backup_replaces_no_file(window, dialogs, tmp_path, monkeypatch):
+    (path := tmp_path / "earlier.sqlite").write_text("812\n790\n")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    dialogs.append(lambda box: box.accept())
+    PracticeActions(window).back_up()
+    assert path.read_text() == "812\n790\n"
