@@ -1,5 +1,6 @@
 """The version of a database, and the way from an older one to today's."""
 
+import threading
 from pathlib import Path
 
 from sqlalchemy import Connection, inspect, text
@@ -11,6 +12,8 @@ MIGRATIONS = Path(__file__).with_name("migrations")
 MIGRATION_LOCK = int.from_bytes(b"Restwell")
 # Listed here so that an up-to-date database opens without Alembic, which is slow to import.
 VERSIONS = ("0001", "0002", "0003", "0004", "0005")
+# Alembic keeps its connection in a global, and a backup makes its tables on another thread.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def version_of(connection: Connection, name: str) -> str | None:
@@ -44,4 +47,5 @@ def upgrade(connection: Connection, version: str) -> None:
         connection.execute(lock, {"key": MIGRATION_LOCK})
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    command.upgrade(config, version)
+    with _ONE_AT_A_TIME:
+        command.upgrade(config, version)

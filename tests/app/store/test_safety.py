@@ -6,6 +6,7 @@ import sqlite3
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -225,6 +226,12 @@ def test_a_restore_revives_no_link(database, request, tmp_path, kind):
     transfer.restore(practice, tmp_path / "b.sqlite")
     working = [forms.form_of(practice, token) is not None for token in tokens]
     assert working == [False] * 3 + [kind != "damaged"] * 2
+
+
+def test_several_threads_can_make_databases_at_once(tmp_path):
+    with ThreadPoolExecutor(4) as pool:
+        made = list(pool.map(open_database, (tmp_path / f"{n}.sqlite" for n in range(8))))
+    assert [backups.holdings(each).clients for each in made] == [0] * 8
 
 
 def test_backups_are_daily_and_thinned(database, filed):

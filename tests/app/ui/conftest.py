@@ -51,15 +51,22 @@ def dialogs(qapp):
 
 @pytest.fixture
 def open_window(qtbot, dialogs):
+    backups = []
+
     def make(database):
         window = MainWindow(database)
+        backups.append(window.daily_backup._task)
         qtbot.addWidget(window)
         window.show()
         qtbot.waitExposed(window)
         activate(window)
         return window
 
-    return make
+    yield make
+    for task in backups:  # none may run on into the next test
+        task._waiting = None
+        if task._running:
+            task._running.exception()
 
 
 @pytest.fixture
