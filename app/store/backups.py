@@ -18,7 +18,7 @@ from app.store.checking import Progress
 from app.store.database import Database
 from app.store.errors import StoreError
 from app.store.opening import automatic_backup_path, automatic_backups, fingerprint
-from app.system import drafts, preferences
+from app.system import preferences
 
 DAILY = "daily"
 NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-(.+)-[0-9a-f]{4}\.sqlite")
@@ -81,9 +81,7 @@ def list_backups(database: Database) -> list[Backup]:
 
 
 def last_daily(database: Database, folder: Path | None = None) -> Backup | None:
-    """One that is dated in the future, by a clock that was wrong, does not count."""
-    daily = (b for b in list_backups(database) if b.occasion == DAILY and b.taken <= datetime.now())
-    return next((backup for backup in daily if folder in (None, backup.path.parent)), None)
+    return next(iter(_daily(database, folder)), None)
 
 
 def back_up_if_due(database: Database, progress: Progress | None = None) -> None:
@@ -141,13 +139,21 @@ def _take_daily(database: Database, folder: Path, progress: Progress | None) -> 
     if not holdings(database).clients:  # copies of nothing must not push good backups out
         return
     transfer.back_up(database, folder / automatic_backup_path(database, DAILY).name, progress)
-    daily = [b for b in list_backups(database) if b.occasion == DAILY and b.path.parent == folder]
-    kept = to_keep([backup.taken for backup in daily if backup.taken <= datetime.now()])
+    daily = _daily(database, folder)
+    kept = to_keep([backup.taken for backup in daily])
     for backup in daily:
-        if backup.taken not in kept and backup.taken <= datetime.now():
+        if backup.taken not in kept:
             with suppress(OSError):
                 backup.path.unlink()
-    drafts.sweep(folder)
+
+
+def _daily(database: Database, folder: Path | None) -> list[Backup]:
+    """One that is dated in the future, by a clock that was wrong, neither counts nor is thinned."""
+    return [
+        b
+        for b in list_backups(database)
+        if b.occasion == DAILY and b.taken <= datetime.now() and folder in (None, b.path.parent)
+    ]
 
 
 def _setting(database: Database) -> str:

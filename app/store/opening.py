@@ -89,10 +89,12 @@ def _trace(database: Database) -> Path:
 
 
 def _refuse_if_lost(database: Database, afresh: bool) -> None:
+    if afresh:
+        return
     emptied = database.path == local_location() and local_location().exists()
     chosen = preferences.read(SETTING) == database.name
     traces = _trace(database).exists() or any(automatic_backups(database).glob("*.sqlite"))
-    if not afresh and (emptied or chosen or traces):
+    if emptied or chosen or traces:
         problem = (
             phrase("The practice that was in {name} is gone. Connect its disk, or restore it.")
             if database.path and not database.path.exists()

@@ -23,6 +23,7 @@ from sqlalchemy import (
 
 from analysis.messages import phrase
 from app.store import checking, clients, files, measurements, rescuing, seal, staleness, tables
+from app.store.checking import Progress
 from app.store.database import Database
 from app.store.errors import DamageError, LostError, StoreError
 from app.store.opening import ROWS_AT_A_TIME, automatic_backup_path, open_database
@@ -31,7 +32,6 @@ from app.store.snapshot import take_snapshot
 
 KIND, CLIENT_EXPORT = "kind", "client export"  # untranslated
 UNKNOWN_REVISION = 1_000_000
-Progress = Callable[[float], None]
 Choice = Callable[[Table], ColumnElement[bool] | None]
 
 
