@@ -1,0 +1,60 @@
+"""Renew the lock files from pyproject.toml.
+
+    python locks/renew.py                          keep each version that still fits
+    python locks/renew.py --upgrade                take the newest of everything
+    python locks/renew.py --upgrade-package NAME   take the newest of one
+
+It needs uv, and makes an environment for the locked one in build/.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+LOCKS = Path(__file__).resolve().parent
+ROOT = LOCKS.parent
+HEADER = "# {purpose}. Written by `python locks/renew.py`.\n"
+
+
+def locked_uv() -> Path:
+    place = ROOT / "build" / "lock-tools"
+    programs = place / ("Scripts" if os.name == "nt" else "bin")
+    subprocess.run([sys.executable, "-m", "venv", place], check=True)
+    install = ["install", "--quiet", "--disable-pip-version-check", "-r", LOCKS / "tools.txt"]
+    subprocess.run([programs / "python", "-m", "pip", *install], check=True)
+    return programs / "uv"
+
+
+def write(uv: Path, name: str, purpose: str, *arguments: str, like: str = "") -> None:
+    """Write a lock, at the versions of the lock `like`, or else at those that it has."""
+    lock, draft = LOCKS / f"{name}.txt", ROOT / "build" / f"{name}.txt"
+    shutil.copyfile(LOCKS / f"{like or name}.txt", draft)  # uv keeps the versions that it finds
+    options = ["--universal", "--python-version=3.11", "--generate-hashes", "--no-header"]
+    subprocess.run(
+        [uv, "pip", "compile", "--quiet", *options, "--output-file", draft, *arguments],
+        cwd=ROOT,
+        check=True,
+    )
+    text = HEADER.format(purpose=purpose) + draft.read_text(encoding="utf-8")
+    lock.write_text(text, encoding="utf-8", newline="\n")
+
+
+def main(upgrades: list[str]) -> None:
+    uv = locked_uv()
+    # PyTorch has a build for each kind of graphics card, so no one hash is right.
+    without = ROOT / "build" / "unlocked.txt"
+    without.write_text("torch\n", encoding="utf-8")
+    everything = ["pyproject.toml", "--all-extras", "--excludes", str(without)]
+    write(uv, "checks", "All that .ci/run needs, except PyTorch", *everything, *upgrades)
+    write(uv, "test", "Restwell and its tests", "pyproject.toml", "--extra=test", like="checks")
+    write(uv, "app", "What Restwell needs to run", "pyproject.toml", like="checks")
+    write(uv, "tools", "What builds Restwell and these locks", "--group=tools", *upgrades)
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except subprocess.CalledProcessError:
+        sys.exit("The locks were not renewed; the lines above say why.")
