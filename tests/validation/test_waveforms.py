@@ -15,7 +15,7 @@ pytestmark = needs_data
 
 START = datetime(2026, 3, 2, 9)
 REST = DATA / "waveforms/rest"
-# How far the watch's clock is from the strap's, as the data's notes give it.
+# About how far the watch's clock is from the strap's. It bounds the search in `wrist`.
 WATCH_OFF_S = {"P02": -3.3, "P03": 1.0, "P04": -3.3, "P05": -2.5}
 MOVING = ("walking", "jogging", "running")
 STILL = ("baseline", "meditation-1", "meditation-2", *(f"rest-{n}" for n in range(1, 6)))
