@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.arrays import Ints
 from analysis.assessment import Assessment, Day
-from analysis.body_states.classify import BodyState, BodyStates
+from analysis.body_states.classify import BodyState
 from analysis.clock import HOUR_S, MINUTE_S, Period
 from analysis.coaching import evenings
 from analysis.coaching.flaws import flaws_of, unspoiled
@@ -26,6 +26,7 @@ from analysis.days.contexts import (
 )
 from analysis.days.names import Variables, needs_night
 from analysis.days.nights import is_cut_off
+from analysis.last_results import LastResults
 from analysis.person.heart_limits import LOW_MINUTE_QUANTILE, LOWEST_SHARE_OF_LOW_MINUTE
 from analysis.protocol.model import GuardKind
 
@@ -111,7 +112,7 @@ def is_of_the_night(name: str) -> bool:
 
 
 Waking = tuple[tuple[Hour, ...], dict[str, tuple[Hour, ...]]]
-_counted: WeakKeyDictionary[BodyStates, dict[int, tuple[object, Waking]]] = WeakKeyDictionary()
+_counted: LastResults[Waking] = LastResults()
 _measured: WeakKeyDictionary[Assessment, MeasuredDays] = WeakKeyDictionary()
 
 
@@ -208,17 +209,16 @@ def _lowest_hr(night: Period, assessment: Assessment) -> float | None:
 
 
 def _waking(day: Day, assessment: Assessment) -> Waking:
-    """An edit changes one or two days, so the others are taken from the last time."""
     timeline = assessment.timeline
     own = [segment for segment in timeline.segments if segment.period.overlap(day.period)]
-    known, basis = _counted.setdefault(timeline.states, {}), (day.period, day.night, own)
-    if (last := known.get(day.number)) is None or last[0] != basis:
+
+    def count() -> Waking:
         asleep = periods_of(SLEEP, own) + ([day.night.period] if day.night else [])
         rows = timeline.rows([day.period], day.period)
         awake = np.setdiff1d(rows, timeline.rows(asleep, day.period), assume_unique=True)
-        found = _hours(awake, assessment), _activities(day.period, own, awake, assessment)
-        last = known[day.number] = basis, found
-    return last[1]
+        return _hours(awake, assessment), _activities(day.period, own, awake, assessment)
+
+    return _counted.get(timeline.states, day.number, (day.period, day.night, own), count)
 
 
 def _activities(

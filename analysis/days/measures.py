@@ -1,6 +1,6 @@
 """What can be measured over any set of minutes: a day, a night or a context."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -50,6 +50,7 @@ class Measures:
         return 1 - (self.missing_min or 0) / (60 * self.hours) if self.hours else 0.0
 
 
+UNMEASURED = Measures()
 MEASURE_NAMES = tuple(field.name for field in fields(Measures))
 
 
@@ -63,7 +64,7 @@ def measure(
     rows: Ints, minutes: Minutes, states: BodyStates, effort: Effort | None = None
 ) -> Measures:
     if not rows.size:
-        return Measures()
+        return UNMEASURED
     missing_min = float((states.state[rows] == BodyState.MISSING).sum())
     if missing_min == len(rows):
         return Measures(hours=len(rows) / 60, missing_min=missing_min, artefact_pct=100.0)
@@ -102,20 +103,18 @@ def with_states(measures: Measures, rows: Ints, states: BodyStates) -> Measures:
     if not usable_min:
         return measures
     stress_min, recovery_min = spent[BodyState.STRESS], spent[BodyState.RECOVERY]
-    of_activity = replace(
-        measures,
-        exercise_min=spent[BodyState.EXERCISE],
-        light_activity_min=spent[BodyState.LIGHT_ACTIVITY],
-        other_min=spent[BodyState.OTHER],
-        energy_kcal=float(np.nansum(states.kcal[rows])) + (measures.filled_kcal or 0),
-    )
-    if states.rates_alone:
-        return of_activity
-    return replace(
-        of_activity,
-        stress_min=stress_min,
-        recovery_min=recovery_min,
-        stress_pct=100 * stress_min / usable_min,
-        recovery_pct=100 * recovery_min / usable_min,
-        stress_balance=stress_balance(recovery_min, stress_min),
-    )
+    found = {
+        "exercise_min": spent[BodyState.EXERCISE],
+        "light_activity_min": spent[BodyState.LIGHT_ACTIVITY],
+        "other_min": spent[BodyState.OTHER],
+        "energy_kcal": float(np.nansum(states.kcal[rows])) + (measures.filled_kcal or 0),
+    }
+    of_hrv = {
+        "stress_min": stress_min,
+        "recovery_min": recovery_min,
+        "stress_pct": 100 * stress_min / usable_min,
+        "recovery_pct": 100 * recovery_min / usable_min,
+        "stress_balance": stress_balance(recovery_min, stress_min),
+    }
+    # Much quicker than `replace`, and a drag comes here thirty times.
+    return Measures(**vars(measures) | found | ({} if states.rates_alone else of_hrv))

@@ -20,7 +20,7 @@ from analysis.days.contexts import (
     periods_of,
 )
 from analysis.days.cuts import DayFrame
-from analysis.days.measures import Measures, measure
+from analysis.days.measures import UNMEASURED, Measures, measure
 from analysis.days.names import AWAKE, DAY, NIGHT, Variables, split_measure
 from analysis.minutes.table import Minutes
 
@@ -87,9 +87,9 @@ def day_variables(
     """Return the standard variables, and those of `extra` that are a measure of a context."""
     day, awake = measures[DAY], measures[AWAKE]
     if (awake.hours or 0) * awake.usable_share < LEAST_AWAKE_HOURS:
-        awake = Measures()
+        awake = UNMEASURED
     night_usable = measures[NIGHT].usable_share >= LEAST_USABLE_SHARE
-    night = measures[NIGHT] if night_usable else Measures()
+    night = measures[NIGHT] if night_usable else UNMEASURED
     in_bed = timeline.rows(
         [frame.night.period] if frame.night and night_usable else [], frame.period
     )
@@ -114,8 +114,8 @@ def day_variables(
         "unidentified_hours": ((day.other_min or 0) + (day.missing_min or 0)) / 60,
         "awake_stress_balance": awake.stress_balance,
         "awake_rmssd_ms": awake.rmssd_ms,
-        "work_recovery_min": measures.get(WORK, Measures()).recovery_min,
-        "leisure_recovery_min": measures.get(LEISURE, Measures()).recovery_min,
+        "work_recovery_min": measures.get(WORK, UNMEASURED).recovery_min,
+        "leisure_recovery_min": measures.get(LEISURE, UNMEASURED).recovery_min,
         "minutes_to_recovery": _minutes_to_recovery(night_states),
         "sleep_quality": _sleep_quality(frame, timeline),
         "moderate_min": day.moderate_min,
@@ -126,7 +126,7 @@ def day_variables(
         variables |= dict.fromkeys(FROM_THE_STATES)
     for name in extra:
         if parts := split_measure(name):
-            variables[name] = getattr(measures.get(parts[1], Measures()), parts[0])
+            variables[name] = getattr(measures.get(parts[1], UNMEASURED), parts[0])
     return variables
 
 

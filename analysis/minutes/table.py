@@ -66,11 +66,10 @@ class Minutes:
 
     def rows(self, period: Period) -> slice:
         """Return the minutes whose middle lies in a period."""
-        first, stop = (
-            min(max(math.ceil((instant_s - self.start_s) / MINUTE_S - 0.5), 0), len(self))
-            for instant_s in (period.start_s, period.end_s)
-        )
-        return slice(first, stop)
+        return slice(self._row_from(period.start_s), self._row_from(period.end_s))
+
+    def _row_from(self, instant_s: float) -> int:
+        return min(max(math.ceil((instant_s - self.start_s) / MINUTE_S - 0.5), 0), len(self))
 
     def period(self, first: int, stop: int) -> Period:
         return Period(self.start_s + MINUTE_S * int(first), self.start_s + MINUTE_S * int(stop))

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from weakref import WeakKeyDictionary
 
 from analysis.arrays import Floats, Ints
 from analysis.assessment import Day, Inputs
@@ -17,6 +16,7 @@ from analysis.days.measures import Measures, with_states
 from analysis.days.names import DAY, NIGHT
 from analysis.days.nights import is_partial
 from analysis.days.variables import Timeline, context_rows, day_variables
+from analysis.last_results import LastResults
 from analysis.minutes.table import Minutes
 from analysis.person.profile import Person, Profile
 from analysis.protocol.model import GuardKind, Protocol
@@ -39,8 +39,7 @@ def _body_states(minutes: Minutes, person: Person) -> tuple[BodyStates, Floats]:
     return states, resources_curve(states)
 
 
-# By the number of a day: all that it was last scored from, and the result.
-_scored: WeakKeyDictionary[Signals, dict[int, tuple[tuple[object, ...], Day]]] = WeakKeyDictionary()
+_scored: LastResults[Day] = LastResults()
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,6 @@ class DayScorer:
     apnoea_nights: tuple[Period, ...] = ()
 
     def day(self, frame: DayFrame, notes: DayNotes, number: int = 0) -> Day:
-        """A drag changes one or two days, so the others are taken from the last assessment."""
         own = tuple(
             s
             for s in self.timeline.segments
@@ -74,11 +72,12 @@ class DayScorer:
             self.waking_rest,
             self._has_apnoea(frame),
         )
-        known = _scored.setdefault(self.signals, {})
-        if (last := known.get(number)) is None or last[0] != basis:
+
+        def score() -> Day:
             alone = replace(self, timeline=replace(self.timeline, segments=own))
-            last = known[number] = basis, alone._day(frame, notes, number)
-        return last[1]
+            return alone._day(frame, notes, number)
+
+        return _scored.get(self.signals, number, basis, score)
 
     def _has_apnoea(self, frame: DayFrame) -> bool:
         return bool(frame.night and frame.night.period in self.apnoea_nights)

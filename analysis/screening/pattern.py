@@ -9,7 +9,9 @@ from analysis.arrays import Bools, Floats, ratio, sum_by
 from analysis.assessment import Assessment
 from analysis.clock import HOUR_S, Period
 from analysis.days.contexts import SLEEP, periods_of
+from analysis.last_results import LastResults
 from analysis.messages import message
+from analysis.minutes.table import Minutes
 from analysis.screening.rest import during
 
 # Each curve is stretched so that these three parts line up. A point is about 20 minutes.
@@ -52,13 +54,26 @@ class Pattern:
     nights: int
 
 
+_found: LastResults[Pattern | None] = LastResults()
+
+
 def find_pattern(assessment: Assessment) -> Pattern | None:
-    asleep = during(periods_of(SLEEP, assessment.timeline.segments), assessment.timeline.minutes)
-    nights = (
-        _of_night(assessment, day.night.period, day.period, asleep)
-        for day in assessment.days
-        if day.night
-    )
+    minutes, sleeps = assessment.timeline.minutes, periods_of(SLEEP, assessment.timeline.segments)
+
+    def of_day(number: int, night: Period, day: Period) -> Pattern | None:
+        reach = Period(
+            min(day.start_s, night.start_s - BEFORE_HOURS * HOUR_S),
+            max(day.end_s, night.end_s + AFTER_HOURS * HOUR_S),
+        )
+        near = [sleep for sleep in sleeps if sleep.overlap(reach)]
+        return _found.get(
+            minutes,
+            number,
+            (night, day, near),
+            lambda: _of_night(minutes, night, day, during(near, minutes)),
+        )
+
+    nights = (of_day(d.number, d.night.period, d.period) for d in assessment.days if d.night)
     return mean_pattern([night for night in nights if night])
 
 
@@ -70,9 +85,7 @@ def mean_pattern(nights: Sequence[Pattern]) -> Pattern | None:
     return Pattern(Metrics(*metrics.tolist()), curve, len(nights))
 
 
-def _of_night(assessment: Assessment, night: Period, day: Period, asleep: Bools) -> Pattern | None:
-    minutes = assessment.timeline.minutes
-
+def _of_night(minutes: Minutes, night: Period, day: Period, asleep: Bools) -> Pattern | None:
     def regular(period: Period) -> Floats:
         rows = minutes.rows(period)
         return np.where(minutes.usable[rows], minutes.hr[rows], np.nan)

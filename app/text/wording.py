@@ -158,14 +158,14 @@ class Wording:
         keys = (f"time.{key}", *(() if key == "clock" else WORD_COUNTS))
         if current_region() and not any(map(self._changed, keys)):
             return current().moment(moment, SKELETONS[key])
+        if key == "clock":
+            return self("time.clock", hour=f"{moment.hour:02}", minute=f"{moment.minute:02}")
         return self(
             f"time.{key}",
             weekday=self._name("time.weekdays", moment.weekday(), moment, "EEE"),
             month=self._name("time.months", moment.month - 1, moment, "MMM"),
             day=moment.day,
             year=moment.year,
-            hour=f"{moment.hour:02}",
-            minute=f"{moment.minute:02}",
         )
 
 

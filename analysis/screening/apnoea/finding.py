@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 
 from analysis.arrays import Floats, running_mean
 from analysis.beats.rhythm import RhythmKind
 from analysis.clock import Period
+from analysis.last_results import LastResults
 from analysis.messages import Message, message
 from analysis.signals import Signals
 
@@ -113,9 +115,15 @@ def whole_pct(judged: Apnoea | ApnoeaNight) -> int:
     return int(judged.minutes_pct or 0)
 
 
+_screened: LastResults[ApnoeaNight] = LastResults()
+
+
 def screen_apnoea(signals: Signals, periods: Sequence[Period]) -> Apnoea:
     """Screen some nights. This only counts minutes, so it can follow every edit."""
-    nights = tuple(_night(signals, period) for period in periods)
+    nights = tuple(
+        _screened.get(signals, number, period, partial(_night, signals, period))
+        for number, period in enumerate(periods)
+    )
     if obstacles := [night.obstacle for night in nights]:
         return Apnoea(nights, max(Obstacle, key=obstacles.count) if all(obstacles) else None)
     # A disturbed rhythm can be the very reason why no sleep was found.

@@ -2,17 +2,17 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from analysis.assessment import Assessment
-from analysis.body_states.classify import BodyStates
 from analysis.days.contexts import SLEEP, periods_of
 from analysis.overview import columns
 from app.text.language import tr
 from app.ui.timeline.geometry import Geometry, lay_out
 from app.ui.timeline.painting import TimelinePainter
 from app.ui.timeline.plot import TimelinePlot
+from app.ui.toolkit import theme
 
 HEIGHT_PX = 50
 
@@ -21,7 +21,7 @@ class Overview(QWidget):
     def __init__(self, plot: TimelinePlot) -> None:
         super().__init__()
         self._plot = plot
-        self._drawn: tuple[BodyStates, int, QPolygonF] | None = None
+        self._drawn: tuple[tuple[object, ...], QPixmap] | None = None
         self.setFixedHeight(HEIGHT_PX)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         plot.moved.connect(self.update)
@@ -37,10 +37,9 @@ class Overview(QWidget):
             for sleep in periods_of(SLEEP, assessment.timeline.segments):
                 if rect := brush.rect(sleep, 2, HEIGHT_PX - 2):
                     painter.fillRect(rect, QColor(brush.look.night))
+            painter.drawPixmap(0, 0, self._picture(assessment, brush.at))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             accent = QColor(brush.look.accent)
-            painter.setPen(QPen(accent, 1.6))
-            painter.drawPolyline(self._curve(assessment, brush.at))
             if rect := brush.rect(self._plot.visible, 1, HEIGHT_PX - 1):
                 painter.setPen(accent)
                 accent.setAlpha(0 if self._plot.visible == assessment.span else 40)
@@ -58,18 +57,29 @@ class Overview(QWidget):
     def _whole(self, assessment: Assessment) -> Geometry:
         return lay_out(self.width(), HEIGHT_PX, assessment.span, [SLEEP], motion=False)
 
-    def _curve(self, assessment: Assessment, at: Geometry) -> QPolygonF:
-        if self._drawn is None or self._drawn[:2] != (assessment.timeline.states, at.width):
-            shown = columns(assessment.timeline, assessment.span, at.plot_width // 3 + 1)
-            values = shown.hr if assessment.rates_alone else shown.resources
-            known = ~np.isnan(values)
-            reach = (values[known].min(), values[known].max())
-            if not assessment.rates_alone:
-                reach = (min(reach[0], -1.0), max(reach[1], 1.0))
-            ys = np.interp(values[known], reach, (HEIGHT_PX - 6, 6)).tolist()
-            points = [
-                QPointF(at.x(s), y)
-                for s, y in zip(shown.middles_s[known].tolist(), ys, strict=True)
-            ]
-            self._drawn = (assessment.timeline.states, at.width, QPolygonF(points))
-        return self._drawn[2]
+    def _picture(self, assessment: Assessment, at: Geometry) -> QPixmap:
+        """A smooth line is slow to draw, and neither a drag nor a pan changes it."""
+        ratio, colour = self.devicePixelRatioF(), theme.current().accent
+        basis = (assessment.timeline.states, at.width, ratio, colour)
+        if self._drawn is None or self._drawn[0] != basis:
+            picture = QPixmap(self.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(Qt.GlobalColor.transparent)
+            with QPainter(picture) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(QPen(QColor(colour), 1.6))
+                painter.drawPolyline(_curve(assessment, at))
+            self._drawn = basis, picture
+        return self._drawn[1]
+
+
+def _curve(assessment: Assessment, at: Geometry) -> QPolygonF:
+    shown = columns(assessment.timeline, assessment.span, at.plot_width // 3 + 1)
+    values = shown.hr if assessment.rates_alone else shown.resources
+    known = ~np.isnan(values)
+    reach = (values[known].min(), values[known].max())
+    if not assessment.rates_alone:
+        reach = (min(reach[0], -1.0), max(reach[1], 1.0))
+    ys = np.interp(values[known], reach, (HEIGHT_PX - 6, 6)).tolist()
+    points = zip(shown.middles_s[known].tolist(), ys, strict=True)
+    return QPolygonF([QPointF(at.x(s), y) for s, y in points])

@@ -36,6 +36,7 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
         self.labels: list[tuple[QRectF, str]] = []
         self._drawn_from: tuple[object, ...] = ()
         self._tracks: QPixmap | None = None
+        self._noted: tuple[QPixmap, Notes, QPixmap] | None = None
         super().__init__(background=None)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
@@ -87,8 +88,8 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
         at = self.at = lay_out(
             self.width(), height, self.visible, lanes, moves, hrv=not self.assessment.rates_alone
         )
-        # A drag, or the pointer, leaves the measured tracks as they are.
-        basis = (at, height, self.assessment.timeline.states, self.notes, theme.current())
+        # An edit of a period, or the pointer, leaves the measured tracks as they are.
+        basis = (at, height, self.assessment.timeline.states, theme.current())
         if basis != self._drawn_from:
             self._drawn_from, self._tracks = basis, None
             self._box.setGeometry(QRectF(LEFT, 0, at.plot_width, height))
@@ -107,8 +108,20 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
         with QPainter(self.viewport()) as painter:
             self.drawBackground(painter, whole)
             if self.assessment and self.at:
-                painter.drawPixmap(0, 0, self._tracks_picture(self.assessment, self.at))
+                painter.drawPixmap(0, 0, self._noted_picture(self.assessment, self.at))
                 self.drawForeground(painter, whole)
+
+    def _noted_picture(self, assessment: Assessment, at: Geometry) -> QPixmap:
+        """Return the tracks with the notes behind them. New notes need no new curves."""
+        tracks = self._tracks_picture(assessment, at)
+        if self._noted is None or self._noted[0] is not tracks or self._noted[1] != self.notes:
+            self._noted = tracks, self.notes, QPixmap(tracks)
+            with QPainter(self._noted[2]) as painter:
+                painter.setFont(self.font())
+                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_DestinationOver)
+                brush = TimelinePainter(painter, at)
+                self.labels = paint_notes(brush, self.notes, assessment.clock)
+        return self._noted[2]
 
     def _tracks_picture(self, assessment: Assessment, at: Geometry) -> QPixmap:
         ratio, whole = self.devicePixelRatioF(), QRectF(self.viewport().rect())
@@ -118,9 +131,7 @@ class TimelinePlot(pg.GraphicsView):  # type: ignore[misc]
             self._tracks.fill(Qt.GlobalColor.transparent)
             with QPainter(self._tracks) as painter:
                 painter.setFont(self.font())
-                brush = TimelinePainter(painter, at)
-                paint_frame(brush, assessment, self.curves)
-                self.labels = paint_notes(brush, self.notes, assessment.clock)
+                paint_frame(TimelinePainter(painter, at), assessment, self.curves)
                 self.scene().prepareForPaint()
                 self.scene().render(painter, whole, whole)
         return self._tracks

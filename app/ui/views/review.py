@@ -79,6 +79,7 @@ class ReviewView(MeasurementView):
         plots.setStretchFactor(editor, 3)
         plots.setStretchFactor(self.times, 1)
         self._legend = panel(legend)
+        self._legend_of: object = None
         foot = column(self._legend, self.readout, spacing=2)
         foot.setContentsMargins(8, 0, 8, 0)
         card = panel(column(squeezable(plots), foot, spacing=2, margin=6), "card")
@@ -102,12 +103,19 @@ class ReviewView(MeasurementView):
         self.rates.setText(
             tr("Resting {resting} · maximum {maximum}…", resting=resting, maximum=maximum)
         )
+        self._show_legend(case.shown.rates_alone)
+        self._read_out()
+
+    def _show_legend(self, rates_alone: bool) -> None:
+        """A new picture has the page laid out again, which would slow a drag."""
+        if self._legend_of == (basis := (theme.current(), rates_alone)):
+            return
+        self._legend_of = basis
         for state, swatch in self._swatches.items():
             (square := QPixmap(10, 10)).fill(QColor(theme.current().of_state(state)))
             swatch.setPixmap(square)
             for part in (swatch, self._names[state]):
-                part.setVisible(not (case.shown.rates_alone and state in FROM_HRV))
-        self._read_out()
+                part.setVisible(not (rates_alone and state in FROM_HRV))
 
     def go_to(self, check: Check) -> None:
         """Show what a check is about, ready to be nudged or confirmed."""
