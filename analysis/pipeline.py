@@ -24,6 +24,7 @@ from analysis.days.cuts import DayFrame, default_cuts, frame_days
 from analysis.days.diary import DayNotes, notes_by_day, without_cleared_days
 from analysis.days.nights import main_sleeps, other_sleeps
 from analysis.days.variables import Timeline
+from analysis.last_results import LastResults
 from analysis.person.profile import Person, complete
 from analysis.protocol.model import Protocol
 from analysis.protocol.parsing import default_protocol
@@ -38,6 +39,7 @@ from analysis.screening.optical import judged_at_rest
 from analysis.signals import Signals, prepare
 
 SHORTEST_MEASUREMENT_HOURS = 4
+_workouts: LastResults[list[Segment]] = LastResults()
 
 
 def analyse(
@@ -114,7 +116,7 @@ def _rests_awake(person: Person, nights: Sequence[Segment]) -> bool:
 def _timeline(signals: Signals, person: Person, inputs: Inputs) -> Timeline:
     states, resources = body_states(signals.minutes, person)
     detected = [Segment(SLEEP, sleep.period, Origin.DETECTED) for sleep in signals.detected_sleep]
-    detected += detect_workouts(signals.minutes, states)
+    detected += _workouts.get(states, 0, None, lambda: detect_workouts(signals.minutes, states))
     segments = resolve([*detected, *inputs.segments], signals.recording.span, inputs.dismissed)
     return Timeline(signals.minutes, states, resources, segments)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from analysis.body_states.load import races
 from analysis.clock import DAY_S, HOUR_S, Period
 from analysis.days.contexts import ALCOHOL, ILLNESS, WORK, periods_of
 from analysis.days.cuts import NIGHTLESS_DAY_HOURS
+from analysis.last_results import LastResults
 from analysis.messages import Message, message
 from analysis.protocol.model import RateLimits
 from analysis.protocol.parsing import STRESS
@@ -69,6 +71,9 @@ class RestingRate:
         return bool(self.whole.modes)
 
 
+_counted: LastResults[Histogram] = LastResults()
+
+
 def screen_resting_rate(assessment: Assessment) -> RestingRate:
     minutes, hr = assessment.timeline.minutes, assessment.signals.rhythm.hr
     limits, rest = assessment.protocol.rate_limits, find_rest(assessment)
@@ -76,9 +81,12 @@ def screen_resting_rate(assessment: Assessment) -> RestingRate:
     whole = histogram(hr[resting], limits, max(round(assessment.span.hours / 24), 1))
     slow, fast = _in_modes(whole, hr, limits)
     days = []
-    for period in between_cuts(assessment.span, assessment.cuts_s):
+    for number, period in enumerate(between_cuts(assessment.span, assessment.cuts_s)):
         rows = minutes.rows(period)
-        days.append((period, today := histogram(hr[rows][resting[rows]], limits)))
+        rates = hr[rows][resting[rows]]
+        count = partial(histogram, rates, limits)
+        today = _counted.get(minutes, number, (rates.tobytes(), limits), count)
+        days.append((period, today))
         slow_today, fast_today = _in_modes(today, hr[rows], limits)
         slow[rows] |= slow_today
         fast[rows] |= fast_today

@@ -9,6 +9,7 @@ from analysis.coaching.flaws import flaws_of, unspoiled
 from analysis.coaching.history import MeasuredDays, measured_days
 from analysis.days.names import Variables
 from analysis.days.stages import night_average
+from analysis.last_results import LastResults
 from analysis.messages import Message, phrase
 from analysis.protocol.model import Light, Protocol
 from analysis.screening.screen import Ground, screen
@@ -77,6 +78,9 @@ class StoredSummary:
         return list(self.reasons) or [Ground.STATE] * self.refer
 
 
+_matrices: LastResults[str] = LastResults()
+
+
 def summary_of(assessment: Assessment) -> StoredSummary:
     score, protocol = assessment.summary.score, assessment.protocol
     slept = any(day.night for day in assessment.days)
@@ -96,7 +100,7 @@ def summary_of(assessment: Assessment) -> StoredSummary:
         protocol=protocol.label,
         refer=screen(assessment).refer,
         rules=RULES,
-        matrix=_matrix_of(protocol),
+        matrix=_matrices.get(assessment.signals, 0, protocol, lambda: _matrix_of(protocol)),
         reasons=_reasons(assessment),
         night_average=_night_average(assessment),
         rates_alone=assessment.rates_alone,

@@ -80,7 +80,7 @@ def run():
             return periods.change(case.assessment, night, period)
 
         report(
-            "a drag: rescored and painted", milliseconds(lambda: case.preview(moved())), "ms", 50
+            "a drag: rescored and painted", milliseconds(lambda: case.preview(moved())), "ms", 25
         )
         report("an edit: the same, and saved", milliseconds(lambda: case.edit("x", moved())), "ms")
         report(
