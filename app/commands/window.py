@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from analysis.errors import RestwellError
@@ -15,20 +16,24 @@ def has_display() -> bool:
     return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 
-def show(location: Path | None = None, client_id: str | None = None) -> None:
+def show(
+    location: Path | None = None, client_id: str | None = None, files: Sequence[Path] = ()
+) -> None:
     try:
         from app.ui.application import run_window
     except ImportError as error:
+        if getattr(sys, "frozen", False):  # it has no run.py, and is told to install anew
+            raise
         raise RestwellError(
             phrase(
                 "The window cannot start: {error}. `python run.py` installs what is missing.",
                 error=error,
             )
-        ) from None
-    run_window(location, client_id)
+        ) from error
+    run_window(location, client_id, files)
 
 
-def run(_: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> None:
     if not has_display() and not os.environ.get("QT_QPA_PLATFORM"):
         raise RestwellError(
             phrase(
@@ -36,4 +41,4 @@ def run(_: argparse.Namespace) -> None:
                 "without one."
             )
         )
-    show()
+    show(files=getattr(options, "files", ()))

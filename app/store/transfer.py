@@ -169,19 +169,28 @@ def export_client(database: Database, client_id: str, path: Path, key: Key | Non
         database.record(connection, phrase("Exported the client"), client_id)
 
 
+def exported_client(path: Path) -> clients.ListedClient:
+    """Tell who is in an export, without importing them."""
+    with files.opened(path) as export:
+        return _client_in(export, path)
+
+
+def _client_in(export: Database, path: Path) -> clients.ListedClient:
+    listed = clients.list_clients(export)
+    if read_setting(export, KIND) != CLIENT_EXPORT or len(listed) != 1:
+        raise StoreError(
+            phrase("{name} is a backup of a practice, not the export of a client.", name=path.name)
+        )
+    return listed[0]
+
+
 def import_client(database: Database, path: Path) -> ImportedClient:
     """Add an exported client. Of one who is here already, only new measurements are added."""
     with files.opened(path) as export:
-        listed = clients.list_clients(export)
-        if read_setting(export, KIND) != CLIENT_EXPORT or len(listed) != 1:
-            raise StoreError(
-                phrase(
-                    "{name} is a backup of a practice, not the export of a client.", name=path.name
-                )
-            )
+        client_id = _client_in(export, path).id
         if next(checking.faults(export), None):
             raise DamageError(phrase("{name} is damaged. Ask for a new export.", name=path.name))
-        client_id, offered = listed[0].id, [e.id for e in measurements.list_measurements(export)]
+        offered = [e.id for e in measurements.list_measurements(export)]
         with database.writing() as target, export.reading() as source:
             known = clients.has_client(target, client_id)
             key = tables.measurements.c.id

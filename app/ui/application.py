@@ -1,6 +1,7 @@
 """Start Qt and show the window."""
 
 import gc
+from collections.abc import Sequence
 from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
@@ -16,21 +17,27 @@ from app.store.location import default_location, public_name
 from app.store.opening import open_database, unopened
 from app.system import preferences
 from app.text.language import SOURCE, current, translate
+from app.ui.actions.inbox import Inbox
 from app.ui.backups.restore import RestoreDialog
 from app.ui.dialogs.database import DatabaseDialog
 from app.ui.lock.passphrases import ask_key, unlocking
 from app.ui.lock.screen import note_locked, was_locked
 from app.ui.main_window import MainWindow
 from app.ui.toolkit import messages, theme
-from app.ui.toolkit.crashes import CrashReporter
+from app.ui.toolkit.crashes import CrashReporter, watched_start
 from app.ui.toolkit.tasks import Cancelled
 
 MOST_PROBLEMS = 5
 
 
-def run_window(location: Path | None = None, client_id: str | None = None) -> None:
+def run_window(
+    location: Path | None = None, client_id: str | None = None, to_import: Sequence[Path] = ()
+) -> None:
     """Open the practice's database, or another one, and perhaps a client in it."""
-    application = QApplication(["Restwell"])
+    with watched_start():
+        application = QApplication(["Restwell"])
+    if (inbox := Inbox(location)).passed_on(to_import):
+        return
     application.setWindowIcon(QIcon(str(files("resources") / "window/icon.png")))
     _translate_qt(application)
     CrashReporter().setParent(application)
@@ -50,6 +57,7 @@ def run_window(location: Path | None = None, client_id: str | None = None) -> No
         messages.complain(window, Joined(problems[:MOST_PROBLEMS], "\n\n"))
     if client_id:
         window.attempt(lambda: window.show_client(client_id))
+    inbox.deliver_to(window)
     application.exec()
     window.links.stop_server()
     collector.timer.stop()

@@ -26,6 +26,7 @@ from app.store.settings import parsed_practice_protocol
 from app.text.language import tr
 from app.ui.actions.entries import Entries, ctrl
 from app.ui.actions.returned_forms import take_forms
+from app.ui.backups import exports
 from app.ui.dialogs.diary import review_diaries
 from app.ui.dialogs.lacking import Separately, ask_to_join, asking
 from app.ui.dialogs.many_files import ManyFilesDialog
@@ -88,6 +89,10 @@ class ImportActions:
 
     def take_files(self, paths: Sequence[Path]) -> None:
         window = self._window
+        of_clients = [path for path in paths if path.suffix.lower() == exports.ENDING]
+        paths = [path for path in paths if path not in of_clients]
+        for path in of_clients:
+            window.attempt(partial(exports.offer_import, window, path))
 
         def take() -> None:
             entries = window.listed_measurements

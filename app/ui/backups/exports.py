@@ -1,6 +1,7 @@
 """Export a client to a file, and import one."""
 
 from datetime import date
+from pathlib import Path
 
 from analysis.messages import Joined, phrase
 from app.practice.namesakes import namesake_warning, namesakes
@@ -45,24 +46,42 @@ def export_client(window: Shell, client: Client, *, protect: bool = False) -> No
 
 
 def import_client(window: Shell) -> None:
-    database = window.desk.database
     if path := messages.file_to_open(window.widget, tr("Import a client"), f"*{ENDING}"):
         unlocking(window.widget, Database(path).require_unlocked)
-        imported = wait_for(
-            window.widget,
-            tr("Importing…"),
-            lambda _: transfer.import_client(database, path),
-        )
-        window.reload(imported.client_id)
-        sentences = [tr("Measurements imported: {count}.", count=imported.added)]
-        if imported.already_there:
-            sentences.append(
-                tr_n(
-                    "{count} was here already, and is kept as it was.",
-                    "{count} were here already, and are kept as they were.",
-                    imported.already_there,
-                )
+        _import(window, path)
+
+
+def offer_import(window: Shell, path: Path) -> None:
+    """Ask first: who opens or drops an export may only want to see what it is."""
+    unlocking(window.widget, Database(path).require_unlocked)
+    client = wait_for(
+        window.widget, tr("Reading…"), lambda _: transfer.exported_client(path), abandon=True
+    )
+    lines = [
+        tr("Import {name} from {file} into this practice?", name=client.name, file=path.name),
+        tr("Measurements in the file: {count}.", count=client.measurements),
+    ]
+    if any(each.id == client.id for each in window.listed_clients):
+        lines.append(tr("This client is here already. Only what is new will be added."))
+    if messages.ask(window.widget, "\n\n".join(lines), tr("Import")):
+        _import(window, path)
+
+
+def _import(window: Shell, path: Path) -> None:
+    database = window.desk.database
+    imported = wait_for(
+        window.widget, tr("Importing…"), lambda _: transfer.import_client(database, path)
+    )
+    window.reload(imported.client_id)
+    sentences = [tr("Measurements imported: {count}.", count=imported.added)]
+    if imported.already_there:
+        sentences.append(
+            tr_n(
+                "{count} was here already, and is kept as it was.",
+                "{count} were here already, and are kept as they were.",
+                imported.already_there,
             )
-        window.desk.said.emit(" ".join(sentences))
-        if found := namesakes(database, load_client(database, imported.client_id)):
-            messages.tell(window.widget, namesake_warning(found))
+        )
+    window.desk.said.emit(" ".join(sentences))
+    if found := namesakes(database, load_client(database, imported.client_id)):
+        messages.tell(window.widget, namesake_warning(found))

@@ -1,21 +1,43 @@
 """Show an error that nothing else has handled, from whichever thread it comes."""
 
+import os
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from traceback import walk_tb
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QtMsgType, Signal, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication, QWidget
 
 from analysis.errors import RestwellError
 from analysis.messages import Joined, phrase
-from app.system import crash_log
+from app.system import crash_log, launch
 from app.text.language import translate
 from app.ui.toolkit import messages
 
 ADVICE = phrase(
     "What was shown as saved is safe. If the window misbehaves, close it and open it again."
 )
+
+
+@contextmanager
+def watched_start() -> Iterator[None]:
+    """Qt aborts the process if it cannot reach the screen, as for want of its plugin."""
+
+    def hear(kind: QtMsgType, _: object, text: str) -> None:
+        if kind != QtMsgType.QtFatalMsg:
+            print(text, file=sys.stderr)
+            return
+        launch.fail(ImportError(text.split(". ")[0], name="Qt's platform plugin"))  # untranslated
+        sys.stderr.flush()
+        os._exit(1)
+
+    former = qInstallMessageHandler(hear)
+    try:
+        yield
+    finally:
+        qInstallMessageHandler(former)
 
 
 class CrashReporter(QObject):

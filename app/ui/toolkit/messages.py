@@ -50,6 +50,15 @@ def attempt(parent: QWidget, action: Callable[[], object]) -> None:
         complain(parent, error)
 
 
+def ask(parent: QWidget, text: str, action: str) -> bool:
+    """Ask before something harmless. Enter agrees."""
+    box = _box(parent, text, QMessageBox.Icon.Question)
+    box.setDefaultButton(go := box.addButton(action, QMessageBox.ButtonRole.AcceptRole))
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.exec()
+    return box.clickedButton() is go
+
+
 def confirm(parent: QWidget, text: str, action: str) -> bool:
     """Ask before something that cannot be undone. Enter cancels."""
     box = _box(parent, text, QMessageBox.Icon.Warning)
