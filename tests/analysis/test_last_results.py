@@ -47,7 +47,7 @@ def figures(assessment):
 def test_edits_give_what_a_fresh_analysis_gives(demo, monkeypatch):
     night = demo.days[1].night
     start_s, end_s = night.period.start_s, night.period.end_s
-    # It lies in the next day, and yet in the hours that follow this night.
+    # It leaves the night as it is, and changes the hours that follow.
     nap = Segment(SLEEP, Period(end_s + HOUR_S, end_s + 1.5 * HOUR_S), Origin.MANUAL)
     edits = (
         demo.inputs,
