@@ -1,17 +1,21 @@
 """Named periods: sleep, work and the rest, from detection, the diary or the coach's hand."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum, StrEnum
+from typing import TYPE_CHECKING
 
-from analysis.arrays import bridged, runs
-from analysis.body_states.classify import BodyState, BodyStates
 from analysis.clock import HOUR_S, Period
 from analysis.errors import InputError, out_of_range
 from analysis.messages import message
-from analysis.minutes.table import Minutes
+
+if TYPE_CHECKING:  # these load NumPy, which the window's first paint does without
+    from analysis.body_states.classify import BodyStates
+    from analysis.minutes.table import Minutes
 
 SLEEP, WORK, LEISURE, EXERCISE = "sleep", "work", "leisure", "exercise"
 ALCOHOL, ILLNESS, MEDICATION = "alcohol", "illness", "medication"
@@ -145,6 +149,9 @@ def joined_names(names: Iterable[str]) -> str:
 
 
 def detect_workouts(minutes: Minutes, states: BodyStates) -> list[Segment]:
+    from analysis.arrays import bridged, runs
+    from analysis.body_states.classify import BodyState
+
     exercise = states.state == BodyState.EXERCISE
     return [
         Segment(EXERCISE, minutes.period(first, stop), Origin.DETECTED)

@@ -9,15 +9,8 @@ import numpy as np
 
 from analysis.days.contexts import ILLNESS_POINTS, Severity
 from analysis.days.names import Variables
+from analysis.light import Light as Light
 from analysis.protocol.conditions import Condition
-
-
-class Light(StrEnum):
-    GREEN = "green"
-    YELLOW = "yellow"
-    RED = "red"
-    GREY = "grey"
-
 
 # Grey is no result, and so neither better nor worse than another light.
 RANK = {Light.RED: 0, Light.YELLOW: 1, Light.GREEN: 2}

@@ -1,50 +1,32 @@
 """The colours and shapes that the window and the reports share."""
 
-import math
-
 from analysis.body_states.classify import BodyState
 from analysis.coaching.scales import Rating
 from analysis.days.contexts import BAD_SIGNAL, SLEEP
 from analysis.days.moments import MomentKind
-from analysis.protocol.model import Light
 from analysis.sleep.hypnogram import Stage
-
-INK = "#1d2a33"
-MUTED = "#5d6b76"
-RULE = "#d9dfe4"
-PANEL = "#f3f6f8"
-ACCENT = "#1f6f8b"
-NOTICE = "#fdf2d3"
-ALARM, ALARM_TINT = "#b92a2a", "#fbe9e7"
-NIGHT = "#e3e7f5"
+from app.graphics import inks
+from app.graphics.inks import ACCENT as ACCENT
+from app.graphics.inks import ALARM as ALARM
+from app.graphics.inks import ALARM_TINT as ALARM_TINT
+from app.graphics.inks import INK as INK
+from app.graphics.inks import LIGHT_COLOURS as LIGHT_COLOURS
+from app.graphics.inks import LIGHT_SHAPES as LIGHT_SHAPES
+from app.graphics.inks import MUTED as MUTED
+from app.graphics.inks import NIGHT as NIGHT
+from app.graphics.inks import NOTICE as NOTICE
+from app.graphics.inks import PANEL as PANEL
+from app.graphics.inks import RULE as RULE
 
 # Stress and recovery differ in lightness too, and lie on the blue-orange axis, which the
 # colour-blind see.
 STATE_COLOURS = {
     BodyState.STRESS: "#f2a074",
     BodyState.RECOVERY: "#1d9483",
-    BodyState.EXERCISE: "#2c3f96",
+    BodyState.EXERCISE: inks.EXERCISE,
     BodyState.LIGHT_ACTIVITY: "#7fb2e5",
-    BodyState.OTHER: "#ccd2d7",
+    BodyState.OTHER: inks.OTHER,
 }
-LIGHT_COLOURS = {
-    Light.GREEN: "#23935a",
-    Light.YELLOW: "#f0b41c",
-    Light.RED: "#b92a2a",
-    Light.GREY: "#a2abb2",
-}
-# Outlines in a square from 0 to 1, with y upwards: circle, triangle, square and diamond.
-LIGHT_SHAPES = {
-    Light.GREEN: [
-        (0.5 + 0.48 * math.cos(math.tau * i / 64), 0.5 + 0.48 * math.sin(math.tau * i / 64))
-        for i in range(64)
-    ],
-    Light.YELLOW: [(0.0, 0.05), (1.0, 0.05), (0.5, 0.97)],
-    Light.RED: [(0.07, 0.07), (0.93, 0.07), (0.93, 0.93), (0.07, 0.93)],
-    Light.GREY: [(0.5, 0.0), (1.0, 0.5), (0.5, 1.0), (0.0, 0.5)],
-}
-
-
 # From the lowest intensity to the highest. The faintest minute is still tall enough to be seen.
 BAR_HEIGHTS = (0.2, 1.0)
 

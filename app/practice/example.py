@@ -20,6 +20,8 @@ from app.store.binning import bin_client, bin_measurement
 from app.store.clients import Client, load_client
 from app.store.database import Database
 from app.store.errors import StoreError
+from app.store.example import EXAMPLE_ID as EXAMPLE_ID
+from app.store.example import has_example
 from app.store.measurements import list_measurements
 from app.store.models import packed_models, save_model
 from app.store.ratings import import_ratings, knowledge_base
@@ -28,10 +30,10 @@ from app.text.language import tr, translate
 from devices.files.diary import read_diary
 from devices.files.measurement import read_measurement
 
-if TYPE_CHECKING:  # the window asks about the example at each start, and the simulator loads slowly
+if TYPE_CHECKING:  # the window's Help menu imports this, and the simulator loads slowly
     from devices.simulator.client import SimulatedFiles
 
-EXAMPLE_ID, FINDINGS_ID = "example", "example-with-findings"
+FINDINGS_ID = "example-with-findings"
 FINDINGS_NAME = phrase("Example with findings")
 RATINGS_FILE = "simulated-ratings.json"
 SCORES = {
@@ -58,10 +60,6 @@ def example_measurement(database: Database, folder: Path) -> str:
         _file_example(database, files)
     _teach(database)
     return list_measurements(database, EXAMPLE_ID)[-1].id
-
-
-def has_example(database: Database) -> bool:
-    return any(entry.simulated for entry in list_measurements(database, EXAMPLE_ID))
 
 
 def add_example(database: Database) -> None:

@@ -16,8 +16,9 @@ from app.reports.letterhead import letterhead
 from app.store import settings
 from app.store.clients import list_clients
 from app.store.database import Database
+from app.store.digests import short_hash
 from app.store.measurements import ListedMeasurement, list_measurements
-from app.store.worksheet import protocol_of, short_hash
+from app.store.worksheet import protocol_of
 
 # The first days of the first month and of the last.
 Months = tuple[date, date]

@@ -25,7 +25,9 @@ from analysis.signals import Signals
 from app.reports.goals import why_not_printed
 from app.reports.plain.screens import is_unexplained
 from app.reports.things_to_try import choice_of, pick_of
-from app.store.worksheet import NO_DIARY, Worksheet, digest, lacks_diary
+from app.store.digests import digest
+from app.store.missing_diary import NO_DIARY, lacks_diary
+from app.store.worksheet import Worksheet
 from app.text.wording import default_wording
 
 

@@ -7,11 +7,12 @@ from analysis.protocol.model import Protocol
 from app.reports.options import ReportOptions
 from app.store import settings
 from app.store.database import Database
+from app.store.settings import PRACTICE
 from app.text.language import current_region
 from app.text.own_texts import for_reader, language_remarks
 from app.text.wording import Wording, default_wording, parse_wording
 
-PRACTICE, LOGO, PAPER, TEXTS = "name", "logo", "paper", "texts"
+LOGO, PAPER, TEXTS = "logo", "paper", "texts"
 
 
 def letterhead(database: Database, language: str = "") -> ReportOptions:

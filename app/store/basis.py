@@ -3,19 +3,24 @@
 A basis has a digest for each part. Those of now come from columns alone, with no worksheet loaded.
 """
 
+from __future__ import annotations
+
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import Row, Select, func, select
 
 from analysis.messages import phrase
 from app.store import tables
 from app.store.database import Database
+from app.store.digests import digest, short_hash
 from app.store.errors import StoreError
-from app.store.measurements import GONE, StoredMeasurement
-from app.store.summary import StoredSummary
-from app.store.worksheet import Worksheet, digest, fingerprints, short_hash
+
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from app.store.measurements import StoredMeasurement
+    from app.store.summary import StoredSummary
+    from app.store.worksheet import Worksheet
 
 Basis = dict[str, str]
 
@@ -82,6 +87,8 @@ def basis_of(
     `with_earlier` says that a client report has the section which draws on earlier measurements,
     and `with_goals` that it has the goals.
     """
+    from app.store.worksheet import fingerprints
+
     row, others = sources_of(database, stored.id)
     basis = basis_now(row) | fingerprints(sheet)
     basis["result"] = _result(
@@ -108,6 +115,8 @@ def basis_of(
 
 def sources_of(database: Database, measurement_id: str) -> tuple[Row[Any], Sequence[Row[Any]]]:
     """Return a measurement's row of `SOURCES`, and the results of the client's other ones."""
+    from app.store.measurements import GONE
+
     results = select(*_MEASUREMENT["id", "start_s", "outcome", "days_digest", "goals_digest"])
     with database.reading() as connection:
         row = connection.execute(SOURCES.where(_MEASUREMENT.id == measurement_id)).first()

@@ -9,9 +9,9 @@ from typing import Any
 from sqlalchemy import Connection, exists, func, insert, select, update
 
 from analysis.errors import InputError
+from analysis.light import Light
 from analysis.messages import Joined, phrase, phrase_n
 from analysis.person.profile import LIMITS, Profile, Sex
-from analysis.protocol.model import Light
 from analysis.screening.vocabulary import understand
 from app.store import prefill, staleness, tables
 from app.store.database import Database, new_id

@@ -1,12 +1,14 @@
 """Reports that were saved or printed, kept exactly as they were issued."""
 
+from __future__ import annotations
+
 import json
 import time
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 from operator import itemgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy import Connection, Text, cast, insert, select, update
 
@@ -14,9 +16,11 @@ from analysis.messages import phrase
 from app.store import tables
 from app.store.basis import CLIENT, FOLLOW_UP, SOURCES, Basis, basis_of, changed_parts, sources_of
 from app.store.database import Database, new_id
+from app.store.digests import short_hash
 from app.store.errors import StoreError
-from app.store.measurements import StoredMeasurement
-from app.store.worksheet import fingerprints, short_hash
+
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from app.store.measurements import StoredMeasurement
 
 TABLE = tables.issued_reports
 _KEY, _OWNER, _PARTS, *_REST = SOURCES.selected_columns
@@ -50,6 +54,8 @@ def keep_report(
     database: Database, stored: StoredMeasurement, kind: str, pdf: bytes, basis: Basis | None = None
 ) -> None:
     """Without a basis, the report is taken to be of `stored`."""
+    from app.store.worksheet import fingerprints
+
     basis = basis or basis_of(database, stored, kind, stored.sheet, stored.outcome)
     row = {"id": new_id(), "at_s": time.time(), "who": database.who, "kind": str(kind), "pdf": pdf}
     column = tables.measurements.c

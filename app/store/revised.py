@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, delete, insert, select
 
 from analysis.clock import Clock, Period
-from analysis.protocol.model import Light
+from analysis.light import Light
 from app.store import packing, tables
 from app.store.database import Database
 

@@ -1,15 +1,20 @@
 """What a whole practice shares."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from sqlalchemy import delete, insert, select, update
 
 from analysis.messages import Joined, phrase
-from analysis.protocol.model import Protocol
-from analysis.protocol.parsing import default_text, parse_protocol
 from app.store import tables
 from app.store.database import Database
 from app.store.errors import ConflictError
 
-PROTOCOL = "protocol"
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from analysis.protocol.model import Protocol
+
+PROTOCOL, PRACTICE = "protocol", "name"
 # What the log calls each setting.
 SETTING_NAMES = {
     "protocol": phrase("protocol"),
@@ -61,9 +66,13 @@ def replace_settings(
 
 
 def parsed_practice_protocol(database: Database) -> Protocol:
+    from analysis.protocol.parsing import parse_protocol
+
     return parse_protocol(practice_protocol(database), phrase("the practice's protocol"))
 
 
 def practice_protocol(database: Database) -> str:
     """Return the text of the protocol that new measurements get."""
+    from analysis.protocol.parsing import default_text
+
     return read_setting(database, PROTOCOL) or default_text()

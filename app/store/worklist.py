@@ -1,21 +1,25 @@
 """All that the worklist needs to know of every client, read in a few queries."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sqlalchemy import Connection, Select, Text, case, cast, func, select
 
 from analysis.person.profile import Profile
 from app.store import tables
 from app.store.database import Database
-from app.store.forms import Content
 from app.store.issued import PLAIN_SOURCES, Standing, deciding_bases, standing_of
 from app.store.marks import Marks
-from app.store.worksheet import LACKS_DIARY
+from app.store.missing_diary import LACKS_DIARY
+
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from app.store.forms import Content
 
 
 class MeasurementStatus(NamedTuple):

@@ -1,45 +1,26 @@
 """All that can be edited of a measurement, and how it lies in the tables."""
 
-import hashlib
-import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import Row, Text, cast, exists, func
+from sqlalchemy import Row
 
 from analysis.assessment import Inputs
-from analysis.clock import HOUR_S, Period
+from analysis.clock import Period
 from analysis.coaching.plan import Plan
-from analysis.days.contexts import BAD_SIGNAL, CALENDAR, SLEEP, Dismissal, Origin, Segment, Severity
+from analysis.days.contexts import Dismissal, Origin, Segment, Severity
 from analysis.messages import phrase
 from analysis.person.profile import Profile
-from analysis.pipeline import SHORTEST_MEASUREMENT_HOURS
 from analysis.protocol.model import Protocol
 from analysis.protocol.parsing import parse_protocol
-from app.store import tables
+from app.store.digests import digest
+from app.store.missing_diary import DISMISSED
 from app.store.plans import goals_digest, plan_from, stored_plan
 
-DISMISSED = "dismissed"
 # These parts of a profile follow the client's record and earlier measurements, and no edit.
 OF_THE_RECORD = ("name", "age", "sex", "earlier_rates", "earlier_resting_hr")
-NO_DIARY = "diary"  # the key of that check among the settled ones
-# The coach draws these from the curves alone. Any other period is something that the client told.
-FROM_THE_CURVES = (SLEEP, BAD_SIGNAL)
-
-_MEASUREMENT, _SEGMENT = tables.measurements.c, tables.segments.c
-# `lacks_diary` as a column of the measurements, and false once that check is settled.
-LACKS_DIARY = (
-    (_MEASUREMENT.end_s - _MEASUREMENT.start_s >= SHORTEST_MEASUREMENT_HOURS * HOUR_S)
-    & ~exists().where(
-        _SEGMENT.measurement_id == _MEASUREMENT.id,
-        _SEGMENT.kind != DISMISSED,
-        _SEGMENT.context != CALENDAR,
-        (_SEGMENT.kind == Origin.DIARY.key) | _SEGMENT.context.not_in(FROM_THE_CURVES),
-    )
-    & ~func.coalesce(cast(_MEASUREMENT.settled, Text), "").contains(json.dumps(NO_DIARY))
-)
 
 
 @dataclass(frozen=True)
@@ -65,14 +46,6 @@ class Worksheet:
     unasked: dict[str, int] = field(default_factory=dict)
     settled: frozenset[str] = frozenset()
     plan: Plan = field(default_factory=Plan)
-
-
-def lacks_diary(inputs: Inputs, span: Period) -> bool:
-    return span.hours >= SHORTEST_MEASUREMENT_HOURS and not any(
-        s.origin is Origin.DIARY or s.context not in FROM_THE_CURVES
-        for s in inputs.segments
-        if s.context != CALENDAR  # it tells nothing of bedtimes or drinks
-    )
 
 
 def with_record_of(sheet: Worksheet, other: Worksheet) -> Worksheet:
@@ -132,16 +105,6 @@ def fingerprints(sheet: Worksheet) -> dict[str, str]:
 def _row_digest(row: dict[str, Any]) -> str:
     """A period without a name has the digest that it had before there were names."""
     return digest({key: row[key] for key in row if key != "name" or row[key]} | {"position": None})
-
-
-def digest(*values: object) -> str:
-    """The same before and after storing, which may turn 5 into 5.0 and a tuple into a list."""
-    plain = json.loads(json.dumps(values), parse_int=float)
-    return short_hash(json.dumps(plain, sort_keys=True))
-
-
-def short_hash(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 def segment_rows(sheet: Worksheet) -> list[dict[str, Any]]:

@@ -18,8 +18,6 @@ from app.store.opening import open_database, unopened
 from app.system import preferences
 from app.text.language import SOURCE, current, translate
 from app.ui.actions.inbox import Inbox
-from app.ui.backups.restore import RestoreDialog
-from app.ui.dialogs.database import DatabaseDialog
 from app.ui.lock.passphrases import ask_key, unlocking
 from app.ui.lock.screen import note_locked, was_locked
 from app.ui.main_window import MainWindow
@@ -79,6 +77,8 @@ def _window_on(location: Path | None) -> MainWindow:
         try:
             return MainWindow(_opened(location), home_first=True)
         except DamageError as damage:
+            from app.ui.backups.restore import RestoreDialog
+
             parent = QWidget()
             dialog = RestoreDialog(parent, unopened(location), damage, at_start=not location)
             if not dialog.exec():
@@ -103,6 +103,8 @@ def _opened(location: Path | None) -> Database:
 
 
 def _another(error: StoreError) -> Database | None:
+    from app.ui.dialogs.database import DatabaseDialog
+
     parent, address = QWidget(), ""
     with suppress(StoreError):
         address = public_name(default_location())

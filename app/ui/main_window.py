@@ -1,39 +1,42 @@
-"""The window: clients on the left; Home, a client's page or a measurement on the right."""
+"""The window: clients on the left; Home, a client's page or a measurement on the right.
+
+Home is painted before the analysis is loaded, so what needs that is imported where it is used.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QDeadlineTimer, QEventLoop, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QTabBar, QWidget
 
 from analysis.errors import RestwellError
-from analysis.screening.screen import screen
-from app.practice.open_measurement import OpenMeasurement
-from app.practice.reassessing import catch_up
 from app.practice.worklist.tasks import Kind, Strap, Task
 from app.store import aliases
 from app.store.clients import Client, ListedClient, load_client
 from app.store.database import Database
-from app.store.measurements import ListedMeasurement, list_measurements
 from app.store.staleness import stale_measurements
 from app.text.language import tr
-from app.ui.backups.daily import DailyBackup
-from app.ui.panels.client_header import ClientHeader
+from app.ui.actions.menu_titles import add_titles
 from app.ui.panels.notices import Notices
 from app.ui.panels.sidebar import Sidebar
 from app.ui.panels.status_line import StatusLine
 from app.ui.toolkit import messages
 from app.ui.toolkit.tasks import Cancelled, wait_for
 from app.ui.toolkit.widgets import column, panel, row
-from app.ui.views.client_notes import ClientNotes
 from app.ui.worklist.actions import WorklistActions
 from app.ui.worklist.announcer import Announcer
 from app.ui.worklist.board import Board
 from app.ui.worklist.home import Home
 from app.ui.workspace import MeasurementView, Workspace
+
+if TYPE_CHECKING:
+    from app.store.measurements import ListedMeasurement
 
 SIDEBAR_PX = 216
 USUAL_SIZE, TITLE_BAR = QSize(1360, 740), QSize(0, 40)
@@ -157,6 +160,8 @@ class MainWindow(QMainWindow):
 
     def show_news(self) -> None:
         """Read the lists again, after a change of a client or one made elsewhere."""
+        from app.store.measurements import list_measurements
+
         database = self.desk.database
         self.board.read()
         self.board.keep(self.board.rows.keys() - {self.client.id if self.client else ""})
@@ -175,6 +180,8 @@ class MainWindow(QMainWindow):
 
     def may_leave(self) -> bool:
         """Save what is being typed. Edits that cannot be saved are dropped only with consent."""
+        from app.ui.views.client_notes import ClientNotes
+
         self.desk.settle()
         if not all(notes.may_leave() for notes in self.findChildren(ClientNotes)):
             return False
@@ -231,21 +238,23 @@ class MainWindow(QMainWindow):
         self._main = column(self.announcer, self.notices, self._pages, spacing=4, margin=12)
         self.setCentralWidget(panel(row(self.sidebar, panel(self._main), spacing=0)))
         self.setStatusBar(StatusLine(self.desk))
-        self.daily_backup = DailyBackup(self.desk)
-        self.statusBar().addPermanentWidget(self.daily_backup)
-        self._no_menus = self.menuBar().addAction(" ")  # keeps their room, so Home does not jump
+        self.menu_titles = add_titles(self.menuBar())
 
     def _build_the_rest(self) -> None:
         """These take longer to import than all of Home takes to show."""
         from app.ui.actions.client import ClientActions
         from app.ui.actions.importing import ImportActions
         from app.ui.actions.menus import Menus
+        from app.ui.backups.daily import DailyBackup
         from app.ui.links.actions import LinkActions
         from app.ui.links.watcher import Watcher
+        from app.ui.panels.client_header import ClientHeader
         from app.ui.panels.measurement_page import MeasurementPage
         from app.ui.record.page import RecordPage
         from app.ui.worklist.client_page import ClientPage
 
+        self.daily_backup = DailyBackup(self.desk)
+        self.statusBar().addPermanentWidget(self.daily_backup)
         self.client_actions, self.links = ClientActions(self), LinkActions(self)
         self.imports, self.watcher = ImportActions(self), Watcher(self)
         actions = (self.client_actions.edit, self.links.invite, self.client_actions.save_pdf)
@@ -257,7 +266,6 @@ class MainWindow(QMainWindow):
         self.client_page = ClientPage(self, self.board, self.worklist, self.choose_files)
         for page in (self.page, self.client_page, self.record):
             self._pages.addWidget(page)
-        self.menuBar().removeAction(self._no_menus)
         self.menus, self._complete = Menus(self), True
         self.watcher.attachable.connect(self.notices.attach.setVisible)
         self.statusBar().addPermanentWidget(self.links.served)
@@ -272,6 +280,10 @@ class MainWindow(QMainWindow):
             self.show_record()
 
     def _show(self, client_id: str | None, measurement_id: str | None, *, own_page: bool) -> None:
+        from app.practice.open_measurement import OpenMeasurement
+        from app.practice.reassessing import catch_up
+        from app.store.measurements import list_measurements
+
         if not self.may_leave():
             return
         database, case = self.desk.database, None
@@ -352,6 +364,8 @@ class MainWindow(QMainWindow):
 
     def _show_lights(self) -> None:
         """Keep the lists' lights and flags in step with the saved result."""
+        from analysis.screening.screen import screen
+
         case = self.desk.case
         if case and not case.failure:
             light = case.assessment.summary.score.light

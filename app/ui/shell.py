@@ -1,14 +1,18 @@
 """What actions and pages need of the main window. They know it by this, and not by its class."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtWidgets import QWidget
 
 from app.practice.worklist.tasks import Kind, Task
 from app.store.clients import Client, ListedClient
-from app.store.measurements import ListedMeasurement
 from app.ui.workspace import Workspace
+
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from app.store.measurements import ListedMeasurement
 
 
 class Shell(Protocol):

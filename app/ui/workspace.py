@@ -1,19 +1,23 @@
 """What lies on the coach's desk: the practice, and the measurement that is open."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from analysis.assessment import Assessment, Inputs
-from analysis.editing.health import with_symptoms
 from analysis.errors import InputError
-from app.practice.open_measurement import OpenMeasurement
-from app.practice.undo_history import History
 from app.store.database import Database
-from app.store.worksheet import Worksheet
 from app.text.language import tr, translate
+
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from analysis.assessment import Assessment, Inputs
+    from app.practice.open_measurement import OpenMeasurement
+    from app.practice.undo_history import History
+    from app.store.worksheet import Worksheet
 
 # Of so many measurements that were left, the undo history is kept.
 MOST_HISTORIES = 100
@@ -63,6 +67,8 @@ class Workspace(QObject):
 
     def as_told(self, assessment: Assessment) -> Assessment:
         """Return what the client is told, which takes in the symptoms that wait."""
+        from analysis.editing.health import with_symptoms
+
         return with_symptoms(assessment, self.reported)
 
     def _on_change(self) -> None:

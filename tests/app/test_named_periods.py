@@ -20,8 +20,10 @@ from app.practice.merging import Merger
 from app.practice.retiming import retimed_sheet, retiming_to
 from app.reports.hand_edits import hand_edits, named_periods
 from app.store import binning, erasing, transfer, unbinning
+from app.store.digests import digest
 from app.store.measurements import load_worksheet
-from app.store.worksheet import Worksheet, digest, fingerprints, lacks_diary
+from app.store.missing_diary import lacks_diary
+from app.store.worksheet import Worksheet, fingerprints
 from devices.files.source import in_memory
 from tests.builders import at, hours, sinus
 from tests.calendars import calendar, event

@@ -8,12 +8,12 @@ from enum import IntEnum, auto
 from typing import Any, NamedTuple
 
 from analysis.clock import DAY_S
+from analysis.light import Light
 from analysis.messages import Joined, phrase
-from analysis.protocol.model import Light
-from app.practice.example import EXAMPLE_ID
 from app.practice.worklist.referrals import Reason, reasons_of
 from app.store import aliases, prefill, settings
 from app.store.database import Database
+from app.store.example import EXAMPLE_ID
 from app.store.issued import Standing
 from app.store.marks import FOLLOW_UP, NEWS, RECORDER, SETTLED
 from app.store.summary import LIGHT_NAMES

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Protocol
 
-from PySide6.QtWidgets import QMenuBar, QTabBar
+from PySide6.QtWidgets import QMenu, QTabBar
 
 from analysis.editing import periods
 from analysis.messages import phrase
@@ -13,6 +13,7 @@ from app.ui.actions.client import ClientActions
 from app.ui.actions.client_menu import fill_client_menu
 from app.ui.actions.entries import Entries, Key, ctrl
 from app.ui.actions.importing import ImportActions
+from app.ui.actions.menu_titles import MenuTitles
 from app.ui.actions.practice import PracticeActions
 from app.ui.actions.view_menu import fill_view_menu
 from app.ui.dialogs.heart_rates import edit_heart_rates
@@ -32,13 +33,12 @@ class MenuShell(Shell, Protocol):
 
     client_actions: ClientActions
     links: LinkActions
+    menu_titles: MenuTitles
     record: RecordPage
     worklist: WorklistActions
 
     @property
     def tabs(self) -> QTabBar: ...
-
-    def menuBar(self) -> QMenuBar: ...
 
     def find_client(self) -> None: ...
 
@@ -49,22 +49,21 @@ class Menus:
     def __init__(self, window: MenuShell) -> None:
         self._window, self._desk = window, window.desk
         self._entries = entries = Entries(window)
-        self._add, bar = entries.add, window.menuBar()
+        self._add, titles = entries.add, window.menu_titles
         self.lock = ScreenLock(window, window.record)
-        self._file_menu(PracticeActions(window))
-        self._edit_menu()
-        fill_client_menu(bar.addMenu(tr("&Client")), entries, window)
-        self._links_menu()
-        fill_protocol_menu(bar.addMenu(tr("&Protocol")), entries, window)
-        fill_view_menu(bar.addMenu(tr("&View")), entries, window, window.tabs)
-        window.worklist.fill_menu(bar.addMenu(tr("&Worklist")), entries)
-        fill_help_menu(bar.addMenu(tr("&Help")), entries, window)
+        self._file_menu(titles.file, PracticeActions(window))
+        self._edit_menu(titles.edit)
+        fill_client_menu(titles.client, entries, window)
+        self._links_menu(titles.links)
+        fill_protocol_menu(titles.protocol, entries, window)
+        fill_view_menu(titles.view, entries, window, window.tabs)
+        window.worklist.fill_menu(titles.worklist, entries)
+        fill_help_menu(titles.help, entries, window)
         self._desk.changed.connect(self._enable)
         self._desk.undo_changed.connect(self._enable)
 
-    def _file_menu(self, practice: PracticeActions) -> None:
+    def _file_menu(self, menu: QMenu, practice: PracticeActions) -> None:
         window, client = self._window, self._window.client_actions
-        menu = window.menuBar().addMenu(tr("&File"))
         self._add(menu, tr("&New client…"), client.add, Key.New)
         ImportActions(window).add_entries(menu, self._entries)
         self._add(menu, tr("Record from a s&trap…"), window.show_record, ctrl("R"))
@@ -85,9 +84,8 @@ class Menus:
             edit_encryption(self._window)
         self.lock.lock()
 
-    def _edit_menu(self) -> None:
+    def _edit_menu(self, menu: QMenu) -> None:
         window, desk = self._window, self._desk
-        menu = window.menuBar().addMenu(tr("&Edit"))
         self.undo = self._add(menu, tr("Undo"), self._undo, Key.Undo)
         self.redo = self._add(menu, tr("Redo"), desk.redo, Key.Redo)
         menu.addSeparator()
@@ -104,8 +102,8 @@ class Menus:
     def _undo(self) -> None:
         (self._desk if self._desk.case else self._window.worklist).undo()
 
-    def _links_menu(self) -> None:
-        menu, links = self._window.menuBar().addMenu(tr("&Links")), self._window.links
+    def _links_menu(self, menu: QMenu) -> None:
+        links = self._window.links
         self._entries.of_client += [
             self._add(menu, tr("&Invite the client…"), links.invite),
             self._add(menu, tr("&Revoke the client's links"), links.revoke),

@@ -9,14 +9,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QGridLayout, QLabel, QPushButton, QWidget
 
 from analysis.errors import RestwellError
-from app.practice.example import has_example
-from app.reports.letterhead import PRACTICE
-from app.store.settings import read_setting
+from app.store.example import has_example
+from app.store.settings import PRACTICE, read_setting
 from app.text.language import tr
-from app.ui.dialogs.letterhead import LetterheadDialog
-from app.ui.help.example import open_example, remove_example
 from app.ui.help.manual import open_manual
-from app.ui.lock.settings import OFFER, edit_encryption
+from app.ui.lock.passphrases import OFFER
 from app.ui.shell import Shell
 from app.ui.toolkit.widgets import button, card, column, label, row, scrolling
 
@@ -29,13 +26,13 @@ class FirstSteps(QWidget):
     def __init__(self, window: Shell) -> None:
         super().__init__()
         self._window = window
-        self.example = self._button(tr("Open the example"), open_example, leaves=True)
+        self.example = self._button(tr("Open the example"), _open_example, leaves=True)
         self.example.setProperty("kind", "primary")
-        self.remove = self._button(tr("Remove it…"), remove_example)
+        self.remove = self._button(tr("Remove it…"), _remove_example)
         self.letterhead = self._button(tr("Set the letterhead…"), _edit_letterhead)
         self.devices = self._button(tr("Guide to devices"), open_devices, leaves=True)
         self.guide = self._button(tr("Open the manual"), _open_guide, leaves=True)
-        self.encrypt = self._button(tr("Choose a passphrase…"), edit_encryption)
+        self.encrypt = self._button(tr("Choose a passphrase…"), _edit_encryption)
         self.printed = label()
         self._encryption = _offer(tr("Encrypt the practice"), label(OFFER), self.encrypt)
         example = tr(
@@ -111,7 +108,28 @@ def _open_guide(window: Shell) -> None:
     open_manual(window.widget, "guide")
 
 
+# A new practice's first paint shows the buttons, and does not wait for what they lead to.
+def _open_example(window: Shell) -> None:
+    from app.ui.help.example import open_example
+
+    open_example(window)
+
+
+def _remove_example(window: Shell) -> None:
+    from app.ui.help.example import remove_example
+
+    remove_example(window)
+
+
+def _edit_encryption(window: Shell) -> None:
+    from app.ui.lock.settings import edit_encryption
+
+    edit_encryption(window)
+
+
 def _edit_letterhead(window: Shell) -> None:
+    from app.ui.dialogs.letterhead import LetterheadDialog
+
     LetterheadDialog(window.widget, window.desk.database).exec()
 
 

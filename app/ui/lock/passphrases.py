@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from analysis.errors import InputError
 from analysis.messages import phrase
-from app.store import encryption, keys
+from app.store import keys
 from app.store.errors import LockedError
-from app.store.transfer import EXPORT_ENDING
 from app.text.language import tr
 from app.ui.dialogs.form import FormDialog
 from app.ui.toolkit.tasks import Cancelled
@@ -18,6 +17,10 @@ from app.ui.toolkit.widgets import label
 from devices.cipher import Key, key_number
 
 T = TypeVar("T")
+OFFER = phrase(
+    "With a passphrase, somebody who takes this computer or a backup cannot read the practice. "
+    "Restwell asks for it at each start, and locks its window when you are away."
+)
 
 
 class UnlockDialog(FormDialog):
@@ -26,6 +29,8 @@ class UnlockDialog(FormDialog):
     key: Key
 
     def __init__(self, parent: QWidget, path: Path, title: str = "", note: str = "") -> None:
+        from app.store.transfer import EXPORT_ENDING
+
         self.note = label(note or tr("{name} is encrypted.", name=path))
         super().__init__(parent, title or tr("Passphrase"), tr("Unlock"), self.note)
         self._path = path
@@ -40,6 +45,8 @@ class UnlockDialog(FormDialog):
             self.form.addRow(label(hint, "muted"))
 
     def commit(self) -> None:
+        from app.store import encryption
+
         self.passphrase.selectAll()
         self.key = encryption.unlock(self._path, self.passphrase.text())
         self.passphrase.clear()
@@ -60,6 +67,8 @@ class NewPassphraseDialog(FormDialog):
         _offer_to_show(self, self.passphrase, self.again)
 
     def commit(self) -> None:
+        from app.store import encryption
+
         if (typed := self.passphrase.text()) != self.again.text():
             raise InputError(phrase("The two passphrases differ."))
         if typed or not self._optional:

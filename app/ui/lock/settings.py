@@ -12,7 +12,7 @@ from app.store.errors import StoreError
 from app.system import preferences
 from app.text.backups import left_text
 from app.text.language import tr, tr_n, translate
-from app.ui.lock.passphrases import NewPassphraseDialog, ask_key
+from app.ui.lock.passphrases import OFFER, NewPassphraseDialog, ask_key
 from app.ui.lock.recovery_key import RecoveryKeyDialog
 from app.ui.lock.screen import IDLE_SETTING, idle_minutes
 from app.ui.shell import Shell
@@ -22,10 +22,6 @@ from app.ui.toolkit.widgets import button, column, label, named, row
 from devices.cipher import Key
 
 IDLE_CHOICES_MIN = (2, 5, 10, 30, 60, 0)
-OFFER = phrase(
-    "With a passphrase, somebody who takes this computer or a backup cannot read the practice. "
-    "Restwell asks for it at each start, and locks its window when you are away."
-)
 SHARED_OFFER = phrase(
     "A passphrase protects this computer's backups and recordings of the shared practice, and "
     "locks the window when you are away. The database on the server is not encrypted by it."

@@ -10,8 +10,8 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 
 from analysis.clock import DAY_S
+from analysis.light import Light
 from analysis.messages import phrase
-from analysis.protocol.model import Light
 from app.store.clients import ListedClient
 from app.text.language import tr, translate
 from app.ui.toolkit.styles import restyle

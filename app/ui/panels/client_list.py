@@ -26,8 +26,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from analysis.light import Light
 from analysis.messages import phrase
-from analysis.protocol.model import Light
 from app.practice.worklist.tasks import Kind
 from app.store.clients import ListedClient, Referral
 from app.text.language import tr, tr_n, translate

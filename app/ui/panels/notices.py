@@ -1,17 +1,22 @@
 """The bars above the open client: unsaved edits, a lost connection, what they have sent."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QScrollArea
 
-from app.practice.open_measurement import OpenMeasurement
 from app.store.errors import ConflictError
 from app.text.language import tr
 from app.ui.panels.revised import RevisedBar
 from app.ui.toolkit import messages
 from app.ui.toolkit.widgets import button, column, label, panel, row
 from app.ui.workspace import Workspace
+
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from app.practice.open_measurement import OpenMeasurement
 
 Scroll = Qt.ScrollBarPolicy
 BAR_PX, TALLEST_PX = 38, 90
@@ -29,9 +34,9 @@ class Notices(QScrollArea):
         super().__init__(widgetResizable=True)
         self._desk, self._unreachable = desk, ""
         self.failure, self.sent = label(), label()
-        self.retry = self._case_button(tr("Try again"), OpenMeasurement.save)
-        self.mine = self._case_button(tr("Keep my version"), OpenMeasurement.keep_mine)
-        self.theirs = self._case_button(tr("Take their version"), OpenMeasurement.take_theirs)
+        self.retry = self._case_button(tr("Try again"), lambda case: case.save())
+        self.mine = self._case_button(tr("Keep my version"), lambda case: case.keep_mine())
+        self.theirs = self._case_button(tr("Take their version"), lambda case: case.take_theirs())
         self.collect = button(tr("Import…"), lambda: messages.attempt(self, collect))
         self.attach = button(tr("Attach…"), lambda: messages.attempt(self, attach))
         self.attach.hide()

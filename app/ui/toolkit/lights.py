@@ -5,8 +5,8 @@ from functools import cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QPolygonF
 
-from analysis.protocol.model import Light
-from app.graphics import palette
+from analysis.light import Light
+from app.graphics import inks
 
 SIZE = 128
 FLAG = ((0.1, 0), (1, 0), (0.75, 0.3), (1, 0.6), (0.24, 0.6), (0.24, 1), (0.1, 1))
@@ -22,8 +22,8 @@ def light_icon(light: Light | None) -> QIcon:
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(palette.LIGHT_COLOURS[light]))
-        corners = [QPointF(SIZE * x, SIZE * (1 - y)) for x, y in palette.LIGHT_SHAPES[light]]
+        painter.setBrush(QColor(inks.LIGHT_COLOURS[light]))
+        corners = [QPointF(SIZE * x, SIZE * (1 - y)) for x, y in inks.LIGHT_SHAPES[light]]
         painter.drawPolygon(QPolygonF(corners))
     icon = QIcon(pixmap)
     icon.addPixmap(pixmap, QIcon.Mode.Selected)  # selection must not tint a light

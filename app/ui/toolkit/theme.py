@@ -1,15 +1,20 @@
 """The window's light and dark look."""
 
+from __future__ import annotations
+
 from dataclasses import asdict, dataclass
 from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
-from analysis.body_states.classify import BodyState
-from app.graphics import palette
+from app.graphics import inks
+
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from analysis.body_states.classify import BodyState
 
 
 @dataclass(frozen=True)
@@ -30,24 +35,27 @@ class Theme:
     tick: str = "tick-light.svg"
 
     def of_state(self, state: BodyState) -> str:
+        from analysis.body_states.classify import BodyState
+        from app.graphics import palette
+
         own = {BodyState.EXERCISE: self.exercise, BodyState.OTHER: self.other}
         return own.get(state) or palette.STATE_COLOURS.get(state, "transparent")
 
 
 LIGHT = Theme(
-    window=palette.PANEL,
+    window=inks.PANEL,
     surface="#ffffff",
-    ink=palette.INK,
-    muted=palette.MUTED,
-    rule=palette.RULE,
-    accent=palette.ACCENT,
+    ink=inks.INK,
+    muted=inks.MUTED,
+    rule=inks.RULE,
+    accent=inks.ACCENT,
     on_accent="#ffffff",
     chosen="#dcebf1",
-    night=palette.NIGHT,
-    notice=palette.NOTICE,
+    night=inks.NIGHT,
+    notice=inks.NOTICE,
     alarm="#b92a2a",
-    exercise=palette.STATE_COLOURS[BodyState.EXERCISE],
-    other=palette.STATE_COLOURS[BodyState.OTHER],
+    exercise=inks.EXERCISE,
+    other=inks.OTHER,
 )
 DARK = Theme(
     window="#171d22",

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject, Signal
 
-from analysis.protocol.model import Light
+from analysis.light import Light
 from app.practice.worklist.referrals import keep_reasons, reasons_of
 from app.practice.worklist.settling import forget_unchanged_lights
 from app.practice.worklist.tasks import Kind, Row, Strap, Task, read_worklist

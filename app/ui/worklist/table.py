@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from analysis.light import Light
 from analysis.messages import phrase
-from analysis.protocol.model import Light
 from app.practice.worklist.tasks import Kind, Task, Urgency
 from app.store.marks import settling_of
 from app.text.language import tr, translate

@@ -18,9 +18,9 @@ from app.reports.checklist import Seriousness, checklist, open_items, with_settl
 from app.store import clients, history, issued, tables
 from app.store.basis import PARTS
 from app.store.issued import Standing
+from app.store.missing_diary import LACKS_DIARY, NO_DIARY
 from app.store.summary import summary_of
 from app.store.worklist import read_statuses
-from app.store.worksheet import LACKS_DIARY, NO_DIARY
 from tests.builders import hours, recording_of, sinus
 
 
