@@ -1,6 +1,7 @@
 """Open the window."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -19,6 +20,7 @@ def has_display() -> bool:
 def show(
     location: Path | None = None, client_id: str | None = None, files: Sequence[Path] = ()
 ) -> None:
+    gc.disable()  # it would search the libraries again and again as they load
     try:
         from app.ui.application import run_window
     except ImportError as error:

@@ -42,6 +42,7 @@ def run_window(
     theme.apply(preferences.read(preferences.THEME))
     # Left to itself, Python collects on any thread, and a widget destroyed there crashes Qt.
     gc.disable()
+    gc.freeze()  # what is loaded so far stays, and need not be searched
     try:
         window = _window_on(location)
     except Cancelled:

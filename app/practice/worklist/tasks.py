@@ -1,7 +1,7 @@
 """Work out from a client's data and marks what is to be done for them."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import IntEnum, auto
@@ -123,28 +123,33 @@ def chosen_follow_up(client: ClientStatus) -> dict[str, Any] | None:
 
 
 def _row(client: ClientStatus, weeks: int, now_s: float, strap: Strap | None) -> Row:
-    row = Row(client, _follow_up_s(client, weeks))
+    chosen = chosen_follow_up(client) if client.marks else None
+    row = Row(client, _follow_up_s(client, chosen, weeks), [], [])
     reasons = reasons_of(client)
     for settled in (False, True) if reasons else ():
         if some := [r for r in reasons if (SETTLED + r.key in client.marks) is settled]:
             (row.settled if settled else row.tasks).append(_referral(client, some))
     if client.marks or client.uploads:
         row.tasks += _news(client)
-    unfinished = () if row.is_example else _unfinished(client)
-    for task in (*_recorder(client, now_s, strap), *unfinished):
-        _file(row, task)
-    under_way = client.uploads or (row.tasks and row.has(Kind.RECORDER))
+    if strap or client.marks or None in client.forms:
+        _file(row, _recorder(client, now_s, strap))
+    under_way = bool(client.uploads or (row.tasks and row.has(Kind.RECORDER)))
+    if not row.is_example:
+        _file(row, _unfinished(client))
     if row.follow_up_s is not None and row.follow_up_s <= now_s and not under_way:
-        day = (chosen_follow_up(client) or {}).get("day")
+        day = chosen.get("day") if chosen else None
         line, key = DUE_AS_CHOSEN if day else DUE, f"{FOLLOW_UP}:{latest_id(client)}:{day}"
-        _file(row, Task(Kind.FOLLOW_UP, client, (line,), row.follow_up_s, (key,), row.latest))
+        _file(row, [Task(Kind.FOLLOW_UP, client, (line,), row.follow_up_s, (key,), row.latest)])
     return row
 
 
-def _file(row: Row, task: Task) -> None:
-    marks = row.client.marks
-    settled = marks and task.keys and all(SETTLED + key in marks for key in task.keys)
-    (row.settled if settled else row.tasks).append(task)
+def _file(row: Row, tasks: Iterable[Task]) -> None:
+    if not (marks := row.client.marks):
+        row.tasks += tasks
+        return
+    for task in tasks:
+        settled = task.keys and all(SETTLED + key in marks for key in task.keys)
+        (row.settled if settled else row.tasks).append(task)
 
 
 def _referral(client: ClientStatus, reasons: list[Reason]) -> Task:
@@ -228,11 +233,13 @@ def _unfinished(client: ClientStatus) -> Iterator[Task]:
             yield Task(Kind.REPORT, client, (OUTDATED,), each.end_s, (key,), each)
 
 
-def _follow_up_s(client: ClientStatus, weeks: int) -> float | None:
-    if mark := chosen_follow_up(client):
-        return datetime.fromisoformat(mark["day"]).timestamp() if mark["day"] else None
-    real = [each for each in client.measurements if not each.simulated]
-    return real[-1].end_s + 7 * weeks * DAY_S if real and weeks else None
+def _follow_up_s(client: ClientStatus, chosen: dict[str, Any] | None, weeks: int) -> float | None:
+    if chosen:
+        return datetime.fromisoformat(chosen["day"]).timestamp() if chosen["day"] else None
+    for each in reversed(client.measurements):
+        if weeks and not each.simulated:
+            return each.end_s + 7 * weeks * DAY_S
+    return None
 
 
 def _mark(client: ClientStatus, name: str) -> dict[str, Any] | None:

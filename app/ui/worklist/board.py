@@ -15,6 +15,8 @@ from app.store.marks import SETTLED
 from app.store.summary import SYMPTOM
 from app.ui.workspace import Workspace
 
+LIGHTS = {light.value: light for light in Light}  # quicker than the enum's own look-up
+
 
 class Board(QObject):
     """`rows` are by client, in the order of their names."""
@@ -86,7 +88,7 @@ def _listed(row: Row) -> ListedClient:
         client.group_name,
         client.email,
         len(client.measurements),
-        Light(latest.light) if latest else None,
+        LIGHTS[latest.light] if latest else None,
         Referral.CURRENT if Kind.DOCTOR in kinds else Referral.EARLIER if settled else None,
         latest.start_s if latest else None,
         latest.zone if latest else "",

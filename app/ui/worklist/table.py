@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from operator import eq
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, Qt, Signal
@@ -148,14 +149,15 @@ class TaskTable(QTableView):
         by_settling = self.tasks.are_settled and header.sortIndicatorSection() == WAITING
         order = _settling if by_settling else ORDERS[header.sortIndicatorSection()]
         tasks = sorted(tasks, key=order, reverse=backwards)
-        if list(map(_identity, tasks)) == list(map(_identity, self.tasks.shown)):
+        if _are_the_same(tasks, self.tasks.shown):
             self.tasks.shown = tasks
             self.viewport().update()
         else:
             self.tasks.beginResetModel()
             self.tasks.shown = tasks
             self.tasks.endResetModel()
-            self._select([row for row, task in enumerate(tasks) if _identity(task) in chosen])
+            if chosen:
+                self._select([row for row, task in enumerate(tasks) if _identity(task) in chosen])
         self.selected.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -174,6 +176,10 @@ class TaskTable(QTableView):
             selection.setCurrentIndex(self.tasks.index(row, 0), flag.Select | flag.Rows)
         self.blockSignals(False)
         self.setAutoScroll(True)
+
+
+def _are_the_same(tasks: list[Task], others: list[Task]) -> bool:
+    return len(tasks) == len(others) and all(map(eq, map(_identity, tasks), map(_identity, others)))
 
 
 def _identity(task: Task) -> tuple[object, ...]:
