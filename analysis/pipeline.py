@@ -25,6 +25,7 @@ from analysis.days.diary import DayNotes, notes_by_day, without_cleared_days
 from analysis.days.nights import main_sleeps, other_sleeps
 from analysis.days.variables import Timeline
 from analysis.last_results import LastResults
+from analysis.light import SHORTEST_MEASUREMENT_HOURS
 from analysis.person.profile import Person, complete
 from analysis.protocol.model import Protocol
 from analysis.protocol.parsing import default_protocol
@@ -38,7 +39,6 @@ from analysis.screening.burden import Burden, between_cuts, worst_burden
 from analysis.screening.optical import judged_at_rest
 from analysis.signals import Signals, prepare
 
-SHORTEST_MEASUREMENT_HOURS = 4
 _workouts: LastResults[list[Segment]] = LastResults()
 
 

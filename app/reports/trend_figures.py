@@ -19,7 +19,8 @@ from analysis.coaching.scales import SCALES
 from analysis.days.names import is_of_waking_hours
 from analysis.protocol.model import Light
 from app.store.measurements import ListedMeasurement
-from app.store.summary import SYMPTOM, StoredSummary
+from app.store.reasons import SYMPTOM
+from app.store.summary import StoredSummary
 from app.text.language import tr
 from app.text.wording import Wording
 

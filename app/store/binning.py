@@ -15,7 +15,7 @@ from sqlalchemy import Connection, Row, Text, cast, delete, insert, select
 
 from analysis.clock import Clock, Period
 from analysis.messages import Message, phrase
-from app.store import aliases, clients, measurements, packing, parcels, staleness, tables
+from app.store import aliases, clients, measurements, parcels, staleness, tables, zones
 from app.store.database import Database, new_id
 from app.store.errors import StoreError
 
@@ -157,7 +157,7 @@ def _entry(row: Any, client_id: str) -> BinEntry:
             name=about["name"],
             measurements=tuple(about.get("measurements", ())),
             period=Period(*about["period"]) if "period" in about else None,
-            clock=packing.clock_named(about.get("zone", "")),
+            clock=zones.clock_named(about.get("zone", "")),
             merged_id=about.get("other"),
         )
     except (ValueError, LookupError, TypeError):

@@ -9,7 +9,7 @@ from sqlalchemy import JSON, Text, cast, select
 from analysis.errors import RestwellError
 from analysis.messages import Message, phrase
 from analysis.screening.questionnaire import model
-from app.store import binning, measurements, packing, tables
+from app.store import binning, measurements, tables, zones
 from app.store.database import Database
 from app.store.errors import DamageError, StoreError
 from app.store.worksheet import protocol_of
@@ -77,7 +77,7 @@ def is_whole(database: Database, measurement_id: str) -> bool:
 
 def day_of(start_s: float, zone: str) -> date | str:
     try:
-        return packing.clock_named(zone).local(start_s).date()
+        return zones.clock_named(zone).local(start_s).date()
     except GARBLED:
         return "?"
 

@@ -22,7 +22,7 @@ from app.store import prefill, tables
 from app.store.client_notes import change_row, locked_row
 from app.store.clients import warning_symptoms
 from app.store.database import Database, new_id
-from app.store.summary import SYMPTOM, symptom_reason
+from app.store.reasons import SYMPTOM, symptom_reason
 
 NEWS, REFERRAL, SETTLED = "news:", "referral:", "settled:"
 RECORDER, FOLLOW_UP = "recorder", "follow-up"

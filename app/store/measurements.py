@@ -11,12 +11,13 @@ from analysis.messages import Joined, phrase
 from analysis.person.profile import EarlierRate
 from analysis.protocol.model import Light
 from analysis.recording import Recording
-from app.store import clients, forms, packing, revised, staleness, tables
+from app.store import clients, forms, packing, revised, staleness, tables, zones
 from app.store.clients import Client
 from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
 from app.store.measured_days import day_columns, days_from
-from app.store.summary import LIGHT_NAMES, StoredSummary
+from app.store.reasons import LIGHT_NAMES
+from app.store.summary import StoredSummary
 from app.store.worksheet import Worksheet, measurement_columns, segment_rows, worksheet_from
 from app.text.language import translate_stored
 
@@ -76,7 +77,7 @@ def add_measurement(
             "id": measurement_id,
             "client_id": client.id,
             "revision": 0,
-            "zone": packing.zone_name(recording.clock),
+            "zone": zones.zone_name(recording.clock),
             "simulated": recording.simulated,
             **asdict(recording.span),
         }
@@ -170,7 +171,7 @@ def load_worksheet(database: Database, measurement_id: str) -> StoredMeasurement
         )
         rates = _earlier_rates(connection, client.id, row.start_s, row.simulated)
     was = saved.inputs.profile
-    age = client.age_in(packing.clock_named(row.zone).local(row.start_s).year)
+    age = client.age_in(zones.clock_named(row.zone).local(row.start_s).year)
     profile = replace(was, age=age, sex=client.sex, earlier_rates=rates, earlier_resting_hr=None)
     sheet = replace(saved, inputs=replace(saved.inputs, profile=profile))
     corrected = (was.age, was.sex) != (age, client.sex)
@@ -198,7 +199,7 @@ def _earlier_rates(
         .order_by(column.start_s)
     )
     return tuple(
-        EarlierRate(bpm, packing.clock_named(row.zone).local(row.start_s).date())
+        EarlierRate(bpm, zones.clock_named(row.zone).local(row.start_s).date())
         for row in connection.execute(query)
         if (bpm := row.outcome["lowest_hr"])
     )
@@ -228,7 +229,7 @@ def list_measurements(database: Database, client_id: str | None = None) -> list[
                 row.id,
                 row.client_id,
                 Period(row.start_s, row.end_s),
-                packing.clock_named(row.zone),
+                zones.clock_named(row.zone),
                 row.simulated,
                 _outcome(row.outcome),
             )

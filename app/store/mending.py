@@ -18,13 +18,15 @@ from app.store import (
     staleness,
     tables,
     waiting_forms,
+    zones,
 )
 from app.store.binning import Kind
 from app.store.clients import Client
 from app.store.database import Database
 from app.store.forms import FORMS, LINKS
 from app.store.measurements import TABLE, StoredMeasurement
-from app.store.summary import SYMPTOM, StoredSummary
+from app.store.reasons import SYMPTOM
+from app.store.summary import StoredSummary
 from app.store.worksheet import Worksheet
 
 BEATS = tables.recordings
@@ -41,7 +43,7 @@ def replace_beats(
 ) -> None:
     """Refused if somebody else has changed the measurement since `stored` was read."""
     packed = packing.pack(recording)
-    values = {"zone": packing.zone_name(recording.clock), **asdict(recording.span)}
+    values = {"zone": zones.zone_name(recording.clock), **asdict(recording.span)}
     with database.writing() as connection:
         before = waiting_forms.measured_days(connection, stored.client_id)
         binning.keep_measurement(database, connection, stored.id, kind)

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, delete, insert, select
 
 from analysis.clock import Clock, Period
 from analysis.light import Light
-from app.store import packing, tables
+from app.store import tables, zones
 from app.store.database import Database
 
 TABLE = tables.revised_results
@@ -47,7 +47,7 @@ def untold_results(database: Database) -> list[RevisedResult]:
                 row.measurement_id,
                 row.name,
                 Period(row.start_s, row.end_s),
-                packing.clock_named(row.zone),
+                zones.clock_named(row.zone),
                 Light(row.light_was),
                 Light(row.light),
                 tuple(row.reasons),

@@ -10,22 +10,16 @@ from analysis.coaching.history import MeasuredDays, measured_days
 from analysis.days.names import Variables
 from analysis.days.stages import night_average
 from analysis.last_results import LastResults
-from analysis.messages import Message, phrase
+from analysis.messages import Message
 from analysis.protocol.model import Light, Protocol
 from analysis.screening.screen import Ground, screen
-from analysis.screening.vocabulary import terms, understand
+from analysis.screening.vocabulary import understand
+from app.store.reasons import LIGHT_NAMES as LIGHT_NAMES
+from app.store.reasons import SYMPTOM, symptom_reason
 
 # Raise this with each release that can give a stored measurement another light or referral.
 RULES = 3
-SYMPTOM = "symptom:"
 OF_RATES_ALONE = ("sleep_hours", "guideline_min", "exercise_hours")
-# As they are written inside a sentence that is stored, or translated by another process.
-LIGHT_NAMES = {
-    Light.GREEN: phrase("green"),
-    Light.YELLOW: phrase("yellow"),
-    Light.RED: phrase("red"),
-    Light.GREY: phrase("grey"),
-}
 
 
 @dataclass(frozen=True)
@@ -115,10 +109,6 @@ def grounds_in(referral: Iterable[str]) -> set[Ground]:
 
 def symptoms_in(referral: Iterable[str]) -> list[str]:
     return [key.removeprefix(SYMPTOM) for key in referral if key.startswith(SYMPTOM)]
-
-
-def symptom_reason(key: str) -> str:
-    return phrase("Warning symptom: {symptom}.", symptom=terms()[key].label)
 
 
 def _night_average(assessment: Assessment) -> dict[str, float] | None:

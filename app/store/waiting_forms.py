@@ -15,7 +15,7 @@ from analysis.clock import Period
 from app.store import prefill, staleness, tables
 from app.store.database import new_id
 from app.store.form_dates import Days, belong_together, fits, is_past, span_of, stated_days
-from app.store.packing import clock_named
+from app.store.zones import clock_named
 
 FORMS, LINKS, MEASUREMENTS = tables.forms, tables.links, tables.measurements
 # Keys of a form's content: that an earlier form has left its measurement, with what the coach had

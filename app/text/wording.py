@@ -1,5 +1,7 @@
 """The texts that a client reads, and numbers and times in their words."""
 
+from __future__ import annotations
+
 import datetime as dt
 import math
 import re
@@ -9,15 +11,18 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 from importlib.resources import files
+from typing import TYPE_CHECKING
 
 from analysis.clock import Clock, Period
 from analysis.errors import RestwellError
 from analysis.messages import Message, phrase, phrase_n
-from analysis.protocol.model import Light
-from analysis.scoring.reliability import Reliability
-from analysis.scoring.score import Score
 from app.text.figures import with_local_figures
 from app.text.language import KEYED, SOURCE, current, current_region, in_a_sentence, translate
+
+if TYPE_CHECKING:  # these load the analysis, which the window's first paint does without
+    from analysis.protocol.model import Light
+    from analysis.scoring.reliability import Reliability
+    from analysis.scoring.score import Score
 
 FORMAT = 1
 BLANK = re.compile(r"\{(\w+)\}")

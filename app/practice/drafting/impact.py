@@ -14,7 +14,8 @@ from app.store import clients, forms, measurements
 from app.store.checking import Progress
 from app.store.database import Database
 from app.store.measurements import ListedMeasurement, StoredMeasurement
-from app.store.summary import LIGHT_NAMES, StoredSummary, summary_of
+from app.store.reasons import LIGHT_NAMES
+from app.store.summary import StoredSummary, summary_of
 from app.store.worksheet import Worksheet, protocol_of
 
 

@@ -9,7 +9,7 @@ from app.store import marks, staleness
 from app.store.clients import warning_symptoms
 from app.store.database import Database
 from app.store.marks import REFERRAL, SETTLED
-from app.store.summary import SYMPTOM, symptom_reason
+from app.store.reasons import SYMPTOM, symptom_reason
 from app.store.worklist import ClientStatus
 
 OWN, UNEXPLAINED = "own:", ":unexplained"

@@ -16,7 +16,7 @@ from app.store.database import Database
 from app.store.example import EXAMPLE_ID
 from app.store.issued import Standing
 from app.store.marks import FOLLOW_UP, NEWS, RECORDER, SETTLED
-from app.store.summary import LIGHT_NAMES
+from app.store.reasons import LIGHT_NAMES
 from app.store.uploads import SENT_FILES
 from app.store.worklist import ClientStatus, MeasurementStatus, read_statuses
 

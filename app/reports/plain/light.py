@@ -13,8 +13,8 @@ from analysis.explanation.doubts import (
     lost_to_the_rhythm,
     reservations,
 )
+from analysis.light import SHORTEST_MEASUREMENT_HOURS
 from analysis.messages import phrase
-from analysis.pipeline import SHORTEST_MEASUREMENT_HOURS
 from analysis.protocol.model import RANK, GuardKind, Light
 from analysis.scoring.matrix import best_state
 from analysis.scoring.reliability import Grade

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from analysis.assessment import Assessment
+from analysis.light import SHORTEST_MEASUREMENT_HOURS
 from analysis.messages import Message, phrase
-from analysis.pipeline import SHORTEST_MEASUREMENT_HOURS
 from analysis.screening.apnoea.finding import Obstacle
 from analysis.screening.irregular import NOTABLE_UNREADABLE_PCT
 from analysis.screening.origin import RateOrigin

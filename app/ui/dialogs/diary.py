@@ -16,7 +16,7 @@ from analysis.pipeline import assess
 from app.practice.calendars import split_calendars
 from app.practice.diaries import Effect, effect_of, open_diaries, warning_words, with_symptoms
 from app.practice.reading import Request
-from app.store.summary import LIGHT_NAMES
+from app.store.reasons import LIGHT_NAMES
 from app.text.language import tr, tr_n, translate
 from app.ui.dialogs.calendar import pick_events
 from app.ui.dialogs.lacking import asking

@@ -12,7 +12,7 @@ from app.practice.worklist.tasks import Kind, Row, Strap, Task, read_worklist
 from app.store.clients import ListedClient, Referral
 from app.store.errors import StoreError
 from app.store.marks import SETTLED
-from app.store.summary import SYMPTOM
+from app.store.reasons import SYMPTOM
 from app.ui.workspace import Workspace
 
 LIGHTS = {light.value: light for light in Light}  # quicker than the enum's own look-up

@@ -5,8 +5,8 @@ from datetime import date, datetime
 from analysis.messages import phrase
 from app.practice.worklist.tasks import Kind, Task
 from app.store.marks import settling_of
-from app.store.packing import clock_named
 from app.store.worklist import MeasurementStatus
+from app.store.zones import clock_named
 from app.text.language import tr, tr_n, translate_stored
 from app.text.wording import default_wording
 

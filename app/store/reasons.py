@@ -1,0 +1,18 @@
+"""The English in which a light, or a symptom that refers, is stored."""
+
+from analysis.light import Light
+from analysis.messages import phrase
+from analysis.screening.vocabulary import terms
+
+SYMPTOM = "symptom:"
+# As they are written inside a sentence that is stored, or translated by another process.
+LIGHT_NAMES = {
+    Light.GREEN: phrase("green"),
+    Light.YELLOW: phrase("yellow"),
+    Light.RED: phrase("red"),
+    Light.GREY: phrase("grey"),
+}
+
+
+def symptom_reason(key: str) -> str:
+    return phrase("Warning symptom: {symptom}.", symptom=terms()[key].label)
