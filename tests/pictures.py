@@ -56,6 +56,7 @@ FORM = {
 answers: list[Callable[[Any], object]] = []
 answered: list[QWidget] = []
 
+
 def first_start(window: MainWindow) -> None:
     def letterhead(dialog: Any) -> None:
         QTest.keyClicks(dialog.practice, "Example practice")
@@ -64,6 +65,7 @@ def first_start(window: MainWindow) -> None:
     wait(1)
     keep(window.grab().toImage(), "start")
     press(window, "Set the letterhead…", letterhead)
+
 
 def invite(window: MainWindow, folder: Path) -> None:
     def details(dialog: Any) -> None:
@@ -82,6 +84,7 @@ def invite(window: MainWindow, folder: Path) -> None:
     press(window, "Invite…", lambda dialog: press(dialog, "Write the mail…"), mail)
     press(window, "Recorder is out")
 
+
 def take_form(window: MainWindow, folder: Path) -> None:
     def take(dialog: Any) -> None:
         keep(dialog.grab().toImage(), "form")
@@ -90,6 +93,7 @@ def take_form(window: MainWindow, folder: Path) -> None:
     with patch("tests.app.intake.filling.blank", return_value=(folder / "form.pdf").read_bytes()):
         bring(window, [filled(folder / "filled.pdf", **FORM)], take)
     press(window, "Got it")
+
 
 def measure(window: MainWindow, folder: Path, days: Sequence[Portrait], weeks: int) -> None:
     def save(dialog: Any) -> None:
@@ -103,6 +107,7 @@ def measure(window: MainWindow, folder: Path, days: Sequence[Portrait], weeks: i
     else:
         bring(window, [files.beats, files.motion], save)
 
+
 def correct_night(window: MainWindow) -> None:
     wait(3)
     keep_page(window, "review")
@@ -114,6 +119,7 @@ def correct_night(window: MainWindow) -> None:
     turn_to(window.tabs, "Why")
     keep_page(window, "why")
 
+
 def refer(window: MainWindow) -> None:
     turn_to(window.tabs, "Questionnaire")
     symptoms = window.page.questionnaire.health.lists["symptoms"]
@@ -121,6 +127,7 @@ def refer(window: MainWindow) -> None:
     QTest.keyClick(symptoms, Qt.Key.Key_Return)
     turn_to(window.tabs, "Screening")
     keep_page(window, "referral")
+
 
 def report(window: MainWindow, folder: Path) -> None:
     view = window.page.report
@@ -133,9 +140,11 @@ def report(window: MainWindow, folder: Path) -> None:
         press(window, "Save PDF…", lambda dialog: press(dialog, "Save all the same…"))
     keep(side_by_side(folder / "report.pdf", pages=(0, 2)), "report")
 
+
 def settle_referral(window: MainWindow) -> None:
     press(window, "Client's page")
     press(window, "Settle…", lambda dialog: press(dialog, "Settle"))
+
 
 def walk(window: MainWindow, folder: Path) -> None:
     first_start(window)
@@ -150,6 +159,7 @@ def walk(window: MainWindow, folder: Path) -> None:
     turn_to(window.tabs, "Trend")
     keep_page(window, "trend")
 
+
 def press(parent: QWidget, text: str, *then: Callable[[Any], object]) -> None:
     buttons = parent.findChildren(QAbstractButton)
     shown = {each.text().replace("&", ""): each for each in buttons if each.isVisible()}
@@ -158,17 +168,21 @@ def press(parent: QWidget, text: str, *then: Callable[[Any], object]) -> None:
     QTest.mouseClick(shown[text], Qt.MouseButton.LeftButton)
     wait(0.3)
 
+
 def turn_to(tabs: QTabBar, name: str) -> None:
     index = [tabs.tabText(each) for each in range(tabs.count())].index(name)
     QTest.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(index).center())
     wait(4)  # for what a tab works out in the background
 
+
 def bring(window: MainWindow, paths: Sequence[Path], *then: Callable[[Any], object]) -> None:
     with patch.object(QFileDialog, "getOpenFileNames", return_value=(list(map(str, paths)), "")):
         press(window, "Import…", *then)
 
+
 def saving_as(path: Path) -> AbstractContextManager[object]:
     return patch.object(QFileDialog, "getSaveFileName", return_value=(str(path), ""))
+
 
 def wait(seconds: float) -> None:
     """Qt's own waiting would keep Python's other threads from running."""
@@ -176,6 +190,7 @@ def wait(seconds: float) -> None:
     while time.monotonic() < end_s:
         QApplication.processEvents()
         time.sleep(0.02)
+
 
 def answer_dialog() -> None:
     dialog = QApplication.activeModalWidget()
@@ -185,6 +200,7 @@ def answer_dialog() -> None:
         assert answers, f"Unexpected dialog: {dialog.windowTitle()}"
         answers.pop(0)(dialog)
         assert not dialog.isVisible(), f"Still open: {dialog.windowTitle()}"
+
 
 def side_by_side(path: Path, pages: Sequence[int]) -> QImage:
     (document := QPdfDocument()).load(str(path))
@@ -199,19 +215,23 @@ def side_by_side(path: Path, pages: Sequence[int]) -> QImage:
     document.close()
     return image
 
+
 def keep(image: QImage, name: str) -> None:
     picture = ImageQt.fromqimage(image).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
     picture.save(FOLDER / "pictures" / f"{name}.png", optimize=True)
+
 
 def keep_page(window: MainWindow, name: str) -> None:
     """Leave out the menus and the client list, so that the rest stays legible."""
     whole = window.centralWidget()
     keep(whole.grab(whole.rect().adjusted(window.sidebar.width(), 0, 0, 0)).toImage(), name)
 
+
 def give_up(*error: Any) -> None:
     """Qt would swallow an error in a dialog, and leave that open for ever."""
     traceback.print_exception(*error)
     os._exit(1)
+
 
 def main() -> None:
     os.environ.update(RESTWELL_LANGUAGE="en", RESTWELL_LOCALE="en_IE")
@@ -232,6 +252,7 @@ def main() -> None:
         window.show()
         walk(window, Path(name))
         window.close()
+
 
 if __name__ == "__main__":
     main()

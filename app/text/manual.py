@@ -19,22 +19,12 @@ ROOT = Path(resources.__file__).resolve().parents[1]
 FOLDER = ROOT / "docs"
 # A page that is in neither comes last in the contents.
 ORDER = (
-    *(
-        "guide",
-        "worklist",
-        "devices",
-        "importing",
-        "recording",
-        "form",
-        "links",
-        "mending",
-        "reports",
-        "advice",
-    ),
-    *("moments", "over-time", "sleep", "activity", "screening", "diary", "calendar"),
-    *("protocol", "languages", "privacy", "sharing", "methods", "validation"),
+    *("guide", "installing", "worklist", "form", "links", "devices", "importing", "recording"),
+    *("diary", "calendar", "review", "mending", "advice", "reports", "moments", "activity"),
+    *("over-time", "languages", "privacy", "methods", "sleep", "screening", "protocol"),
+    *("validation", "sharing"),
 )
-FOR_PROGRAMMERS = ("api", "architecture", "performance")
+FOR_PROGRAMMERS = ("api", "architecture", "data", "performance", "windows")
 EXCERPT_CHARS = 70
 
 

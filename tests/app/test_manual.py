@@ -1,9 +1,12 @@
+import re
+
 import pytest
+from babel.messages.pofile import read_po
 
 from analysis.errors import InputError
 from app.text import manual
 
-PAGES = [*sorted(manual.FOLDER.glob("*.md")), manual.ROOT / "resources/models/sleep.md"]
+PAGES = sorted([*manual.FOLDER.glob("*.md"), *manual.ROOT.glob("resources/models/*.md")])
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: f"{path.parent.name}/{path.name}")
@@ -15,6 +18,16 @@ def test_every_link_and_picture_resolves(path):
         assert place.anchor in ("", *anchors), address
     for address in page.pictures:
         assert manual.resolve(path, address).path.read_bytes().startswith(b"\x89PNG"), address
+
+
+def test_what_a_coach_s_page_puts_in_bold_is_a_text_of_the_window_or_a_whole_sentence():
+    with (manual.ROOT / "resources/locales/restwell.pot").open("rb") as template:
+        texts = {str(entry.id).replace("&", "").rstrip("…") for entry in read_po(template)}
+    texts.add("Save for Client 12")
+    for name in set(manual.ORDER[: manual.ORDER.index("methods")]) - {"installing"}:
+        page = " ".join(manual.place_of(name).path.read_text("utf-8").split())
+        bold = [each for each in re.findall(r"\*\*(.+?)\*\*", page) if each[-1] not in ".:"]
+        assert {part.rstrip("…") for each in bold for part in each.split(" > ")} <= texts, name
 
 
 def test_the_contents_begin_with_the_guide_and_leave_out_the_programmer_s_pages():
