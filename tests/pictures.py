@@ -18,12 +18,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from unittest.mock import patch
 
+import numpy as np
 from PIL import Image, ImageQt
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QTabBar, QWidget
+from scipy.spatial import KDTree
 
 from analysis.clock import HOUR_S
 from app.store.opening import open_database
@@ -74,7 +76,7 @@ def invite(window: MainWindow, folder: Path) -> None:
         press(dialog, "Save")
 
     def mail(dialog: Any) -> None:
-        dialog.first_day.setText(f"{simulator.START:%Y-%m-%d}")
+        dialog.first_day.setText(f"{simulator.START:%d/%m/%Y}")
         keep(dialog.grab().toImage(), "invite")
         with saving_as(folder / "form.pdf"):
             press(dialog, "Save the form…")
@@ -217,7 +219,12 @@ def side_by_side(path: Path, pages: Sequence[int]) -> QImage:
 
 
 def keep(image: QImage, name: str) -> None:
-    picture = ImageQt.fromqimage(image).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+    """Keep the 256 commonest colours. Pillow's own choice would merge the window's pale ones."""
+    pixels = np.asarray(ImageQt.fromqimage(image).convert("RGB"))
+    colours, counts = np.unique(pixels.reshape(-1, 3), axis=0, return_counts=True)
+    palette = colours[np.argsort(-counts)[:256]]
+    picture = Image.fromarray(np.asarray(KDTree(palette).query(pixels)[1], np.uint8))
+    picture.putpalette(palette.tobytes())
     picture.save(FOLDER / "pictures" / f"{name}.png", optimize=True)
 
 
