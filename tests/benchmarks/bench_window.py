@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import sys
 import tempfile
 from dataclasses import asdict
 from pathlib import Path
@@ -18,18 +17,10 @@ from app.store import tables
 from app.store.clients import Client
 from app.store.opening import open_database
 from devices.files.measurement import read_measurement
-from tests.benchmarks.measuring import process, real_recording, report, seconds
+from tests.benchmarks.measuring import real_recording, report, seconds
+from tests.benchmarks.starting import report_start
 
 CLIENTS = 5000
-# The real start, which ends as soon as the window has been painted.
-START = """
-import os, sys
-from app.cli import main
-from app.ui.main_window import MainWindow
-MainWindow.paintEvent = lambda *_: os._exit(0)
-os.environ["RESTWELL_DATABASE"] = sys.argv[1]
-main([])
-"""
 
 
 def open_window(folder, signals):
@@ -92,16 +83,12 @@ def run():
         report("opening a stored measurement", opening, "ms", 500)
 
         _add_clients(database)
-        report("starting, until the window is painted", _start_s(database), "s", 2)
         report(f"listing {CLIENTS:,} clients", milliseconds(window.reload, 5), "ms", 100)
         texts = itertools.cycle(("c", "cl", "client 4", ""))
         search = milliseconds(lambda: window.clients.search.setText(next(texts)))
         report("a key in the search", search, "ms", 33)
         window.close()
-
-
-def _start_s(database):
-    return process([sys.executable, "-c", START, database.path])[0]
+        report_start(database, folder)
 
 
 def _add_clients(database):

@@ -1,13 +1,8 @@
 """Home, with 2,000 clients who have measurements (off screen, unless a display is set)"""
 
 import itertools
-import os
-import statistics
-import subprocess
-import sys
 import tempfile
 import time
-from pathlib import Path
 
 from sqlalchemy import delete, insert, select
 
@@ -19,27 +14,10 @@ from app.store.basis import SOURCES, basis_now
 from app.store.database import new_id
 from devices.files.measurement import read_measurement
 from tests.benchmarks.bench_window import open_window
-from tests.benchmarks.measuring import real_recording, report
+from tests.benchmarks.measuring import real_recording
+from tests.benchmarks.starting import report_both, report_start
 
 CLIENTS = 2000
-# The real start. It tells when the worklist's lines are painted, and when it first takes a click.
-START = """
-import os, sys, time
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
-os.environ["RESTWELL_DATABASE"] = sys.argv[1]
-from app.cli import main
-from PySide6.QtWidgets import QApplication, QTableView
-from app.ui.worklist.table import TaskTable
-def tell():
-    print(time.time(), time.process_time(), flush=True)
-def paint(table, event, seen=[]):
-    QTableView.paintEvent(table, event)
-    if table.tasks.shown and not seen:
-        seen.append(tell())
-TaskTable.paintEvent = paint
-QApplication.exec = lambda *_: (tell(), os._exit(0))
-main([])
-"""
 
 
 def run():
@@ -67,17 +45,9 @@ def run():
             ("another kind of task", lambda: home.show_kind(next(kinds)), 33),
             ("a key in the search", lambda: window.clients.search.setText(next(texts)), 33),
         ):
-            _report(what, [_timed(work) for _ in range(12)][1:], "ms", most)
+            report_both(what, [_timed(work) for _ in range(12)][1:], "ms", most)
         window.close()
-        painted, ready = zip(*[_start(database, folder) for _ in range(6)][1:], strict=True)
-        _report("from the start until the worklist is painted", painted, "s", 1.5)
-        _report("until all else is loaded, and clicks are taken", ready, "s", None)
-
-
-def _report(what, pairs, unit, most):
-    wall, cpu = (statistics.median(times) for times in zip(*pairs, strict=True))
-    report(what, wall, unit, most)
-    report("  the processor's time for that", cpu, unit)
+        report_start(database, folder)
 
 
 def _timed(work):
@@ -87,16 +57,6 @@ def _timed(work):
     work()
     QApplication.processEvents()
     return 1000 * (time.perf_counter() - wall), 1000 * (time.thread_time() - cpu)
-
-
-def _start(database, folder):
-    """An installed program has its byte code, so the first run leaves that for the others."""
-    environment = os.environ | {"PYTHONPYCACHEPREFIX": str(Path(folder) / "byte code")}
-    environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    began = time.time()
-    command = [sys.executable, "-c", START, database.path]
-    lines = subprocess.run(command, env=environment, capture_output=True, check=True).stdout
-    return [(float(at) - began, float(cpu)) for at, cpu in map(bytes.split, lines.splitlines())]
 
 
 def _fill(database, client, stored):
