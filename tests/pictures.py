@@ -231,6 +231,7 @@ def keep(image: QImage, name: str) -> None:
 def keep_page(window: MainWindow, name: str) -> None:
     """Leave out the menus and the client list, so that the rest stays legible."""
     whole = window.centralWidget()
+    assert whole
     keep(whole.grab(whole.rect().adjusted(window.sidebar.width(), 0, 0, 0)).toImage(), name)
 
 
