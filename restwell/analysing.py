@@ -16,6 +16,7 @@ from restwell.result import Result
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 READING = {"start", "timezone", "motion", *(name.replace("-", "_") for name in CHOICES)}
 REPEATABLE = ("symptom", "medication")
+SWITCHES = ("heart_rate_only", "bom")
 
 
 def read(paths: Paths, /, **flags: Any) -> Recording:
@@ -46,7 +47,7 @@ def analyse(source: Paths | Recording, /, **flags: Any) -> Result:
         options.files = []
     targets, look = command.checked_targets(options), report_options(options)
     assessment = command.assessment_of(options, recording)
-    command.write_outputs(assessment, targets, look)
+    command.write_outputs(assessment, targets, look, bom=options.bom)
     return Result(assessment, look)
 
 
@@ -74,7 +75,7 @@ def _arguments(flags: dict[str, Any]) -> Iterator[str]:
         flag = f"--{name.replace('_', '-')}"
         if value is None:
             continue
-        if name == "heart_rate_only":
+        if name in SWITCHES:
             yield from [flag] if value else []
         elif isinstance(value, str) or not isinstance(value, Iterable):
             yield f"{flag}={value}"

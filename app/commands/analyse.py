@@ -13,7 +13,15 @@ from analysis.recording import Recording
 from analysis.signals import prepare
 from analysis.sleep.hypnogram import Stager
 from app.commands import options as shared
-from app.commands.outputs import KINDS, OUTPUTS, about_language, add_report_options, report_options
+from app.commands.outputs import (
+    KINDS,
+    OUTPUTS,
+    about_language,
+    add_bom,
+    add_report_options,
+    report_options,
+    write_output,
+)
 from app.commands.returned import beats_and_forms, forms_among, with_forms
 from app.practice.calendars import split_calendars
 from app.practice.diaries import assess_with_diaries
@@ -70,18 +78,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_protocol(parser)
     shared.add_choices(parser)
     add_report_options(parser)
-    add = parser.add_argument_group(
+    group = parser.add_argument_group(
         tr("output; - is standard output; rows are CSV, or xlsx by name")
-    ).add_argument
+    )
     for name, (description, _) in OUTPUTS.items():
-        add(f"--{name.replace('_', '-')}", metavar="PATH", help=translate(description))
+        flag = f"--{name.replace('_', '-')}"
+        group.add_argument(flag, metavar="PATH", help=translate(description))
+    add_bom(group)
 
 
 def run(options: argparse.Namespace) -> None:
     targets = checked_targets(options)
     look = report_options(options)
     assessment = assessment_of(options)
-    write_outputs(assessment, targets, look)
+    write_outputs(assessment, targets, look, bom=options.bom)
     remarks = about_language(options, assessment.protocol) if options.pdf else []
     for warning in (*assessment.warnings, *_about_the_font(options), *remarks):
         print(tr("Warning: {warning}", warning=translate_stored(warning)), file=sys.stderr)
@@ -128,9 +138,11 @@ def _diaries(files: list[Path], diary: Path | None) -> tuple[list[File], list[st
     return [*named, *calendars], [text.filled(name=path.name) for path in typed]
 
 
-def write_outputs(assessment: Assessment, targets: Mapping[str, str], look: ReportOptions) -> None:
+def write_outputs(
+    assessment: Assessment, targets: Mapping[str, str], look: ReportOptions, *, bom: bool = False
+) -> None:
     for name, target in targets.items():
-        write(target, OUTPUTS[name][1](assessment, target, look))
+        write_output(name, assessment, target, look, bom=bom)
 
 
 def checked_targets(options: argparse.Namespace) -> dict[str, str]:

@@ -21,17 +21,25 @@ from analysis.person.profile import Profile
 from analysis.screening.screen import screen
 from analysis.signals import prepare
 from app.commands import options as shared
-from app.commands.outputs import KINDS, OUTPUTS, about_language, add_report_options, report_options
+from app.commands.outputs import (
+    KINDS,
+    about_language,
+    add_bom,
+    add_report_options,
+    report_options,
+    write_output,
+)
 from app.commands.returned import beats_and_forms, with_forms
 from app.practice.diaries import assess_with_diaries
 from app.reports.rows import Rows, day_rows
 from app.reports.spreadsheet import as_csv, as_xlsx
-from app.store.summary import LIGHT_NAMES
-from app.system import crash_log, kinds
+from app.store.reasons import LIGHT_NAMES
+from app.system import crash_log, kinds, streams
 from app.system.output import STANDARD_OUTPUT, OutputError, guard_outputs, write
 from app.text.language import tr, translate, translate_stored
 from devices.errors import FileError, StartUnknownError
 from devices.files.diary import split_diaries
+from devices.files.gathering import LITTER
 from devices.files.measurement import read_measurement
 from devices.files.reading import one_of_each_record
 from devices.files.source import source_at
@@ -45,6 +53,8 @@ ENDINGS = {
     "epochs": "-epochs.csv",
 }
 DAYS = "days"
+ON_WINDOWS = sys.platform == "win32"
+WINDOWS_WORKERS = 61  # it cannot wait for more
 
 
 @dataclass(frozen=True)
@@ -73,6 +83,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_protocol(parser)
     shared.add_choices(parser)
     add_report_options(parser)
+    add_bom(parser)
 
 
 def run(options: argparse.Namespace) -> None:
@@ -99,7 +110,7 @@ def run(options: argparse.Namespace) -> None:
         line = f"[{len(finished)}/{len(paths)}] {done.name}: {translate(done.said)}"
         warnings = (tr("Warning: {warning}", warning=translate_stored(w)) for w in done.warnings)
         print(line, *warnings, sep="\n    ", file=sys.stderr, flush=True)
-    _write_table(sorted(finished, key=lambda done: done.name), out)
+    _write_table(sorted(finished, key=lambda done: done.name), out, bom=options.bom)
     failed = sorted(done.name for done in finished if done.rows is None)
     summary = tr(
         "{assessed} of {total} assessed. The results are in {folder}",
@@ -126,7 +137,7 @@ def _guard(paths: dict[str, Path], out: Path, options: argparse.Namespace) -> No
 def _measurements(folder: Path, out: Path) -> dict[str, Path]:
     """Return the entries by the name of their results, which is unique whatever its case."""
     try:
-        paths = sorted(p for p in folder.iterdir() if not p.name.startswith(".") and p != out)
+        paths = sorted(p for p in folder.iterdir() if not LITTER.search(p.name) and p != out)
     except OSError as error:
         raise FileError(
             phrase("Cannot read {name}: {cause}.", name=folder, cause=cause_of(error))
@@ -163,7 +174,9 @@ def _in_a_pool(
     work: Sequence[tuple[str, Path]], options: argparse.Namespace
 ) -> Iterator[BatchResult]:
     workers = min(options.jobs or os.cpu_count() or 1, len(work))
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
+    if ON_WINDOWS:
+        workers = min(workers, WINDOWS_WORKERS)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), streams.prepare)
     try:
         for future in as_completed([pool.submit(_one, *item, options) for item in work]):
             yield future.result()
@@ -186,11 +199,8 @@ def _one(name: str, path: Path, options: argparse.Namespace) -> BatchResult:
         assessment = assess_with_diaries(prepare(recording), inputs, protocol, diaries, choices)
         assessment = replace(assessment, cautions=(*assessment.cautions, *remarks))
         for kind in options.write:
-            target, make = (
-                options.out / f"{name}{ENDINGS[kind]}",
-                OUTPUTS[kind.replace("-", "_")][1],
-            )
-            write(target, make(assessment, str(target), report_options(options)))
+            target, look = str(options.out / f"{name}{ENDINGS[kind]}"), report_options(options)
+            write_output(kind.replace("-", "_"), assessment, target, look, bom=options.bom)
         score = assessment.summary.score
         verdict = (
             phrase("{light}, {state}; a doctor should see this")
@@ -214,9 +224,9 @@ def _portable(text: str) -> str:
     return text
 
 
-def _write_table(finished: Sequence[BatchResult], out: Path) -> None:
+def _write_table(finished: Sequence[BatchResult], out: Path, *, bom: bool) -> None:
     tables = [done.rows for done in finished if done.rows]
     if tables:
         rows = [tables[0][0], *(row for table in tables for row in table[1:])]
-        write(out / f"{DAYS}.csv", as_csv(rows))
+        write(out / f"{DAYS}.csv", as_csv(rows, bom=bom))
         write(out / f"{DAYS}.xlsx", as_xlsx({"Days": rows}))  # untranslated

@@ -3,20 +3,20 @@
 import argparse
 from pathlib import Path
 
-from analysis.errors import cause_of
 from analysis.messages import phrase
 from app.commands import window
 from app.reports.as_table import assessment_table
-from app.system import kinds
+from app.system import folders, kinds
 from app.system.output import STANDARD_OUTPUT, OutputError, guard_outputs, write
 from app.text.language import tr
+from devices.in_use import cause_of
 
 HELP = phrase("Try Restwell on a simulated client.")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-window", action="store_true", help=tr("only write the files"))
-    parser.add_argument("--out", type=Path, default=Path("restwell-demo"), metavar="DIR")
+    parser.add_argument("--out", type=Path, metavar="DIR")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -25,7 +25,7 @@ def run(options: argparse.Namespace) -> None:
     from app.reports.pdf.client.report import client_pdf
     from app.store.opening import open_database
 
-    folder = options.out.resolve()
+    folder = (options.out or folders.working_folder() / "restwell-demo").resolve()
     location, report = folder / "simulated-practice.sqlite", folder / "simulated-report.pdf"
     if folder.is_dir():
         practice = kinds.beginning_with(phrase("the demo's database"), kinds.DATABASES)

@@ -5,21 +5,22 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from analysis.assessment import Assessment
-from analysis.errors import cause_of
 from analysis.messages import phrase
 from analysis.protocol.model import Protocol
 from app.commands import language_option
 from app.reports.as_json import assessment_json, dump
 from app.reports.options import PAPERS, ReportOptions
 from app.reports.rows import day_rows, epoch_rows, minute_rows
-from app.reports.spreadsheet import spreadsheet
+from app.reports.spreadsheet import BOM, spreadsheet
 from app.system import kinds
+from app.system.output import write
 from app.text.language import language_of, tr
 from app.text.own_texts import for_reader, language_remarks
 from app.text.region import region_for
 from app.text.wording import Wording, default_wording, parse_wording
 from devices.errors import FileError
 from devices.files.source import open_source
+from devices.in_use import cause_of
 
 # The names of a workbook's sheets, which scripts rely on as they do on its columns.
 DAYS, MINUTES, EPOCHS = "Days", "Minutes", "Sleep stages"  # untranslated
@@ -63,6 +64,21 @@ KINDS = {
     "pdf": kinds.PDF,
     "specialist_pdf": kinds.PDF,
 }
+
+
+def write_output(
+    name: str, assessment: Assessment, target: str, look: ReportOptions, *, bom: bool = False
+) -> None:
+    content = OUTPUTS[name][1](assessment, target, look)
+    if bom and KINDS[name] is kinds.TABLE and isinstance(content, str):
+        content = BOM + content
+    write(target, content)
+
+
+def add_bom(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--bom", action="store_true", help=tr("mark CSV as UTF-8, for Excel to show all letters")
+    )
 
 
 def add_report_options(parser: argparse.ArgumentParser) -> None:

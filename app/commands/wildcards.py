@@ -9,7 +9,6 @@ from analysis.messages import phrase
 from devices.errors import FileError
 
 LEFT_TO_US = sys.platform == "win32"
-OFFICE_LOCK = "~$"  # begins the name of a hidden file beside each open workbook
 
 
 def expanded(paths: Iterable[Path]) -> list[Path]:
@@ -17,11 +16,13 @@ def expanded(paths: Iterable[Path]) -> list[Path]:
 
 
 def _matches(path: Path) -> list[Path]:
+    from devices.files.gathering import LITTER
+
     pattern = str(path).removeprefix(path.anchor)  # the anchor of a long path is \\?\C:\
     if not {"*", "?"} & set(pattern) or path.exists():
         return [path]
     # Brackets are ordinary letters there.
     names = glob.glob(path.anchor + pattern.replace("[", "[[]"))  # noqa: PTH207
-    if found := [each for each in map(Path, names) if not each.name.startswith(OFFICE_LOCK)]:
+    if found := [each for each in map(Path, names) if not LITTER.search(each.name)]:
         return sorted(found)
     raise FileError(phrase("No file matches {pattern}.", pattern=path))

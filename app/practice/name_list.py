@@ -25,7 +25,7 @@ LARGEST_BYTES, MOST_LINES = 2_000_000, 5000
 LINES_ABOVE_HEADER = 20
 DELIMITERS = "\t;|,"
 HEADINGS = {
-    "name": r"(full|client|participant|employee|patient)?name|client|participant"
+    "name": r"(full|client|participant|employee|patient)?name|nameorcode|client|participant"
     r"|nimi|namn|nom|nombre",
     "code": r"(client|participant)?code",
     "first": r"(first|given|fore)names?|first|vorname|etunimi|fornamn|prenom",

@@ -11,6 +11,7 @@ from analysis.messages import phrase, phrase_n
 from analysis.screening.questionnaire.settings import DAY_OR_NIGHT, TARGETS, check_scores
 from analysis.word_lists import plain
 from app.text import typed
+from devices.in_use import cause_of
 
 FILE_NAME = "scores.csv"
 ANSWERS = {
@@ -53,7 +54,11 @@ def read_score_list(folder: Path, target: str) -> list[ListedScore]:
         text = path.read_text(encoding="utf-8-sig")
         delimiter = max(",;\t", key=text.partition("\n")[0].count)
         header, *rows = list(csv.reader(io.StringIO(text), delimiter=delimiter)) or [[]]
-    except (OSError, UnicodeError, csv.Error) as error:
+    except OSError as error:
+        raise InputError(
+            phrase("Cannot read {name}: {cause}.", name=path, cause=cause_of(error))
+        ) from None
+    except (UnicodeError, csv.Error) as error:
         raise InputError(
             phrase("Cannot read {path} as UTF-8 text with columns: {error}", path=path, error=error)
         ) from None

@@ -10,17 +10,22 @@ from typing import Any
 
 from app.reports.rows import Cell, Rows
 
+BOM = "\ufeff"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
-def spreadsheet(target: str | Path, title: str, rows: Rows) -> str | bytes:
+def spreadsheet(target: str | Path, title: str, rows: Rows, *, bom: bool = False) -> str | bytes:
     """Choose the format by the target's ending."""
-    return as_xlsx({title: rows}) if str(target).lower().endswith(".xlsx") else as_csv(rows)
+    is_workbook = str(target).lower().endswith(".xlsx")
+    return as_xlsx({title: rows}) if is_workbook else as_csv(rows, bom=bom)
 
 
-def as_csv(rows: Rows) -> str:
-    """CSV has no types, so an apostrophe marks text that looks like a formula."""
+def as_csv(rows: Rows, *, bom: bool = False) -> str:
+    """CSV has no types, so an apostrophe marks text that looks like a formula.
+
+    Excel reads it as UTF-8 only with the `bom`.
+    """
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator="\n").writerows(
         [
@@ -29,7 +34,7 @@ def as_csv(rows: Rows) -> str:
         ]
         for row in rows
     )
-    return buffer.getvalue()
+    return BOM * bom + buffer.getvalue()
 
 
 def as_xlsx(sheets: Mapping[str, Rows]) -> bytes:

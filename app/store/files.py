@@ -8,7 +8,6 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from analysis.errors import cause_of
 from analysis.messages import phrase
 from app.store import engines, schema, seal
 from app.store.database import Database, make_private_file
@@ -16,6 +15,7 @@ from app.store.errors import DamageError, StoreError
 from app.system import drafts
 from app.system.preferences import data_folder
 from devices.cipher import Key
+from devices.in_use import cause_of
 
 SYNCED_BYTES = 8 * 2**20
 

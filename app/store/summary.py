@@ -14,7 +14,6 @@ from analysis.messages import Message
 from analysis.protocol.model import Light, Protocol
 from analysis.screening.screen import Ground, screen
 from analysis.screening.vocabulary import understand
-from app.store.reasons import LIGHT_NAMES as LIGHT_NAMES
 from app.store.reasons import SYMPTOM, symptom_reason
 
 # Raise this with each release that can give a stored measurement another light or referral.

@@ -13,6 +13,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from devices.in_use import PAUSES_S
+
 ABANDONED_AFTER_S = 600
 PASSING, IN_USE, NOTE = ".restwell-passing-", ".in-use", ".draft"
 DRAFTS = ".restwell-*.part*"
@@ -56,7 +58,7 @@ def whole_file(path: Path, mode: int = ORDINARY) -> Iterator[BinaryIO]:
                         return
                     note.enter_context(noted(draft))
                     _name(nameless, draft)
-            draft.replace(path)
+            _put_in_place(draft, path)
         finally:
             draft.unlink(missing_ok=True)
 
@@ -94,6 +96,15 @@ def sweep(folder: Path) -> None:
         for draft in folder.glob(DRAFTS):
             if time.time() - draft.stat().st_mtime > ABANDONED_AFTER_S:
                 draft.unlink()
+
+
+def _put_in_place(draft: Path, path: Path) -> None:
+    for pause_s in PAUSES_S:
+        with suppress(PermissionError):  # on Windows, either may be held for a moment
+            draft.replace(path)
+            return
+        time.sleep(pause_s)
+    draft.replace(path)
 
 
 def _name(nameless: int, path: Path) -> None:

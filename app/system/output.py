@@ -2,19 +2,24 @@
 
 import errno
 import os
+import re
 import stat
 import sys
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from analysis.errors import RestwellError, cause_of
+from analysis.errors import RestwellError
 from analysis.messages import phrase
 from app.system import drafts
 from app.system.kinds import DATABASES, Kind, head
+from devices import in_use
 
 STANDARD_OUTPUT = "-"
 SQLITE_COMPANIONS = ("-wal", "-shm", "-journal")
+NOT_IN_NAMES = re.compile(r'[\\/:*?"<>|\x00-\x1f]')
+# Windows takes these for devices, whatever ending follows.
+DEVICE_NAME = re.compile(r"(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[\d¹²³])(?= *(\.|$))", re.I)
 
 
 class OutputError(RestwellError):
@@ -23,6 +28,16 @@ class OutputError(RestwellError):
 
 class NamedTwiceError(OutputError):
     """An output is also an input, or another output."""
+
+
+class InUseError(OutputError):
+    """Another program has the file open, so that it cannot be replaced."""
+
+
+def legal_name(name: str) -> str:
+    """Return a file's name that Windows accepts too."""
+    name = NOT_IN_NAMES.sub(" ", name).strip(" .")
+    return f"_{name}" if not name or DEVICE_NAME.match(name) else name
 
 
 def guard_output(
@@ -54,9 +69,14 @@ def guard_outputs(
         try:
             cause = None if piped else _objection(Path(target), kind)
         except OSError as error:
-            cause = cause_of(error)
+            cause = in_use.cause_of(error)
         if cause:
-            raise OutputError(phrase("Cannot write {path}: {cause}.", path=target, cause=cause))
+            raise _cannot_write(target, cause)
+
+
+def _cannot_write(target: str | Path, cause: str) -> OutputError:
+    kind = InUseError if cause is in_use.IN_USE else OutputError
+    return kind(phrase("Cannot write {path}: {cause}.", path=target, cause=cause))
 
 
 def _identity(path: Path) -> Hashable:
@@ -80,9 +100,13 @@ def _objection(path: Path, kind: Kind | None) -> str | None:
         return None
     if stat.S_ISDIR(status.st_mode):
         raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-    if not stat.S_ISREG(status.st_mode) or not status.st_size or (kind and kind.recognises(path)):
+    if not stat.S_ISREG(status.st_mode):
         return None
-    if head(path).startswith(DATABASES):
+    is_database = head(path).startswith(DATABASES)
+    if not status.st_size or (kind and kind.recognises(path)):
+        # A database is opened where it is, and not replaced.
+        return in_use.IN_USE if not is_database and in_use.stays_held(path) else None
+    if is_database:
         return phrase("it is a database, a backup or a client's export. Choose another name")
     if kind is None:
         return phrase("it exists already. Choose another name")
@@ -108,9 +132,7 @@ def write(target: str | Path, content: str | bytes) -> None:
         else:
             _replace(path.resolve(), data)
     except OSError as error:
-        raise OutputError(
-            phrase("Cannot write {path}: {cause}.", path=target, cause=cause_of(error))
-        ) from None
+        raise _cannot_write(target, in_use.cause_of(error)) from None
 
 
 def _replace(path: Path, data: bytes) -> None:

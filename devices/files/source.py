@@ -14,10 +14,10 @@ from itertools import count
 from pathlib import Path
 from typing import IO, TypeAlias, cast
 
-from analysis.errors import cause_of
 from analysis.messages import phrase
 from devices.errors import FileError, NoBeatsError, Question, cannot_read, remark_on
 from devices.files import decoding, limits
+from devices.in_use import cause_of
 
 Choices = Mapping[str, str]
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]

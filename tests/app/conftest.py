@@ -7,6 +7,7 @@ from app.store.clients import Client
 from app.store.opening import open_database
 from tests import pseudo
 from tests.app.postgresql import PostgreSQL
+from tests.app.windows import documents, viewer  # noqa: F401
 from tests.builders import recording_of, sinus
 
 

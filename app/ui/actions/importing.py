@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from analysis.assessment import Inputs
 from analysis.editing.diary import with_entries
@@ -34,6 +34,7 @@ from app.ui.dialogs.name_list import NameListDialog
 from app.ui.dialogs.preview import PreviewDialog
 from app.ui.mending.adding import add_files
 from app.ui.shell import Shell
+from app.ui.toolkit import messages
 from app.ui.toolkit.tasks import Cancelled, Progress, wait_for
 from app.ui.workspace import Workspace
 from devices.errors import MotionAloneError
@@ -62,19 +63,18 @@ class ImportActions:
 
     def choose_files(self) -> None:
         title = tr("Import the files of one measurement: beats, and any motion and diary")
-        names = QFileDialog.getOpenFileNames(self._window.widget, title)[0]
-        self.take_files([Path(name) for name in names])
+        self.take_files(messages.files_to_open(self._window.widget, title))
 
     def choose_folder(self) -> None:
         title = tr("Import the folder of one measurement")
-        if name := QFileDialog.getExistingDirectory(self._window.widget, title):
-            self.take_files([Path(name)])
+        if folder := messages.folder_to_open(self._window.widget, title):
+            self.take_files([folder])
 
     def choose_many(self) -> None:
         window, title = self._window, tr("Import a folder of many people's files")
-        if name := QFileDialog.getExistingDirectory(window.widget, title):
+        if folder := messages.folder_to_open(window.widget, title):
             where = window.widget, window.desk
-            paths = take_forms(*where, [Path(name)], None, window.reload).others
+            paths = take_forms(*where, [folder], None, window.reload).others
             if paths and (filed := _import_many(*where, paths, None, window.reload)):
                 window.show_filed(*filed)
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from analysis.errors import InputError
 from analysis.messages import phrase
@@ -12,6 +12,7 @@ from app.store.opening import automatic_backups
 from app.text.backups import last_backup_text
 from app.text.language import tr
 from app.ui.dialogs.form import FormDialog
+from app.ui.toolkit import messages
 from app.ui.toolkit.widgets import button, label
 
 HINT = phrase(
@@ -39,5 +40,5 @@ class FolderDialog(FormDialog):
         backups.choose_folder(self._database, parent)
 
     def _choose(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self, tr("Keep the daily backups in")):
-            self.folder.setText(name)
+        if folder := messages.folder_to_save_in(self, tr("Keep the daily backups in")):
+            self.folder.setText(str(folder))

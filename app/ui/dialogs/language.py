@@ -6,7 +6,6 @@ from analysis.messages import phrase
 from app.reports.letterhead import practice_words
 from app.store.database import Database
 from app.store.settings import parsed_practice_protocol
-from app.system.output import write
 from app.text import languages
 from app.text.language import coach_language, tr, tr_n
 from app.ui.toolkit import messages
@@ -87,7 +86,7 @@ class TranslationsDialog(QDialog):
         own = practice_words(self._database), parsed_practice_protocol(self._database)
         content = wait_for(self, tr("Saving…"), lambda _: file_to_edit(code, *own), abandon=True)
         if path := messages.file_to_save(self, tr("Save a file to edit"), code, ".po"):
-            write(path, content)
+            path = messages.save(self, path, content)
             self._say(tr("Saved {path}", path=path))
 
     def _load(self) -> None:

@@ -13,7 +13,6 @@ from app.intake import address
 from app.reports.rows import Rows
 from app.reports.spreadsheet import as_csv, spreadsheet
 from app.store.clients import Client
-from app.system.output import write
 from app.text.language import tr
 from app.ui.toolkit import messages
 from app.ui.toolkit.tables import TextTable
@@ -77,6 +76,7 @@ class LinkListDialog(QDialog):
 
     def _save(self, ending: str) -> None:
         if path := messages.file_to_save(self, tr("Save the links"), tr("Links"), ending):
-            write(path, spreadsheet(ending, "Links", self._rows))  # untranslated
+            content = spreadsheet(ending, "Links", self._rows, bom=True)  # untranslated
+            messages.save(self, path, content)
             self._kept = True
             self.said.setText(tr("Saved."))

@@ -18,7 +18,6 @@ from app.store import forms
 from app.store.clients import Client
 from app.store.database import Database
 from app.store.measurements import list_measurements
-from app.system.output import write
 from app.text import typed
 from app.text.language import tr, translate
 from app.ui.dialogs.form import FormDialog
@@ -127,7 +126,7 @@ class MailFormDialog(FormDialog):
     def _write(self, title: str, stem: str, ending: str, content: bytes) -> Path:
         if not (path := messages.file_to_save(self, title, stem, ending)):
             raise Cancelled
-        write(path, content)
+        path = messages.save(self, path, content)
         asks = self.scores.isChecked()
         forms.ensure_form(self._database, self._client, self._measurement_id, asks_scores=asks)
         self.said = tr("Saved {path}", path=path)

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QFileDialog,
     QLineEdit,
     QPlainTextEdit,
     QWidget,
@@ -224,8 +223,8 @@ class NameListDialog(QDialog):
     def _folder(self) -> Path | None:
         if not self.pdf_forms.isChecked():
             return None
-        if name := QFileDialog.getExistingDirectory(self, tr("Save the forms in")):
-            return Path(name)
+        if folder := messages.folder_to_save_in(self, tr("Save the forms in")):
+            return folder
         raise Cancelled
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog
 
 from analysis.errors import InputError
 from analysis.messages import phrase
@@ -13,7 +12,7 @@ from app.reports.letterhead import letterhead
 from app.store import forms, settings, uploads
 from app.store.clients import Client
 from app.store.worksheet import protocol_of
-from app.system.output import write
+from app.system.output import legal_name, write
 from app.text.language import tr
 from app.ui.actions.importing import import_files
 from app.ui.actions.returned_forms import take_forms
@@ -137,12 +136,10 @@ class LinkActions(QObject):
 
     def save_uploads(self) -> None:
         waiting = self._waiting()
-        if folder := QFileDialog.getExistingDirectory(
+        if folder := messages.folder_to_save_in(
             self._window.widget, tr("Save the client's files in")
         ):
-            wait_for(
-                self._window.widget, tr("Fetching…"), lambda _: self._write(waiting, Path(folder))
-            )
+            wait_for(self._window.widget, tr("Fetching…"), lambda _: self._write(waiting, folder))
             self._desk.said.emit(tr("Saved in {folder}", folder=folder))
 
     def discard_uploads(self) -> None:
@@ -166,7 +163,7 @@ class LinkActions(QObject):
             options = letterhead(database, client.language if client else "")
             with options.in_its_language():
                 pdf = paper_pdf(protocol_of(settings.practice_protocol(database)), options)
-            write(path, pdf)
+            path = messages.save(self._window.widget, path, pdf)
             self._desk.said.emit(tr("Saved {path}", path=path))
 
     def _waiting(self) -> list[uploads.Upload]:
@@ -178,7 +175,7 @@ class LinkActions(QObject):
     def _write(self, waiting: list[uploads.Upload], folder: Path) -> None:
         """Keep the names, which may hold the start, but nothing in them that leads elsewhere."""
         for upload in waiting:
-            name = re.sub(r"[^\w .()+-]", "_", upload.name).strip(" .") or "upload"
+            name = legal_name(re.sub(r"[^\w .()+-]", "_", upload.name).strip(" .") or "upload")
             path = (
                 folder / name
                 if not (folder / name).exists()

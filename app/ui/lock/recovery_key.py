@@ -7,7 +7,6 @@ from analysis.errors import InputError
 from analysis.messages import phrase
 from app.reports.letterhead import letterhead
 from app.store.database import Database
-from app.system.output import write
 from app.text.language import tr
 from app.ui.dialogs.form import FormDialog
 from app.ui.report.preview import choose_printer, open_pdf, print_pages
@@ -60,4 +59,4 @@ class RecoveryKeyDialog(FormDialog):
     def _save(self) -> None:
         title = tr("Save the recovery key on another disk")
         if path := messages.file_to_save(self, title, self.windowTitle(), ".pdf"):
-            write(path, self._pdf())
+            messages.save(self, path, self._pdf())

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from analysis.assessment import Assessment
 from analysis.days.contexts import Segment
@@ -32,6 +31,7 @@ from app.ui.dialogs.lacking import asking
 from app.ui.mending.common import REVERSIBLE, StartFields, finish, mend, settled_case
 from app.ui.mending.times import span_text
 from app.ui.shell import Shell
+from app.ui.toolkit import messages
 from app.ui.toolkit.tasks import Progress, wait_for
 from app.ui.toolkit.widgets import label
 from devices.files.source import File
@@ -45,8 +45,8 @@ MOST_WARNINGS = 3
 
 def choose_files(window: Shell) -> None:
     title = tr("Add a later file or motion to the measurement")
-    if names := QFileDialog.getOpenFileNames(window.widget, title)[0]:
-        add_files(window, [Path(name) for name in names])
+    if paths := messages.files_to_open(window.widget, title):
+        add_files(window, paths)
 
 
 def add_files(window: Shell, files: Sequence[File]) -> bool:

@@ -5,7 +5,6 @@ from app.practice.drafting.draft import Draft, Files
 from app.practice.drafting.stored import InUse
 from app.reports.letterhead import TEXTS
 from app.store import settings
-from app.system.output import write
 from app.text.language import tr
 from app.text.wording import default_texts, parse_wording
 from app.ui.protocol.saving import SaveDialog, score_open
@@ -30,7 +29,8 @@ class ProtocolActions:
         if path := messages.file_to_save(
             self._window.widget, tr("Save the protocol"), tr("protocol"), ".toml"
         ):
-            write(path, settings.practice_protocol(self._desk.database))
+            text = settings.practice_protocol(self._desk.database)
+            path = messages.save(self._window.widget, path, text)
             self._desk.said.emit(tr("Saved {path}.", path=path))
 
     def load_protocol(self) -> None:
@@ -52,7 +52,8 @@ class ProtocolActions:
         if path := messages.file_to_save(
             self._window.widget, tr("Save the texts"), tr("texts"), ".toml"
         ):
-            write(path, settings.read_setting(self._desk.database, TEXTS) or default_texts())
+            text = settings.read_setting(self._desk.database, TEXTS) or default_texts()
+            path = messages.save(self._window.widget, path, text)
             self._desk.said.emit(tr("Saved {path}.", path=path))
 
     def load_texts(self) -> None:

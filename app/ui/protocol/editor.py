@@ -20,7 +20,6 @@ from app.practice.drafting.draft import Draft, Files, Keys, values_of
 from app.practice.drafting.faults import Faults, faults_of
 from app.practice.drafting.naming import name_faults
 from app.practice.drafting.stored import InUse
-from app.system.output import write
 from app.text.language import tr, tr_n, translate
 from app.ui.protocol import terms
 from app.ui.protocol.effect import EffectPanel
@@ -232,7 +231,7 @@ class ProtocolEditor(QDialog):
             self.go_to(("name",))
             raise InputError(fault)
         if path := messages.file_to_save(self, tr("Save the protocol"), tr("protocol"), ".toml"):
-            write(path, self.draft.files().protocol)
+            messages.save(self, path, self.draft.files().protocol)
 
     def _save(self) -> None:
         if not self._is_sound():

@@ -13,7 +13,6 @@ from app.practice import group_reports
 from app.practice.group_reports import GroupReport
 from app.store.clients import list_clients
 from app.store.measurements import list_measurements
-from app.system.output import write
 from app.text.language import tr, tr_n, translate
 from app.text.wording import default_wording
 from app.ui.dialogs.language import LanguageBox
@@ -117,7 +116,7 @@ class GroupReportDialog(QDialog):
     def _to_file(self, pdf: bytes) -> bool:
         stem = tr("{group} group report", group=self.group.currentText())
         if path := messages.file_to_save(self, tr("Save the report"), stem, ".pdf"):
-            write(path, pdf)
+            path = messages.save(self, path, pdf)
             self._desk.said.emit(tr("Saved {path}", path=path))
         return path is not None
 

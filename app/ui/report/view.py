@@ -17,7 +17,6 @@ from app.reports.options import SECTIONS
 from app.store import issued
 from app.store.errors import StoreError
 from app.store.issued import IssuedReport, Standing
-from app.system.output import write
 from app.text.language import in_a_sentence, tr, tr_n, translate, translate_stored
 from app.ui.dialogs.letterhead import LetterheadDialog
 from app.ui.report.goals import GoalsView
@@ -137,7 +136,9 @@ class ReportView(MeasurementView):
         if path := messages.file_to_save(self, tr("Save the report"), stem, ".pdf"):
 
             def to_file(pdf: bytes) -> bool:
-                write(path, pdf)
+                nonlocal path
+                assert path
+                path = messages.save(self, path, pdf)
                 return True
 
             self._issue(kind, to_file)

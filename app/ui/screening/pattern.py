@@ -8,7 +8,6 @@ from analysis.screening.level_models import LEVELS
 from analysis.screening.pattern import NEEDS
 from app.reports.screening import learned_texts, plots, texts
 from app.store import ratings
-from app.system.output import write
 from app.text.language import tr, tr_n, translate
 from app.ui.screening.canvas import Canvas
 from app.ui.screening.parts import Findings, ScreeningCard, show_table
@@ -110,7 +109,7 @@ class PatternCard(ScreeningCard):
         elif path := messages.file_to_save(
             self, tr("Export the knowledge base"), "ratings", ".json"
         ):
-            write(path, write_base(base))
+            path = messages.save(self, path, write_base(base))
             self.desk.said.emit(
                 tr_n(
                     "Exported {count} rating, without names or dates.",

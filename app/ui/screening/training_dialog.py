@@ -1,9 +1,8 @@
 """Choose what to train, and train it."""
 
 from collections.abc import Mapping
-from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from analysis.messages import phrase
 from analysis.screening.questionnaire.settings import TARGETS, Settings
@@ -12,6 +11,7 @@ from app.store.database import Database
 from app.store.models import save_model
 from app.text.language import tr, translate
 from app.ui.dialogs.form import FormDialog
+from app.ui.toolkit import messages
 from app.ui.toolkit.tasks import Cancelled, Progress, wait_for
 from app.ui.toolkit.widgets import label
 
@@ -64,9 +64,9 @@ class TrainingDialog(FormDialog):
         )
         folder = None
         if self.source.currentData():
-            if not (name := QFileDialog.getExistingDirectory(self, tr("The folder to learn from"))):
+            folder = messages.folder_to_open(self, tr("The folder to learn from"))
+            if not folder:
                 raise Cancelled
-            folder = Path(name)
 
         def work(progress: Progress) -> Trained:
             if folder:

@@ -93,11 +93,12 @@ def apply(choice: str) -> None:
         for weight in ("Regular", "Semibold"):  # untranslated
             data = (resources / f"fonts/OpenSans-{weight}.ttf").read_bytes()
             QFontDatabase.addApplicationFontFromData(data)
-        font = QFont("Open Sans")  # untranslated
-        font.setPixelSize(FONT_PX)
-        application.setFont(font)
     application.setPalette(_palette(theme))
     application.setStyleSheet(style_sheet(theme))
+    # Last, since a new style brings back the fonts that Windows has for lists, menus and the like.
+    font = QFont("Open Sans")  # untranslated
+    font.setPixelSize(FONT_PX)
+    application.setFont(font)
 
 
 def style_sheet(theme: Theme) -> str:

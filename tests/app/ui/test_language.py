@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 from zoneinfo import available_timezones
 
 import pytest
@@ -73,13 +74,15 @@ def seen(monkeypatch, pseudo_language):
     """A set of all that was shown. What is painted, and a file dialog's title, add themselves."""
     shown = set()
 
+    def choose_nothing(_, title, start, *filters):
+        shown.update((title, "" if Path(start).is_dir() else Path(start).name, *filters))
+        return "", ""
+
     monkeypatch.setattr(QPainter, "drawText", lambda _, *arguments: shown.add(arguments[-1]))
     for name in ("getOpenFileName", "getOpenFileNames", "getSaveFileName"):
-        monkeypatch.setattr(
-            QFileDialog, name, lambda _, title, *more: (shown.update((title, *more)), ("", ""))[1]
-        )
+        monkeypatch.setattr(QFileDialog, name, choose_nothing)
     monkeypatch.setattr(
-        QFileDialog, "getExistingDirectory", lambda _, title: shown.add(title) or ""
+        QFileDialog, "getExistingDirectory", lambda _, title, start: shown.add(title) or ""
     )
     return shown
 

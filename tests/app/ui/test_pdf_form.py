@@ -2,6 +2,7 @@ import email
 import email.policy
 import io
 from datetime import date
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
@@ -43,7 +44,9 @@ def take(dialog):
 def test_the_coach_mails_the_form(qtbot, database, tmp_path, monkeypatch):
     opened = []
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: not opened.append(url))
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *a: (str(tmp_path / a[2]), ""))
+    monkeypatch.setattr(
+        QFileDialog, "getSaveFileName", lambda *a: (str(tmp_path / Path(a[2]).name), "")
+    )
     qtbot.addWidget(dialog := MailFormDialog(None, database, CLIENT))
     dialog.show()
     QTest.keyClicks(dialog.message, "Thanks! ")
