@@ -4,13 +4,10 @@
     python run.py test    the tests; further arguments go to pytest
     python run.py ...     any other `restwell` command
 
-The first run makes `.venv` and installs into it.
+The first run makes `.venv`, and installs the versions in `locks/` into it.
 """
 
-from __future__ import annotations
-
 import ctypes
-import hashlib
 import os
 import shutil
 import signal
@@ -18,10 +15,18 @@ import subprocess
 import sys
 from pathlib import Path
 
+from launcher.systems import refusal, this_system
+
+# Here, since an old Python cannot run what follows.
+if __name__ == "__main__" and refusal(this_system()):
+    sys.exit(refusal(this_system()))
+
+from launcher.environment import Environment, say
+
 ROOT = Path(__file__).resolve().parent
-VENV = ROOT / ".venv"
+ENVIRONMENT = Environment(ROOT)
+PYTHON = ENVIRONMENT.python
 WINDOWS = os.name == "nt"
-PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
 
 # Library: its Debian package, its Fedora package. Qt needs the first group even without a screen.
 QT_LIBRARIES = {
@@ -43,29 +48,13 @@ X11_LIBRARIES = {
 }
 
 
-def say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
-
-
 def succeeds(*command: str | Path) -> bool:
     """Run a step of the setup. Standard output is kept free for the command's own result."""
     return subprocess.call([str(part) for part in command], stdout=sys.stderr) == 0
 
 
 def install(extra: str) -> None:
-    """Make the environment and install into it, unless that was done for this very project."""
-    stamp = VENV / f"restwell-{extra or 'app'}.stamp"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
-        return
-    say("Installing Restwell into .venv. This takes a minute or two, once.")
-    has_pip = PYTHON.exists() and any(VENV.glob("[lL]ib/**/site-packages/pip"))
-    if not has_pip and not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
-        sys.exit("Cannot make .venv. On Debian or Ubuntu, run: sudo apt-get install python3-venv")
-    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
-    if not succeeds(*pip, "--editable", f"{ROOT}[{extra}]" if extra else ROOT):
-        sys.exit("The installation failed; the lines above say why. It needs a network connection.")
-    stamp.write_text(wanted)
+    ENVIRONMENT.provide(extra or "app")
 
 
 def is_present(library: str) -> bool:
@@ -117,7 +106,7 @@ def needed_libraries(arguments: list[str]) -> dict[str, tuple[str, str]]:
         return {}
     if arguments[:1] == ["test"]:
         return QT_LIBRARIES
-    opens_window = arguments[:1] in ([], ["demo"]) and "--no-window" not in arguments
+    opens_window = arguments[:1] in ([], ["demo"], ["open"]) and "--no-window" not in arguments
     if opens_window and (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         return {**QT_LIBRARIES, **X11_LIBRARIES}
     return {}
@@ -140,8 +129,6 @@ def wait_for(command: list[str], folder: Path | None = None) -> int:
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < (3, 11):
-        sys.exit(f"Restwell needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
     testing = arguments[:1] == ["test"]
     install("test" if testing else "")
     if not provide(needed_libraries(arguments)):

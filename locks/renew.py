@@ -4,18 +4,31 @@
     python locks/renew.py --upgrade                take the newest of everything
     python locks/renew.py --upgrade-package NAME   take the newest of one
 
-It needs uv, and makes an environment for the locked one in build/.
+It installs the locked uv in build/, and ends by asking whether every system has its wheels.
 """
 
 import os
 import shutil
 import subprocess
 import sys
+from itertools import product
 from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from launcher.environment import WHEELS_ONLY
+from launcher.systems import NEWEST_PYTHON, OLDEST_GLIBC, OLDEST_MACOS, OLDEST_PYTHON, dotted
 
 LOCKS = Path(__file__).resolve().parent
 ROOT = LOCKS.parent
 HEADER = "# {purpose}. Written by `python locks/renew.py`.\n"
+PLATFORMS = [
+    "x86_64-pc-windows-msvc",
+    "aarch64-apple-darwin",
+    "x86_64-apple-darwin",
+    *(f"{machine}-manylinux_{major}_{minor}" for machine, (major, minor) in OLDEST_GLIBC.items()),
+]
+PYTHONS = [f"3.{minor}" for minor in range(OLDEST_PYTHON[1], NEWEST_PYTHON[1] + 1)]
 
 
 def locked_uv() -> Path:
@@ -31,7 +44,8 @@ def write(uv: Path, name: str, purpose: str, *arguments: str, like: str = "") ->
     """Write a lock, at the versions of the lock `like`, or else at those that it has."""
     lock, draft = LOCKS / f"{name}.txt", ROOT / "build" / f"{name}.txt"
     shutil.copyfile(LOCKS / f"{like or name}.txt", draft)  # uv keeps the versions that it finds
-    options = ["--universal", "--python-version=3.11", "--generate-hashes", "--no-header"]
+    options = ["--universal", f"--python-version={PYTHONS[0]}", "--generate-hashes", "--no-header"]
+    options += ["--constraints", "locks/limits.in"]
     subprocess.run(
         [uv, "pip", "compile", "--quiet", *options, "--output-file", draft, *arguments],
         cwd=ROOT,
@@ -39,6 +53,25 @@ def write(uv: Path, name: str, purpose: str, *arguments: str, like: str = "") ->
     )
     text = HEADER.format(purpose=purpose) + draft.read_text(encoding="utf-8")
     lock.write_text(text, encoding="utf-8", newline="\n")
+
+
+def check_wheels(uv: Path) -> None:
+    settings = os.environ | {"MACOSX_DEPLOYMENT_TARGET": dotted(OLDEST_MACOS)}
+    trial: list[str | Path] = [
+        uv,
+        "pip",
+        "install",
+        "--quiet",
+        "--dry-run",
+        "--target",
+        ROOT / "build" / "nowhere",
+    ]
+    trial += ["--python", sys.executable, *WHEELS_ONLY, "--requirement", LOCKS / "test.txt"]
+    for platform, python in product(PLATFORMS, PYTHONS):
+        system = ["--python-platform", platform, "--python-version", python]
+        if subprocess.call([*trial, *system], env=settings):
+            sys.exit(f"Python {python} on {platform} lacks a wheel. See locks/limits.in.")
+    print(f"Python {PYTHONS[0]} to {PYTHONS[-1]} have their wheels on", ", ".join(PLATFORMS))
 
 
 def main(upgrades: list[str]) -> None:
@@ -51,6 +84,7 @@ def main(upgrades: list[str]) -> None:
     write(uv, "test", "Restwell and its tests", "pyproject.toml", "--extra=test", like="checks")
     write(uv, "app", "What Restwell needs to run", "pyproject.toml", like="checks")
     write(uv, "tools", "What builds Restwell and these locks", "--group=tools", *upgrades)
+    check_wheels(uv)
 
 
 if __name__ == "__main__":
