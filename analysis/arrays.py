@@ -26,6 +26,13 @@ def sum_by(index: Ints, values: Floats | Bools, length: int) -> Floats:
     return np.bincount(index, weights=values, minlength=length).astype(np.float64, copy=False)
 
 
+def sums_between(edges: Ints, *columns: Floats | Bools) -> list[Floats]:
+    """Add up each column from one edge to the next. The edges run from its start to its end."""
+    count = len(edges) - 1
+    index = np.repeat(np.arange(count), np.diff(edges))
+    return [sum_by(index, values, count) for values in columns]
+
+
 def running_sum(values: Floats | Bools, before: int, after: int) -> Floats:
     """Sum each value with `before` earlier and `after` later ones, as far as they exist."""
     padded = np.concatenate([np.zeros(before + 1), values, np.zeros(after)])

@@ -12,7 +12,7 @@ from analysis.beats.rhythm import Rhythm, RhythmKind, name_rhythm
 from analysis.clock import DAY_S, MINUTE_S
 from analysis.errors import RecordingError
 from analysis.messages import message
-from analysis.minutes.table import Minutes, minute_of, tabulate
+from analysis.minutes.table import Minutes, tabulate
 from analysis.person.heart_limits import sustained_rates
 from analysis.rates.minutes import LONGEST_BRIDGE_MIN, tabulate_rates
 from analysis.rates.sleep import sleep_in_rates
@@ -80,8 +80,9 @@ def _outside(rhythm: Rhythm, beats: CleanBeats, minutes: Minutes) -> tuple[Clean
         return beats, minutes
     irregular = rhythm.kind == RhythmKind.IRREGULAR
     lost = rhythm.disturbed | (running_sum(irregular, MARGIN_MIN, MARGIN_MIN) > 0)
-    row = minute_of(beats.times_s, minutes.start_s)
-    chosen = np.where(irregular[row], beats.flags != Flag.IMPOSSIBLE, lost[row] & beats.clean)
+    counts = np.diff(np.searchsorted(beats.times_s, minutes.starts_s), append=len(beats.times_s))
+    possible, clean = beats.flags != Flag.IMPOSSIBLE, beats.clean
+    chosen = np.where(np.repeat(irregular, counts), possible, np.repeat(lost, counts) & clean)
     outside = minutes.without(lost)
     # Between ectopic beats there are normal ones, whose RMSSD is shown. No period's mean takes it.
     rmssd_ms = np.where(rhythm.kind == RhythmKind.ECTOPIC, minutes.rmssd_ms, outside.rmssd_ms)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from analysis.arrays import Bools, Floats, previous
+from analysis.blocks import blocks, by_rows, total
 from analysis.clock import HOUR_S
-from devices.timing import LONGEST_BEAT_S, elapsed_s
+from devices.timing import LONGEST_BEAT_S, at_their_latest, beat_lengths_s, usual_step
 
 # Some straps write this while they have no contact; others repeat their last interval.
 FILLER_MS = 500
@@ -18,13 +19,17 @@ CLOCK_ERROR = 0.003
 
 def fillers(rr_ms: Floats) -> Bools:
     """Find runs of one value. A recording of nothing else is left for the analysis to refuse."""
+    found = by_rows(lambda rows: _in_runs(rr_ms[rows]), len(rr_ms), ANY_RUN)
+    return found & (len(found) - np.count_nonzero(found) >= FILLER_RUN)
+
+
+def _in_runs(rr_ms: Floats) -> Bools:
     firsts = np.flatnonzero(np.diff(rr_ms, prepend=np.nan) != 0)
     counts, values = np.diff(firsts, append=len(rr_ms)), rr_ms[firsts]
     abrupt = np.abs(np.diff(values, prepend=values[:1])) > ABRUPT_MS
     usual = (values == FILLER_MS) & (counts >= np.where(abrupt, ABRUPT_FILLER_RUN, FILLER_RUN))
     stuck = (counts >= ANY_RUN) & (values > 0) & (values <= 1000 * LONGEST_BEAT_S)
-    is_filler = usual | stuck
-    return np.repeat(is_filler & (counts[~is_filler].sum() >= FILLER_RUN), counts)
+    return np.repeat(usual | stuck, counts)
 
 
 def resent(stamps_s: Floats, rr_ms: Floats) -> Bools:
@@ -33,26 +38,36 @@ def resent(stamps_s: Floats, rr_ms: Floats) -> Bools:
     Two true beats of one packet may do that too. So a row counts as sent again only if the stamps
     have stepped back to it, or if there is no time for it.
     """
-    steps_s = np.diff(stamps_s, prepend=stamps_s[0])
-    again = np.zeros(len(rr_ms), dtype=bool)
-    if (steps_s[1:] > 0).all():
-        return again
-    order = np.lexsort((rr_ms, stamps_s))
-    again[order[1:]] = (np.diff(stamps_s[order]) == 0) & (np.diff(rr_ms[order]) == 0)
-    latest_s = np.maximum.accumulate(stamps_s)
+    count = len(rr_ms)
+    if (stamps_s[1:] > stamps_s[:-1]).all():
+        return np.zeros(count, dtype=bool)
+    again = _again(stamps_s, rr_ms)
+    latest_s = at_their_latest(stamps_s)
     behind = stamps_s < latest_s
     # In the hour that autumn repeats, rows are alike by chance. That is no replay.
-    autumn = (np.abs(steps_s + HOUR_S) < LONGEST_BEAT_S).any()
+    autumn = total(lambda rows: np.abs(np.diff(stamps_s[rows]) + HOUR_S) < LONGEST_BEAT_S, count, 1)
     replay = again[behind].sum() > 0.9 * behind.sum() and not autumn
     replayed = again & (behind | previous(behind)) & replay
-    lengths_s = np.minimum(elapsed_s(rr_ms), LONGEST_BEAT_S)
-    moves_s = np.diff(latest_s, prepend=latest_s[0] - lengths_s[0])
-    longest_s = max(LONGEST_PACKET_S, 2 * float(np.median(moves_s[moves_s > 0].tolist() or [0])))
-    time_s = np.where(moves_s > longest_s, lengths_s, moves_s).sum()
-    excess_s = lengths_s[~replayed & ~behind].sum() - time_s
-    doubled_s = lengths_s[again & ~replayed].sum()
+    longest_s = max(LONGEST_PACKET_S, 2 * usual_step(latest_s))
+
+    def length_s(chosen: Bools) -> float:
+        return total(lambda rows: beat_lengths_s(rr_ms[rows][chosen[rows]]), count)
+
+    def passed_s(rows: slice) -> Floats:
+        moves_s = np.diff(latest_s[rows])
+        return np.where(moves_s > longest_s, beat_lengths_s(rr_ms[rows])[1:], moves_s)
+
+    time_s = beat_lengths_s(rr_ms[:1])[0] + total(passed_s, count, 1)
+    excess_s, doubled_s = length_s(~replayed & ~behind) - time_s, length_s(again & ~replayed)
     no_time = excess_s > LONGEST_BEAT_S and 0.7 * doubled_s < excess_s < 2 * doubled_s
     return again if no_time and not autumn else replayed
+
+
+def _again(stamps_s: Floats, rr_ms: Floats) -> Bools:
+    order, again = np.lexsort((rr_ms, stamps_s)), np.zeros(len(rr_ms), dtype=bool)
+    for rows in (order[block] for block in blocks(len(order), 1)):
+        again[rows[1:]] = (np.diff(stamps_s[rows]) == 0) & (np.diff(rr_ms[rows]) == 0)
+    return again
 
 
 def echoes(stamps_s: Floats, rr_ms: Floats) -> Bools:
@@ -60,19 +75,26 @@ def echoes(stamps_s: Floats, rr_ms: Floats) -> Bools:
 
     Two sources of the same beats round them differently. Exact repeats are left to `resent`.
     """
-    none = np.zeros(len(rr_ms), dtype=bool)
-    lengths_s, steps_s = np.minimum(elapsed_s(rr_ms), LONGEST_BEAT_S), np.diff(stamps_s)
+    count = len(rr_ms)
+    none = np.zeros(count, dtype=bool)
     alike, exact = none.copy(), none.copy()
     for back in (1, 2):
-        at_once = np.abs(stamps_s[back:] - stamps_s[:-back]) < lengths_s[back:] / 2
-        apart_ms = np.abs(rr_ms[back:] - rr_ms[:-back])
-        alike[back:] |= at_once & (apart_ms <= ECHO_MS)
-        exact[back:] |= at_once & (apart_ms == 0)
+        for rows in blocks(count, back):
+            times_s, values_ms = stamps_s[rows], rr_ms[rows]
+            at_once = (
+                np.abs(times_s[back:] - times_s[:-back]) < beat_lengths_s(values_ms[back:]) / 2
+            )
+            apart_ms = np.abs(values_ms[back:] - values_ms[:-back])
+            alike[rows][back:] |= at_once & (apart_ms <= ECHO_MS)
+            exact[rows][back:] |= at_once & (apart_ms == 0)
     if alike.sum() < FEWEST_ECHOES or exact.sum() > 0.8 * alike.sum():
         return none
     # Between gaps, the beats add up to more than the time.
-    running = (steps_s >= 0) & (steps_s <= LONGEST_BEAT_S)
-    excess_s = (lengths_s[1:] - steps_s)[running].sum()
+    lengths_s, running, excess_s = beat_lengths_s(rr_ms), none[1:].copy(), 0.0
+    for rows in blocks(count, 1):
+        steps_s = np.diff(stamps_s[rows])
+        running[rows.start : rows.stop - 1] = close = (steps_s >= 0) & (steps_s <= LONGEST_BEAT_S)
+        excess_s += (lengths_s[rows][1:] - steps_s)[close].sum()
     slack_s = LONGEST_BEAT_S + (~running).sum() / 2 + CLOCK_ERROR * lengths_s.sum()
     if excess_s < max(slack_s, 0.2 * lengths_s[alike].sum()) or running.mean() < 0.9:
         return none

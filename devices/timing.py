@@ -1,11 +1,13 @@
 """Put intervals on the clock."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.arrays import Bools, Floats, previous, running_sum
+from analysis.blocks import blocks, by_rows, quantile, total
 from analysis.clock import HOUR_S, MINUTE_S
 from analysis.recording import Recording
 
@@ -23,7 +25,35 @@ LOSS_BEATS, LOST_SHARE = 30, 0.1
 
 def elapsed_s(rr_ms: Floats) -> Floats:
     """Return how far each interval moves the clock. A corrupt value does not move it."""
-    return np.where((rr_ms > 0) & (rr_ms <= LONGEST_GAP_MS), rr_ms / 1000, 0.0)
+    lengths_s = rr_ms / 1000
+    lengths_s[~((rr_ms > 0) & (rr_ms <= LONGEST_GAP_MS))] = 0.0
+    return lengths_s
+
+
+def beat_lengths_s(rr_ms: Floats) -> Floats:
+    """The same, where a gap counts as no more than the longest beat."""
+    lengths_s = elapsed_s(rr_ms)
+    return np.minimum(lengths_s, LONGEST_BEAT_S, out=lengths_s)
+
+
+def beats_total_s(rr_ms: Floats) -> float:
+    """Return the time of the intervals that are no gaps."""
+    return total(lambda rows: (s := elapsed_s(rr_ms[rows]))[s <= LONGEST_BEAT_S], len(rr_ms))
+
+
+def usual_step(times: Floats, longer_than: float = 0.0) -> float:
+    """Return the median of the steps that are longer than some length, or 0."""
+
+    def longer(rows: slice) -> Floats:
+        steps = np.diff(times[rows])
+        return steps[steps > longer_than]
+
+    return quantile(longer, len(times), 0.5, 1) or 0.0
+
+
+def at_their_latest(stamps_s: Floats) -> Floats:
+    """Hold stamps that step back at the latest so far. If none does, they are not copied."""
+    return stamps_s if (stamps_s[1:] >= stamps_s[:-1]).all() else np.maximum.accumulate(stamps_s)
 
 
 def garbled(rr_ms: Floats) -> Bools:
@@ -47,10 +77,12 @@ def without(recording: Recording, out: Bools) -> Recording:
     if not out.any():
         return recording
     kept = np.append(~out[:-1], True)
+    rr_ms = recording.rr_ms[kept]
+    rr_ms[-1] = 0.0 if out[-1] else rr_ms[-1]
     return replace(
         recording,
         times_s=recording.times_s[kept],
-        rr_ms=np.where(out, 0.0, recording.rr_ms)[kept],
+        rr_ms=rr_ms,
         after_gap=(recording.after_gap | previous(out))[kept],
     )
 
@@ -61,25 +93,30 @@ def times_from_stamps(stamps_s: Floats, rr_ms: Floats) -> tuple[Floats, Bools]:
     Stamps are rounded, or tell when a packet arrived. So the intervals give the fine timing, and
     the stamps only anchor them and reveal gaps. The stamps never decrease.
     """
-    between_s = np.diff(stamps_s, prepend=stamps_s[0])
-    lengths_s = elapsed_s(rr_ms)
-    lengths_s = np.where(lengths_s > LONGEST_BEAT_S, np.minimum(lengths_s, between_s), lengths_s)
-    summed_s = np.cumsum(lengths_s)
-    lag_s = stamps_s - summed_s
-    after_gap = _lasting_rises(lag_s)
+    count = len(rr_ms)
+
+    def lengths_s(rows: slice) -> Floats:
+        own_s, between_s = elapsed_s(rr_ms[rows]), _changes(stamps_s[rows])
+        return np.where(own_s > LONGEST_BEAT_S, np.minimum(own_s, between_s), own_s)
+
+    times_s = by_rows(lengths_s, count, 1)
+    np.cumsum(times_s, out=times_s)
+    after_gap = _lasting_rises(lambda rows: stamps_s[rows] - times_s[rows], count)
 
     anchored = after_gap.copy()
     anchored[::ANCHOR_BEATS] = True
-    least_lag_s = np.minimum.reduceat(lag_s, np.flatnonzero(anchored))
-    times_s = summed_s + least_lag_s[np.cumsum(anchored) - 1]
-    return np.maximum.accumulate(np.maximum(times_s, stamps_s[0])), after_gap
+    for rows in blocks(count, multiple=ANCHOR_BEATS):
+        lag_s, anchors = stamps_s[rows] - times_s[rows], anchored[rows]
+        times_s[rows] += np.minimum.reduceat(lag_s, np.flatnonzero(anchors))[np.cumsum(anchors) - 1]
+    np.maximum(times_s, stamps_s[0], out=times_s)
+    return np.maximum.accumulate(times_s, out=times_s), after_gap
 
 
 def spread_over_minutes(minutes_s: Floats, rr_ms: Floats) -> Floats:
     """Give seconds back to stamps that have lost them, as in a file saved by a spreadsheet."""
     firsts = np.diff(minutes_s, prepend=np.nan) != 0
     minute = np.cumsum(firsts) - 1
-    summed_s = np.cumsum(np.minimum(elapsed_s(rr_ms), LONGEST_BEAT_S))
+    summed_s = np.cumsum(beat_lengths_s(rr_ms))
     within_s = summed_s - summed_s[firsts][minute]
     if minute[-1]:  # the first minute was joined part of the way through
         within_s[minute == 0] += max(MINUTE_S - summed_s[firsts][1] + summed_s[0], 0)
@@ -87,14 +124,21 @@ def spread_over_minutes(minutes_s: Floats, rr_ms: Floats) -> Floats:
     return spread_s
 
 
-def _lasting_rises(lag_s: Floats) -> Bools:
-    change_s = np.diff(lag_s, prepend=lag_s[0])
+def _changes(values: Floats) -> Floats:
+    return np.diff(values, prepend=values[0])
+
+
+def _lasting_rises(lag_s: Callable[[slice], Floats], count: int) -> Bools:
     # Only rounding and late packets make the lag fall, so its falls measure the stamps' jitter.
-    jitter_s = max(0.0, -float(np.quantile(change_s, 0.02)))
-    padded = np.append(lag_s, np.full(CATCH_UP_BEATS - 1, lag_s[-1]))
-    floor_s = sliding_window_view(padded, CATCH_UP_BEATS).min(axis=1)
-    rises: Bools = np.diff(floor_s, prepend=floor_s[0]) > jitter_s + STAMP_SLACK_S
-    return rises
+    change_s = by_rows(lambda rows: _changes(lag_s(rows)), count, 1)
+    jitter_s = max(0.0, -float(np.quantile(change_s, 0.02, overwrite_input=True)))
+
+    def rises(rows: slice) -> Bools:
+        padded = np.pad(lag_s(rows), (0, CATCH_UP_BEATS - 1), mode="edge")
+        floor_s = sliding_window_view(padded, CATCH_UP_BEATS).min(axis=1)
+        return _changes(floor_s) > jitter_s + STAMP_SLACK_S
+
+    return by_rows(rises, count, CATCH_UP_BEATS)
 
 
 def amid_lost_beats(stamps_s: Floats, rr_ms: Floats, after_gap: Bools) -> Bools:

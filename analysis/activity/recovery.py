@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.activity.zones import BEGINS, Zone
 from analysis.arrays import Floats, bridged, running_sum, sum_by
-from analysis.beats.cleaning import CleanBeats
+from analysis.beats.cleaning import CleanBeats, Flag
 from analysis.body_states.load import reserve_share
 from analysis.clock import Period
 from analysis.person.profile import Person
@@ -78,7 +78,10 @@ def _swing(hr: Floats) -> float:
 def _rate_by_second(beats: CleanBeats, start_s: float, count: int) -> Floats:
     first_s, length = start_s - SIDE_S, count + 2 * SIDE_S
     inside = slice(*np.searchsorted(beats.times_s, (first_s, first_s + length)))
-    second, clean = (beats.times_s[inside] - first_s).astype(np.int64), beats.clean[inside]
+    second, clean = (
+        (beats.times_s[inside] - first_s).astype(np.int64),
+        beats.flags[inside] == Flag.CLEAN,
+    )
     heard, heard_ms = (
         running_sum(sum_by(second, each, length), SIDE_S, SIDE_S)[SIDE_S : SIDE_S + count]
         for each in (clean, np.where(clean, beats.rr_ms[inside], 0.0))

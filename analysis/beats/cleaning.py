@@ -7,6 +7,7 @@ of logarithms, so a limit of 0.1 is a change of about 10 %.
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import partial
 
 import numpy as np
 
@@ -18,9 +19,9 @@ from analysis.arrays import (
     following,
     previous,
     running_quantile,
-    running_quantile_of,
     running_sum,
 )
+from analysis.blocks import by_chosen_rows, by_rows, chosen_around, gathered
 from analysis.recording import Recording
 
 SHORTEST_MS = 260  # 230 bpm
@@ -28,6 +29,8 @@ LONGEST_MS = 2400  # 25 bpm
 NEAR_BEATS = 11
 WIDE_BEATS = 91
 REFINEMENTS = 2
+# No rule of `_flag` looks further than this.
+RULE_BEATS = 8
 
 # A step is suspect at this multiple of the upper quartile of the steps around it.
 STEP_FACTOR = 3.5
@@ -84,60 +87,94 @@ class CleanBeats:
 
     @property
     def clean(self) -> Bools:
-        clean: Bools = self.flags == Flag.CLEAN
+        clean: Bools = self.flags == Flag.CLEAN.value  # the member would widen each flag to 64 bits
         return clean
 
     @property
     def successive_diff_ms(self) -> Floats:
         """Return each interval less the one before it, or 0 where they are no clean pair."""
-        return np.where(self.paired, np.diff(self.rr_ms, prepend=self.rr_ms[:1]), 0.0)
+        return self.steps_in(slice(0, len(self.rr_ms)))
 
     steps_ms = successive_diff_ms  # its name in the first release
+
+    def steps_in(self, rows: slice) -> Floats:
+        """Return the `successive_diff_ms` of some rows."""
+        before_ms = self.rr_ms[max(rows.start - 1, 0) :][:1]
+        return np.where(self.paired[rows], np.diff(self.rr_ms[rows], prepend=before_ms), 0.0)
+
+    def clean_around(self, from_s: float, to_s: float, reach: int) -> tuple[Floats, Floats]:
+        """Return the times and intervals of the clean beats, with `reach` more on each side."""
+        rows = slice(self.times_s.searchsorted(from_s), self.times_s.searchsorted(to_s, "right"))
+        near = chosen_around(self.clean, rows, reach)
+        return self.times_s[near], self.rr_ms[near]
 
     @property
     def flag_counts(self) -> Ints:
         """Return how many intervals have each flag."""
-        return np.bincount(self.flags, minlength=len(Flag))
+        return np.array([np.count_nonzero(self.flags == flag.value) for flag in Flag])
 
     def flagged(self, chosen: Bools, flag: Flag) -> "CleanBeats":
-        flags = np.where(chosen, flag, self.flags).astype(np.uint8)
+        flags = np.where(chosen, np.uint8(flag), self.flags).astype(np.uint8, copy=False)
         return replace(self, flags=flags, paired=self.paired & ~chosen & ~previous(chosen))
 
     def rmssd_ms(self) -> float | None:
-        successive_diff_ms = self.successive_diff_ms[self.paired]
-        return float(np.sqrt(np.mean(successive_diff_ms**2))) if successive_diff_ms.size else None
+        squares = gathered(
+            lambda rows: self.steps_in(rows)[self.paired[rows]] ** 2, len(self.rr_ms)
+        )
+        return float(np.sqrt(np.mean(squares))) if squares.size else None
 
 
 def clean_beats(recording: Recording) -> CleanBeats:
     rr_ms = recording.rr_ms
     possible = (rr_ms >= SHORTEST_MS) & (rr_ms <= LONGEST_MS)
     joined = previous(possible) & ~recording.after_gap
-    flags = np.full(len(rr_ms), Flag.IMPOSSIBLE, dtype=np.uint8)
-    if possible.any():
-        flags[possible] = _judge(rr_ms[possible], joined[possible])
-    flags[_amid_noise(flags, rr_ms)] = Flag.NOISE
+    flags = _judge(rr_ms, possible, joined)
+    noise = by_rows(lambda rows: _amid_noise(flags[rows], rr_ms[rows]), len(rr_ms), NOISE_BEATS)
+    flags[noise] = Flag.NOISE
     clean = flags == Flag.CLEAN
     return CleanBeats(recording.times_s, rr_ms, flags, clean & previous(clean) & joined)
 
 
-def _judge(rr_ms: Floats, joined: Bools) -> Codes:
+def _judge(rr_ms: Floats, possible: Bools, joined: Bools) -> Codes:
     """Flag gross faults first, so that they do not widen the limits that find the finer ones."""
-    log_rr = np.log(rr_ms)
-    step = np.where(joined, np.diff(log_rr, prepend=log_rr[0]), 0.0)
-    level = running_quantile(log_rr, NEAR_BEATS, 0.5)
-    wide_level = running_quantile(log_rr, WIDE_BEATS, 0.5)
-    ceiling = np.interp(np.exp(level), CEILING_AT_MS, CEILING)
-    doubled = log_rr - np.minimum(level, wide_level) > np.log(MISSED_RATIO)
+    doubled = by_chosen_rows(
+        lambda rows: _doubled(np.log(rr_ms[rows])), possible, WIDE_BEATS, np.False_
+    )
 
-    flags = _flag(rr_ms, step, level, doubled, ceiling)
+    def flags_of(rows: Ints, calm: Bools | None = None, steady: Bools | None = None) -> Codes:
+        log_rr = np.log(rr_ms[rows])
+        step = np.where(joined[rows], np.diff(log_rr, prepend=log_rr[0]), 0.0)
+        level = running_quantile(log_rr, NEAR_BEATS, 0.5)
+        limit = np.interp(np.exp(level), CEILING_AT_MS, CEILING)
+        if calm is not None and steady is not None:
+            limit = _limit(_usual_step(rr_ms, steady, rows), calm[rows], limit)
+        return _flag(rr_ms[rows], step, level, doubled[rows], limit)
+
+    work, reach, others = flags_of, WIDE_BEATS + RULE_BEATS, np.uint8(Flag.IMPOSSIBLE)
     for _ in range(REFINEMENTS):
-        limit = _limit(step, flags == Flag.CLEAN, joined, ceiling)
-        flags = _flag(rr_ms, step, level, doubled, limit)
-    return flags
+        calm = by_chosen_rows(work, possible, reach, others) == Flag.CLEAN
+        work = partial(flags_of, calm=calm, steady=calm & previous(calm) & joined)
+    return by_chosen_rows(work, possible, reach, others)
 
 
-def _limit(step: Floats, calm: Bools, joined: Bools, ceiling: Floats) -> Floats:
-    usual_step = running_quantile_of(np.abs(step), calm & previous(calm) & joined, WIDE_BEATS, 0.75)
+def _doubled(log_rr: Floats) -> Bools:
+    level, wide_level = (running_quantile(log_rr, n, 0.5) for n in (NEAR_BEATS, WIDE_BEATS))
+    doubled: Bools = log_rr - np.minimum(level, wide_level) > np.log(MISSED_RATIO)
+    return doubled
+
+
+def _usual_step(rr_ms: Floats, steady: Bools, rows: Ints) -> Floats:
+    """Return for some rows the upper quartile of the nearest steps between calm beats."""
+    near = chosen_around(steady, slice(rows[0], rows[-1] + 1), WIDE_BEATS + 1)
+    if not near.size:
+        return np.full(len(rows), np.nan)
+    steps = np.abs(np.log(rr_ms[near]) - np.log(rr_ms[near - 1]))
+    latest = np.maximum(near.searchsorted(rows[0]) + np.cumsum(steady[rows]) - 1, 0)
+    usual: Floats = running_quantile(steps, WIDE_BEATS, 0.75)[latest]
+    return usual
+
+
+def _limit(usual_step: Floats, calm: Bools, ceiling: Floats) -> Floats:
     faulty_share = running_sum(~calm, WIDE_BEATS, WIDE_BEATS) / (2 * WIDE_BEATS + 1)
     limit = np.fmin(STEP_FACTOR * usual_step, ceiling)
     return np.maximum(limit * np.interp(faulty_share, FAULTY_SHARE, TIGHTENING), SMALLEST_STEP)

@@ -7,11 +7,13 @@ cleaning takes all three for faults. As there, they compare logarithms.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, previous, ratio, running_mean, running_sum
-from analysis.beats.cleaning import LONGEST_MS, SHORTEST_MS, CleanBeats
+from analysis.beats.cleaning import LONGEST_MS, SHORTEST_MS, CleanBeats, Flag
+from analysis.blocks import by_groups, chosen_around
 from analysis.clock import MINUTE_S
 
 # Two intervals are alike within 3 %: a few samples of the coarsest recorders.
@@ -19,6 +21,7 @@ ALIKE = 0.03
 # Enough to reach across a slow breath, or an ectopic beat that comes every sixth time.
 LAGS = 6
 LEVEL_BEATS = 20
+SWING_LAGS = 3
 # One pause must not outweigh a minute of ordinary beats.
 LARGEST_SWING = 0.25
 LARGEST_STEP = 0.3
@@ -66,23 +69,52 @@ class IrregularityFeatures:
 
 def irregularity_features(beats: CleanBeats, start_s: float, count: int) -> IrregularityFeatures:
     possible = (beats.rr_ms >= SHORTEST_MS) & (beats.rr_ms <= LONGEST_MS)
-    edges_s = start_s + MINUTE_S * np.arange(count + 1)
-    rr_ms, edges = beats.rr_ms[possible], np.searchsorted(beats.times_s[possible], edges_s)
-    log_rr = np.log(rr_ms)
-    offset = log_rr - running_mean(log_rr, LEVEL_BEATS, LEVEL_BEATS)
-    own = np.diff(edges).astype(np.float64)
-    near = running_sum(own, 1, 1)
-    too_short = _near(beats.rr_ms < SHORTEST_MS, np.searchsorted(beats.times_s, edges_s))
-    doubling = np.abs(np.abs(log_rr - np.roll(log_rr, 1)) - np.log(2)) < HALF_WITHIN
+    edges = np.searchsorted(beats.times_s, start_s + MINUTE_S * np.arange(count + 1))
+    sums = by_groups(partial(_minute_sums, beats, possible), edges)
+    own, too_short, covered_ms, premature, wild, doubling, step, twice, *by_lag = sums
+    near, too_short = _near(own), _near(too_short)
     return IrregularityFeatures(
-        measures=np.column_stack([*_likeness(log_rr, edges), *_memory(offset, edges)]),
-        beats=own,
-        covered_ms=_sums(rr_ms, edges),
-        premature=_sums(_premature(rr_ms, log_rr) & ~beats.clean[possible], edges),
-        wild_share=ratio(_near(np.abs(offset) > WILD, edges), near),
+        measures=np.column_stack(
+            [*_likeness(own, by_lag[:LAGS], twice, step), *_memory(*by_lag[LAGS:])]
+        ),
+        beats=own.copy(),  # these two are kept, and a view would keep all the sums
+        covered_ms=covered_ms,
+        premature=premature.copy(),
+        wild_share=ratio(_near(wild), near),
         too_short_share=ratio(too_short, near + too_short),
-        doubling_share=ratio(_near(doubling, edges), near),
+        doubling_share=ratio(_near(doubling), near),
     )
+
+
+def _minute_sums(beats: CleanBeats, possible: Bools, rows: slice, edges: Ints) -> list[Floats]:
+    too_short, end = _sums(beats.rr_ms[rows] < SHORTEST_MS, edges), len(possible)
+    # The first beats of a recording are compared with its last, and those with its first.
+    parts = [
+        chosen_around(possible, part, LEVEL_BEATS + LAGS)
+        for part in (slice(end, end), rows, slice(0, 0))
+    ]
+    edges = len(parts[0]) + np.searchsorted(parts[1], rows.start + edges)
+    numbers = np.concatenate(parts)
+    rr_ms = beats.rr_ms[numbers]
+    log_rr = np.log(rr_ms)
+    levels = (running_mean(np.log(beats.rr_ms[part]), LEVEL_BEATS, LEVEL_BEATS) for part in parts)
+    offset = log_rr - np.concatenate([*levels])
+    step = np.abs(log_rr - np.roll(log_rr, 1))
+    alike = [np.abs(log_rr - np.roll(log_rr, lag)) < ALIKE for lag in range(1, LAGS + 1)]
+    follows = np.diff(numbers, prepend=end) > 0
+    swing = np.clip(offset, -LARGEST_SWING, LARGEST_SWING)
+    columns = [
+        rr_ms,
+        _premature(rr_ms, log_rr) & (beats.flags[numbers] != Flag.CLEAN),
+        np.abs(offset) > WILD,
+        np.abs(step - np.log(2)) < HALF_WITHIN,
+        np.minimum(step, LARGEST_STEP),
+        np.sum([each & previous(each) for each in alike], axis=0) * follows,
+        *alike,
+        *(swing * np.roll(swing, lag) for lag in range(SWING_LAGS + 1)),
+    ]
+    own = np.diff(edges).astype(np.float64)
+    return [own, too_short, *(_sums(values, edges) for values in columns)]
 
 
 def _sums(values: Floats | Bools, edges: Ints) -> Floats:
@@ -90,34 +122,23 @@ def _sums(values: Floats | Bools, edges: Ints) -> Floats:
     return np.where(np.diff(edges) > 0, sums, 0.0)
 
 
-def _near(values: Floats | Bools, edges: Ints) -> Floats:
-    return running_sum(_sums(values, edges), 1, 1)
+def _near(sums: Floats) -> Floats:
+    return running_sum(sums, 1, 1)
 
 
-def _likeness(log_rr: Floats, edges: Ints) -> list[Floats]:
-    own = np.diff(edges).astype(np.float64)
-    near = running_sum(own, 1, 1)
-    total, best, twice = np.zeros((3, len(own)))
-    for lag in range(1, LAGS + 1):
-        alike = np.abs(log_rr - np.roll(log_rr, lag)) < ALIKE
-        alike_count = _sums(alike, edges)
-        total += alike_count
-        best = np.maximum(best, running_sum(alike_count, 1, 1))
-        twice += _near(alike & previous(alike), edges)
-    step = np.minimum(np.abs(log_rr - np.roll(log_rr, 1)), LARGEST_STEP)
+def _likeness(own: Floats, alike: list[Floats], twice: Floats, step: Floats) -> list[Floats]:
+    near, total = _near(own), np.sum(alike, axis=0)
     return [
-        ratio(running_sum(total, 1, 1), LAGS * near),
+        ratio(_near(total), LAGS * near),
         ratio(total, LAGS * own),
-        ratio(best, near),
-        ratio(twice, running_sum(total, 1, 1) + 1),
-        ratio(_near(step, edges), near),
+        ratio(np.max([_near(at_lag) for at_lag in alike], axis=0), near),
+        ratio(_near(twice), _near(total) + 1),
+        ratio(_near(step), near),
     ]
 
 
-def _memory(offset: Floats, edges: Ints) -> list[Floats]:
-    swing = np.clip(offset, -LARGEST_SWING, LARGEST_SWING)
-    power = _near(swing**2, edges)
-    first, *later = (ratio(_near(swing * np.roll(swing, lag), edges), power) for lag in (1, 2, 3))
+def _memory(power: Floats, *products: Floats) -> list[Floats]:
+    first, *later = (ratio(_near(at_lag), _near(power)) for at_lag in products)
     return [np.maximum(first, 0), np.maximum(-first, 0), np.abs(later).max(axis=0)]
 
 

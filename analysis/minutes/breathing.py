@@ -22,11 +22,11 @@ def breaths_per_minute(beats: CleanBeats, start_s: float, hr: Floats) -> Floats:
     """Return a rate for each minute, or NaN where the beats show no clear wave."""
     rates = np.full(len(hr), np.nan)
     usable = np.flatnonzero(~np.isnan(hr))
-    times_s, rr_ms = beats.times_s[beats.clean], beats.rr_ms[beats.clean]
     within_s = np.arange(MINUTE_S * SAMPLE_HZ + 1) / SAMPLE_HZ
     for first in range(0, len(usable), CHUNK_MIN):
         rows = usable[first : first + CHUNK_MIN]
         grid_s = start_s + MINUTE_S * rows[:, None] + within_s
+        times_s, rr_ms = beats.clean_around(grid_s[0, 0], grid_s[-1, -1], 1)
         rates[rows] = _peak_rate(np.interp(grid_s, times_s, rr_ms))
     # Beats sample the breath, so they cannot show one that is faster than half their own rate.
     return np.where(rates < hr / 2, rates, np.nan)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.arrays import Bools, Floats, Ints, ratio, sum_by
+from analysis.arrays import Bools, Floats, Ints, ratio, sum_by, sums_between
 from analysis.beats.cleaning import CleanBeats, Flag
+from analysis.blocks import by_groups
 from analysis.clock import MINUTE_S, Period
 from analysis.minutes.breathing import breaths_per_minute
 from analysis.recording import Motion, Recording
@@ -132,22 +133,24 @@ def minute_of(times_s: Floats, start_s: float) -> Ints:
 
 def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
     start_s = float(recording.start_s // MINUTE_S * MINUTE_S)
-    row = minute_of(beats.times_s, start_s)
-    count = int(row[-1]) + 1
-    clean = beats.clean
+    count = int(minute_of(beats.times_s[-1:], start_s)[0]) + 1
 
-    clean_count = sum_by(row, clean, count)
-    clean_rr_ms = np.where(clean, beats.rr_ms, 0.0)
-    clean_ms = sum_by(row, clean_rr_ms, count)
+    def sums(rows: slice, edges: Ints) -> list[Floats]:
+        rr_ms, flags = beats.rr_ms[rows], beats.flags[rows]
+        clean = flags == Flag.CLEAN
+        clean_rr_ms = np.where(clean, rr_ms, 0.0)
+        heard_ms = np.where(flags == Flag.IMPOSSIBLE, 0.0, rr_ms)
+        pairs = beats.paired[rows], beats.steps_in(rows) ** 2
+        return sums_between(edges, clean, clean_rr_ms, clean_rr_ms**2, *pairs, heard_ms)
+
+    bounds_s = start_s + MINUTE_S * np.arange(count + 1)
+    edges = np.searchsorted(beats.times_s, bounds_s)
+    clean_count, clean_ms, squares, pairs, step_squares, heard_ms = by_groups(sums, edges)
     usable = clean_ms >= USABLE_COVERAGE * MINUTE_S * 1000
-    pairs = sum_by(row, beats.paired, count)
-    pairs[~usable | (pairs < FEWEST_PAIRS)] = 0
+    pairs = np.where(usable & (pairs >= FEWEST_PAIRS), pairs, 0.0)
     hr = np.where(usable, ratio(60_000 * clean_count, clean_ms), np.nan)
-    flagged_pct = 100 - 100 * ratio(clean_count, np.bincount(row).astype(np.float64))
-    edges_s = np.clip(
-        start_s + MINUTE_S * np.arange(count + 1), recording.start_s, beats.times_s[-1]
-    )
-    recorded_s = np.diff(edges_s)
+    flagged_pct = 100 - 100 * ratio(clean_count, np.diff(edges).astype(np.float64))
+    recorded_s = np.diff(np.clip(bounds_s, recording.start_s, beats.times_s[-1]))
     # The stub of a minute at either end is too short to measure, but that makes it no artefact.
     sound = (clean_ms >= USABLE_COVERAGE * recorded_s * 1000) & (clean_count > 0)
     return Minutes(
@@ -155,15 +158,14 @@ def tabulate(recording: Recording, beats: CleanBeats) -> Minutes:
         usable=usable,
         hr=hr,
         beats=np.where(usable, clean_count, 0.0),
-        variance_ms2=ratio(sum_by(row, clean_rr_ms**2, count), clean_count) - (60_000 / hr) ** 2,
-        rmssd_ms=np.sqrt(ratio(sum_by(row, beats.successive_diff_ms**2, count), pairs)),
+        variance_ms2=ratio(squares, clean_count) - (60_000 / hr) ** 2,
+        rmssd_ms=np.sqrt(ratio(step_squares, pairs)),
         pairs=pairs,
         breaths_per_min=breaths_per_minute(beats, start_s, hr),
         artefact_pct=np.where(sound, flagged_pct, 100.0),
         motion=mean_motion(recording.motion, start_s, count),
         recorded_s=recorded_s,
-        heard_s=sum_by(row, np.where(beats.flags == Flag.IMPOSSIBLE, 0.0, beats.rr_ms), count)
-        / 1000,
+        heard_s=heard_ms / 1000,
     )
 
 

@@ -1,9 +1,12 @@
 """The lowest and highest heart rates that were clearly measured."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from analysis.arrays import Bools, Floats, running_sum
 from analysis.beats.cleaning import CleanBeats
+from analysis.blocks import blocks, chosen_around
 from analysis.clock import MINUTE_S
 from analysis.minutes.table import Minutes, minute_of
 from analysis.rates.minutes import lowest_rate
@@ -34,22 +37,30 @@ def sustained_rates(beats: CleanBeats, minutes: Minutes) -> tuple[float, float |
     if not minutes.usable.any():
         return float(np.nanquantile(minutes.hr, LOW_MINUTE_QUANTILE)), None
     low_minute = float(np.quantile(minutes.hr[minutes.usable], LOW_MINUTE_QUANTILE))
-    rates, ends_s = _rates(beats)
-    row = minute_of(ends_s, minutes.start_s)
-    trusted = _well_measured(minutes)[row] & (rates > LOWEST_SHARE_OF_LOW_MINUTE * low_minute)
-    if not trusted.any():
-        return low_minute, None
-    run_up = minutes.hr[np.maximum(row - RUN_UP_MIN, 0)] > RUN_UP_SHARE * rates
-    peaks = rates[trusted & run_up]
-    return float(rates[trusted].min()), float(peaks.max()) if peaks.size else None
+    well_measured, lows, highs = _well_measured(minutes), [], []
+    for rates, ends_s in _rates(beats):
+        row = minute_of(ends_s, minutes.start_s)
+        trusted = well_measured[row] & (rates > LOWEST_SHARE_OF_LOW_MINUTE * low_minute)
+        peaks = trusted & (minutes.hr[np.maximum(row - RUN_UP_MIN, 0)] > RUN_UP_SHARE * rates)
+        if trusted.any():
+            lows.append(float(rates[trusted].min()))
+        if peaks.any():
+            highs.append(float(rates[peaks].max()))
+    return min(lows, default=low_minute), max(highs, default=None)
 
 
-def _rates(beats: CleanBeats) -> tuple[Floats, Floats]:
-    times_s, total_s = beats.times_s[beats.clean], np.cumsum(beats.rr_ms[beats.clean]) / 1000
-    summed_s = total_s[SUSTAINED_BEATS:] - total_s[:-SUSTAINED_BEATS]
-    ends_s = times_s[SUSTAINED_BEATS:]
-    close = ends_s - times_s[:-SUSTAINED_BEATS] < LONGEST_STRETCH * summed_s
-    return MINUTE_S * SUSTAINED_BEATS / summed_s[close], ends_s[close]
+def _rates(beats: CleanBeats) -> Iterator[tuple[Floats, Floats]]:
+    """Yield the rates and when each ends, in blocks that overlap."""
+    clean = beats.clean
+    total_ms = np.where(clean, beats.rr_ms, 0.0)
+    np.cumsum(total_ms, out=total_ms)
+    for rows in blocks(len(clean)):
+        near = chosen_around(clean, rows, SUSTAINED_BEATS)
+        times_s, total_s = beats.times_s[near], total_ms[near] / 1000
+        summed_s = total_s[SUSTAINED_BEATS:] - total_s[:-SUSTAINED_BEATS]
+        ends_s = times_s[SUSTAINED_BEATS:]
+        close = ends_s - times_s[:-SUSTAINED_BEATS] < LONGEST_STRETCH * summed_s
+        yield MINUTE_S * SUSTAINED_BEATS / summed_s[close], ends_s[close]
 
 
 def _well_measured(minutes: Minutes) -> Bools:

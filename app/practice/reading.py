@@ -51,6 +51,7 @@ def read(request: Request, progress: Callable[[float], None]) -> Reading:
     except ZoneUnknownError:
         recording = in_zone(computer_zone())
     if recording.clock.zone is None and _clocks_change(recording, here := computer_zone()):
+        del recording  # a long one should not be held twice
         recording = in_zone(here)
     return Reading(prepare(recording), tuple(diaries))
 

@@ -11,17 +11,16 @@ import json
 import tokenize
 import zipfile
 import zlib
-from datetime import datetime, timedelta, timezone
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from analysis.arrays import Codes, Floats, Ints
-from analysis.clock import Clock
+from analysis.arrays import Bools, Codes, Floats, Ints
+from analysis.blocks import blocks
 from analysis.messages import phrase
 from analysis.recording import HeartRates, Motion, Recording
 from app.store.errors import DamageError, StoreError
+from app.store.zones import clock_named, zone_name
 
 FORMAT, RATES_FORMAT = 1, 2
 MAX_UNPACKED_BYTES = 2**30
@@ -41,21 +40,28 @@ def pack(recording: Recording) -> bytes:
         "warnings": recording.warnings,
         "motion_in_g": recording.motion.in_g if recording.motion else None,
     }
-    summed = _bits(_summed_s(recording.start_s, recording.rr_ms))
-    arrays: dict[str, Any] = {
-        "about": np.frombuffer(json.dumps(about).encode(), dtype=np.uint8),
-        "rr_ms": _planes(_bits(recording.rr_ms)),
-        "times_s": _planes(np.diff(_bits(recording.times_s) - summed, prepend=0)),
-        "after_gap": recording.after_gap,
-    }
-    if motion := recording.motion:
-        arrays["motion_times_s"] = _planes(np.diff(_bits(motion.times_s), prepend=0))
-        arrays["motion"] = _planes(_bits(motion.amount))
-    if rates := recording.rates:
-        arrays["rates_times_s"] = _planes(np.diff(_bits(rates.times_s), prepend=0))
-        arrays["rates_bpm"] = _planes(_bits(rates.bpm))
     buffer = io.BytesIO()
-    np.savez_compressed(buffer, **arrays)
+    # As `np.savez_compressed` writes it, which would need a copy of each column at once.
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+
+        def add(name: str, array: Codes | Bools) -> None:
+            header = {"descr": array.dtype.str, "fortran_order": False, "shape": array.shape}
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
+                np.lib.format.write_array_header_1_0(entry, header)
+                for plane in np.atleast_2d(array):
+                    for rows in blocks(len(plane)):
+                        entry.write(plane[rows].tobytes())
+
+        add("about", np.frombuffer(json.dumps(about).encode(), dtype=np.uint8))
+        add("rr_ms", _planes(_bits(recording.rr_ms)))
+        add("times_s", _planes(_to_changes(_from_prediction(recording))))
+        add("after_gap", recording.after_gap)
+        if motion := recording.motion:
+            add("motion_times_s", _planes(_to_changes(_bits(motion.times_s).copy())))
+            add("motion", _planes(_bits(motion.amount)))
+        if rates := recording.rates:
+            add("rates_times_s", _planes(_to_changes(_bits(rates.times_s).copy())))
+            add("rates_bpm", _planes(_bits(rates.bpm)))
     return buffer.getvalue()
 
 
@@ -75,18 +81,19 @@ def _recording(about: dict[str, Any], archive: Any) -> Recording:
             phrase("These beats were stored by a newer Restwell. Update it to open them.")
         )
     rr_ms = _floats(_whole(archive["rr_ms"]))
-    summed = _bits(_summed_s(about["start_s"], rr_ms))
+    times = _of_changes(archive["times_s"])
+    times += _bits(_summed_s(about["start_s"], rr_ms))
     motion = None
     if about["motion_in_g"] is not None:
-        times_s = _floats(np.cumsum(_whole(archive["motion_times_s"])))
+        times_s = _floats(_of_changes(archive["motion_times_s"]))
         motion = Motion(times_s, _floats(_whole(archive["motion"])), about["motion_in_g"])
     rates = None
     if about["format"] == RATES_FORMAT:
-        times_s = _floats(np.cumsum(_whole(archive["rates_times_s"])))
+        times_s = _floats(_of_changes(archive["rates_times_s"]))
         rates = HeartRates(times_s, _floats(_whole(archive["rates_bpm"])))
     return Recording(
         start_s=about["start_s"],
-        times_s=_floats(np.cumsum(_whole(archive["times_s"])) + summed),
+        times_s=_floats(times),
         rr_ms=rr_ms,
         after_gap=archive["after_gap"],
         clock=clock_named(about["zone"]),
@@ -98,24 +105,18 @@ def _recording(about: dict[str, Any], archive: Any) -> Recording:
     )
 
 
-def zone_name(clock: Clock) -> str:
-    """Return a zone's name, a fixed offset in seconds, or nothing for a clock with no zone."""
-    if clock.zone is None:
-        return ""
-    if isinstance(clock.zone, ZoneInfo) and clock.zone.key not in (None, "local"):
-        return clock.zone.key
-    return f"{(datetime.now(clock.zone).utcoffset() or timedelta()).total_seconds():+.0f}"
-
-
-def clock_named(name: str) -> Clock:
-    if not name:
-        return Clock()
-    return Clock(timezone(timedelta(seconds=int(name))) if name[0] in "+-" else ZoneInfo(name))
-
-
 def _summed_s(start_s: float, rr_ms: Floats) -> Floats:
     """Predict the beats' times. This formula is part of the format."""
-    return start_s + np.cumsum(np.clip(rr_ms, 0, 43_200_000) / 1000)
+    summed_s: Floats = np.clip(rr_ms, 0.0, 43_200_000.0)
+    summed_s /= 1000
+    np.cumsum(summed_s, out=summed_s)
+    summed_s += start_s
+    return summed_s
+
+
+def _from_prediction(recording: Recording) -> Ints:
+    bits = _bits(_summed_s(recording.start_s, recording.rr_ms))
+    return np.subtract(_bits(recording.times_s), bits, out=bits)
 
 
 def _bits(values: Floats) -> Ints:
@@ -127,8 +128,20 @@ def _floats(bits: Ints) -> Floats:
 
 
 def _planes(whole: Ints) -> Codes:
-    return np.ascontiguousarray(whole.astype("<i8").view(np.uint8).reshape(-1, 8).T)
+    return whole.astype("<i8", copy=False).view(np.uint8).reshape(-1, 8).T
+
+
+def _to_changes(whole: Ints) -> Ints:
+    """Overwrite each value but the first with its change."""
+    for rows in reversed([*blocks(len(whole), 1)]):
+        whole[rows][1:] = np.diff(whole[rows])
+    return whole
 
 
 def _whole(planes: Codes) -> Ints:
-    return np.ascontiguousarray(planes.T).view("<i8").ravel().astype(np.int64)
+    return np.ascontiguousarray(planes.T).view("<i8").ravel().astype(np.int64, copy=False)
+
+
+def _of_changes(planes: Codes) -> Ints:
+    changes = _whole(planes)
+    return np.cumsum(changes, out=changes)

@@ -4,7 +4,8 @@ from datetime import datetime, time, timedelta
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Bools, Floats
+from analysis.blocks import blocks, by_rows, kept, total
 from analysis.clock import HOUR_S, Clock
 from analysis.messages import phrase, phrase_n
 from analysis.recording import Recording
@@ -12,7 +13,7 @@ from devices.errors import FileError, ZoneUnknownError, cannot_read, remark_on, 
 from devices.files import limits
 from devices.files.contents import Contents
 from devices.repeats import fillers, resent
-from devices.timing import LONGEST_BEAT_S, elapsed_s, times_from_stamps, without
+from devices.timing import at_their_latest, beats_total_s, elapsed_s, times_from_stamps, without
 
 # Arrival times may swap by a moment. A longer step back means that the clock was set.
 LONGEST_STEP_BACK_S = 60
@@ -24,6 +25,11 @@ SKIPS_AN_HOUR = phrase(
 
 
 def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recording:
+    return without(*_with_all_values(contents, start_s, clock))
+
+
+def _with_all_values(contents: Contents, start_s: float, clock: Clock) -> tuple[Recording, Bools]:
+    """Return the recording, and which of its values are no beats."""
     name, rr_ms = contents.name, contents.rr_ms
     rejected = np.zeros(len(rr_ms), dtype=bool) if contents.rejected is None else contents.rejected
     remarks: list[str] = []
@@ -40,8 +46,8 @@ def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recordin
                     int((~fresh).sum()),
                 )
             )
-        rr_ms, rejected = rr_ms[fresh], rejected[fresh]
-        stamps_s = _never_falling(name, stamps_s[fresh], clock)
+        rr_ms, rejected = kept(rr_ms, fresh), rejected[fresh]
+        stamps_s = _never_falling(name, kept(stamps_s, fresh), clock)
         if contents.after_gap is None:
             remarks += _check_pace(name, stamps_s, rr_ms)
             times_s, after_gap = times_from_stamps(stamps_s, rr_ms)
@@ -51,7 +57,7 @@ def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recordin
             remarks.append(SKIPS_AN_HOUR)
         start_s = min(start_s, float(times_s[0]))
     limits.check_length(name, times_s[-1] - start_s)
-    if corrupt := int(((elapsed_s(rr_ms) == 0) & ~rejected).sum()):
+    if corrupt := int(total(lambda rows: elapsed_s(rr_ms[rows])[~rejected[rows]] == 0, len(rr_ms))):
         remarks.append(
             phrase(
                 "zero, missing or corrupt values count as artefacts; it has {artefacts:,}",
@@ -76,7 +82,7 @@ def beats_on_clock(contents: Contents, start_s: float, clock: Clock) -> Recordin
         simulated=contents.simulated,
         warnings=tuple(remark_on(name, remark) for remark in remarks),
     )
-    return without(recording, rejected | filled)
+    return recording, rejected | filled
 
 
 def first_at(time_of_day: time, from_s: float, clock: Clock) -> float:
@@ -86,10 +92,12 @@ def first_at(time_of_day: time, from_s: float, clock: Clock) -> float:
 
 
 def _never_falling(name: str, stamps_s: Floats, clock: Clock) -> Floats:
-    latest_s = np.maximum.accumulate(stamps_s)
+    latest_s = at_their_latest(stamps_s)
     limits.check_length(name, latest_s[-1] - stamps_s.min())
-    back = np.flatnonzero(latest_s - stamps_s > LONGEST_STEP_BACK_S)
-    if back.size:
+    back = by_rows(
+        lambda rows: latest_s[rows] - stamps_s[rows] > LONGEST_STEP_BACK_S, len(stamps_s)
+    )
+    if back.any():
         advice = (
             phrase("Sort its rows, or split it there")
             if clock.zone
@@ -99,7 +107,7 @@ def _never_falling(name: str, stamps_s: Floats, clock: Clock) -> Floats:
         )
         cause = phrase(
             "its times step back at {moment:d MMM y HH:mm:ss}",
-            moment=clock.local(latest_s[back[0]]),
+            moment=clock.local(latest_s[back.argmax()]),
         )
         raise (FileError if clock.zone else ZoneUnknownError)(
             cannot_read(name, with_advice(cause, advice))
@@ -108,8 +116,7 @@ def _never_falling(name: str, stamps_s: Floats, clock: Clock) -> Floats:
 
 
 def _check_pace(name: str, stamps_s: Floats, rr_ms: Floats) -> list[str]:
-    lengths_s = elapsed_s(rr_ms)
-    beats_s, span_s = lengths_s[lengths_s <= LONGEST_BEAT_S].sum(), stamps_s[-1] - stamps_s[0]
+    beats_s, span_s = beats_total_s(rr_ms), stamps_s[-1] - stamps_s[0]
     if beats_s > 1.1 * span_s + 2 * LONGEST_STEP_BACK_S:
         cause = phrase_n(
             "its intervals add up to {count:,} minute, but its times span {span:,.0f}. Export it "
@@ -132,5 +139,6 @@ def _check_pace(name: str, stamps_s: Floats, rr_ms: Floats) -> list[str]:
 
 
 def _lost_an_hour(times_s: Floats, clock: Clock) -> bool:
-    before_s = times_s[:-1][np.abs(np.diff(times_s) - HOUR_S) < 10]
+    parts = (times_s[rows] for rows in blocks(len(times_s), 1))
+    before_s = (s for part in parts for s in part[:-1][np.abs(np.diff(part) - HOUR_S) < 10])
     return any(min(s % HOUR_S, -s % HOUR_S) < 10 and clock.hour_of_day(s) < 4 for s in before_s)

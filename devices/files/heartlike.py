@@ -10,6 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.arrays import Floats, running_mean
+from analysis.blocks import kept
 from analysis.messages import phrase
 from devices.files.units import FILLERS_MS, USUAL_MS
 from devices.repeats import fillers
@@ -55,10 +56,11 @@ DOUBTS = {
 
 
 def unlike_a_heart(rr_ms: Floats) -> Unlike | None:
-    rr_ms = rr_ms[(rr_ms >= 1) & ~np.isin(rr_ms, FILLERS_MS)].round()
+    rr_ms = rr_ms[(rr_ms >= 1) & ~np.isin(rr_ms, FILLERS_MS)]
+    rr_ms.round(out=rr_ms)
     if len(rr_ms) >= FEWEST and not np.ptp(rr_ms):
         return Unlike.CONSTANT if _is_paced(rr_ms) else Unlike.LEVELS
-    beats_ms = rr_ms[~fillers(rr_ms)] if rr_ms.size else rr_ms
+    beats_ms = kept(rr_ms, ~fillers(rr_ms)) if rr_ms.size else rr_ms
     # A loose strap writes fillers too, but between them it has beats of many lengths.
     if len(np.unique(beats_ms[:SAMPLE])) > FEWEST:
         rr_ms = beats_ms

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.blocks import Growing
 from analysis.messages import phrase
 from devices.files import limits
 from devices.files.source import CUT_SHORT, Source
@@ -20,13 +21,16 @@ JSON_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]')
 def to_intervals(source: Source, text: str) -> Floats:
     """Convert numbers that white space separates. A missing one becomes 0, an artefact."""
     limits.check_beats(source.name, max(text.count(s) - text.count(s * 2) for s in " \n") - 1)
-    blocks, done, count = [np.empty(0)], 0, 0
+    values = Growing()
+    done = count = 0
     while done < len(text):
         space = SPACE.search(text, done + BLOCK)
         end = space.end() if space else len(text)
-        blocks.append(to_numbers(source, text[done:end].split(), "interval", count))
-        done, count = end, count + len(blocks[-1])
-    return np.nan_to_num(np.concatenate(blocks))
+        values.add(
+            np.nan_to_num(block := to_numbers(source, text[done:end].split(), "interval", count))
+        )
+        done, count = end, count + len(block)
+    return values.whole()
 
 
 def section(text: str, name: str) -> str:

@@ -8,6 +8,7 @@ from enum import IntEnum
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
+from analysis.blocks import Growing, blocks, by_rows
 from analysis.clock import DAY_S, HOUR_S, Clock
 from devices.files.zones import computer_zone
 
@@ -48,7 +49,9 @@ class Stamps:
     @property
     def steady_s(self) -> Floats:
         """Return the times without the jumps that a change of the offset makes."""
-        return self.face_s if self.offsets_s is None else self.face_s - self.offsets_s
+        if self.offsets_s is None or not self.offsets_s.any():
+            return self.face_s
+        return self.face_s - self.offsets_s
 
     @property
     def first(self) -> datetime | time | None:
@@ -73,7 +76,9 @@ class Stamps:
             return self._in_zone(clock) if clock.zone else self.face_s
         if clock.zone:
             return self.steady_s
-        return self.face_s if self.offsets_s.any() else self._on_the_wall()
+        if self.offsets_s.any():
+            return self.face_s
+        return by_rows(lambda rows: self[rows]._on_the_wall(), len(self.face_s))
 
     def _quarters(self) -> tuple[Floats, Ints]:
         return np.unique(self.face_s // QUARTER_S * QUARTER_S, return_inverse=True)
@@ -88,20 +93,45 @@ class Stamps:
 
     def _in_zone(self, clock: Clock) -> Floats:
         """Apply a zone. In the hour that autumn repeats, a step back marks the second time."""
-        quarters, which = self._quarters()
-        first_s, second_s = (
-            np.array([s - clock.instant_s(Clock().local(s).replace(fold=fold)) for s in quarters])
-            for fold in (0, 1)
-        )
-        stepped_back = np.diff(self.face_s, prepend=self.face_s[:1]) < -QUARTER_S
-        last_step_s = np.maximum.accumulate(np.where(stepped_back, self.face_s, -np.inf))
-        repeated = self.face_s - last_step_s < 2 * HOUR_S
-        instants_s: Floats = self.face_s - np.where(repeated, second_s[which], first_s[which])
+        instants_s, last_step_s = np.empty(len(self.face_s)), -np.inf
+        for rows in blocks(len(instants_s)):
+            face_s, (quarters, which) = self.face_s[rows], self[rows]._quarters()
+            first_s, second_s = (
+                np.array([s - clock.instant_s(Clock().local(s).replace(fold=n)) for s in quarters])
+                for n in (0, 1)
+            )
+            back = np.diff(face_s, prepend=self.face_s[max(rows.start - 1, 0) :][:1]) < -QUARTER_S
+            steps_s = np.maximum.accumulate(np.append(last_step_s, np.where(back, face_s, -np.inf)))
+            repeated, last_step_s = face_s - steps_s[1:] < 2 * HOUR_S, steps_s[-1]
+            instants_s[rows] = face_s - np.where(repeated, second_s[which], first_s[which])
         return instants_s
 
 
 def elapsed(seconds: Floats) -> Stamps:
     return Stamps(seconds, since=Since.START)
+
+
+class GrowingStamps:
+    """Stamps that are read a block at a time."""
+
+    def __init__(self) -> None:
+        self._face_s = Growing()
+        self._offsets_s = Growing()
+        self._since: Since | None = None
+
+    def add(self, part: Stamps) -> None:
+        self._since = part.since
+        self._face_s.add(part.face_s)
+        if part.offsets_s is not None:
+            self._offsets_s.add(part.offsets_s)
+
+    def whole(self) -> Stamps | None:
+        if self._since is None:
+            return None
+        offsets_s = self._offsets_s.whole()
+        return Stamps(
+            self._face_s.whole(), _small(offsets_s) if offsets_s.size else None, self._since
+        )
 
 
 def concatenated(parts: Sequence[Stamps]) -> Stamps:
@@ -111,3 +141,9 @@ def concatenated(parts: Sequence[Stamps]) -> Stamps:
         face_s=np.concatenate([part.face_s for part in parts]),
         offsets_s=np.concatenate(offsets) if offsets else None,
     )
+
+
+def _small(offsets_s: Floats) -> Floats:
+    """Most files have one offset throughout, which need not be held for each row."""
+    same = (offsets_s == offsets_s[0]).all()
+    return np.broadcast_to(offsets_s[0], offsets_s.shape) if same else offsets_s

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Bools, Floats
+from analysis.blocks import by_rows, total
 from analysis.messages import Joined, phrase
 from devices.files.source import Source
 
@@ -46,7 +47,9 @@ STATED_RATE = re.compile(
 def usual(values: Floats) -> float:
     """Return the median. A recorder that lay unworn writes more fillers than beats."""
     positive = values[(values > 0) & ~np.isin(values, FILLERS_MS)]
-    return float(np.quantile(positive, 0.5, method="lower")) if positive.size else 0.0
+    if not positive.size:
+        return 0.0
+    return float(np.quantile(positive, 0.5, method="lower", overwrite_input=True))
 
 
 def like_intervals(values: Floats) -> bool:
@@ -58,7 +61,13 @@ def like_intervals(values: Floats) -> bool:
 
 def guessed_ms(values: Floats) -> Floats:
     """Convert values in seconds. Any others stay as they are."""
-    return np.round(values * 1000, 6) if usual(values) * 1000 <= USUAL_MS[1] else values
+    return _scaled(values, 1000) if usual(values) * 1000 <= USUAL_MS[1] else values
+
+
+def _scaled(values: Floats, scale: float) -> Floats:
+    """Values that this leaves as they are, such as whole milliseconds, are not copied."""
+    scaled = by_rows(lambda rows: np.round(values[rows] * scale, 6), len(values))
+    return values if np.array_equal(scaled, values) else scaled
 
 
 def not_intervals(values: Floats, unit: str | None = None) -> str:
@@ -102,15 +111,22 @@ def as_milliseconds(
     else:
         scale = 1.0 if median >= USUAL_MS[0] else 1000.0
         if stated not in MS_IN:
-            _check_guess(source, values * scale, scale, preview, doubt)
-    if not USUAL_MS[0] <= median * scale <= USUAL_MS[1] or not like_intervals(values * scale):
+            _check_guess(source, values if scale == 1 else values * scale, scale, preview, doubt)
+    rr_ms = _scaled(values, scale)
+    if not USUAL_MS[0] <= median * scale <= USUAL_MS[1] or not like_intervals(rr_ms):
         raise source.no_beats(not_intervals(values, chosen))
-    in_s, in_ms = (
-        ((values * n >= USUAL_MS[0]) & (values * n <= USUAL_MS[1])).sum() for n in (1000, 1)
-    )
+    in_s, in_ms = _count_usual(values, 1000), _count_usual(values, 1)
     if min(in_s, in_ms) > max(3, 0.1 * len(values)):
         raise source.error(phrase("some of its intervals are in seconds and some in milliseconds"))
-    return np.round(values * scale, 6)
+    return rr_ms
+
+
+def _count_usual(values: Floats, scale: float) -> float:
+    def is_usual(rows: slice) -> Bools:
+        rr_ms = values[rows] * scale
+        return (rr_ms >= USUAL_MS[0]) & (rr_ms <= USUAL_MS[1])
+
+    return total(is_usual, len(values))
 
 
 def _check_guess(source: Source, rr_ms: Floats, scale: float, preview: Preview, doubt: str) -> None:

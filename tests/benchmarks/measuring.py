@@ -1,6 +1,5 @@
 """What the benchmarks share."""
 
-import os
 import statistics
 import subprocess
 import sys
@@ -9,6 +8,15 @@ import time
 from tests.validation.datasets import DATA
 
 RESTWELL = [sys.executable, "-m", "app"]
+# A child's peak memory starts at that of its parent, so a tiny process stands between the two.
+LAUNCHER = """
+import os, sys, time
+quiet = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(status, time.perf_counter() - start, usage.ru_maxrss)
+"""
 
 
 def real_recording():
@@ -30,19 +38,19 @@ def seconds(work, repeats=7):
     return statistics.median(times)
 
 
+def once(command):
+    """Return the seconds and the peak megabytes of one run of a command."""
+    told = subprocess.check_output([sys.executable, "-S", "-c", LAUNCHER, *command])
+    status, took, peak = map(float, told.split())
+    if status:
+        sys.exit(f"This failed: {command}")
+    return took, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
 def process(command, repeats=5):
-    """Return the median seconds and the peak megabytes of a command."""
-    peaks = []
-
-    def work():
-        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = status
-        if status:
-            sys.exit(f"This failed: {command}")
-        peaks.append(usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-
-    return seconds(work, repeats), max(peaks)
+    """Return the median seconds and the peak megabytes of a command, after a run to warm up."""
+    times, peaks = zip(*(once(command) for _ in range(repeats + 1)), strict=True)
+    return statistics.median(times[1:]), max(peaks)
 
 
 def report(what, value, unit, most=None, *, least=None):

@@ -68,7 +68,8 @@ class PreviewDialog(FormDialog):
         self._heading = next(
             each for each in self.findChildren(QLabel) if each.property("kind") == "title"
         )
-        self._database, self._signals, self._inputs = database, signals, inputs
+        self._database, self._inputs = database, inputs
+        self._signals: Signals | None = signals
         self._duplicates: Sequence[Duplicate] = ()
         self.client, self.measurement_id = Client(""), ""
         self.to_open: tuple[str, str] | None = None
@@ -103,12 +104,18 @@ class PreviewDialog(FormDialog):
         self._show_owner()
 
     def commit(self) -> None:
-        client = self._whose.read()
+        client, signals = self._whose.read(), self._signals
+        assert signals
         self.measurement_id = wait_for(
             self,
             tr("Saving…"),
-            lambda _: file_measurement(self._database, client, self._signals, self._inputs),
+            lambda _: file_measurement(self._database, client, signals, self._inputs),
         )
+
+    def done(self, result: int) -> None:
+        """The dialog lives on while the measurement is opened, which loads its beats again."""
+        super().done(result)
+        self._signals = None
 
     def _open(self) -> None:
         stored = self._duplicates[0].measurement
@@ -120,6 +127,8 @@ class PreviewDialog(FormDialog):
         self.reject()
 
     def _show_owner(self) -> None:
+        if not self._signals:
+            return
         self.client = client = self._whose.client
         name = self.fontMetrics().elidedText(
             client.name, Qt.TextElideMode.ElideRight, NAME_IN_BUTTON_PX

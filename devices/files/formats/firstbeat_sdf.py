@@ -19,6 +19,7 @@ def matches(source: Source) -> bool:
 def read(source: Source) -> Contents:
     header = source.head_text
     rr_ms = to_intervals(source, section(source.text, "CUSTOM1"))
+    source.forget()
     if not rr_ms.size:
         raise source.no_beats(phrase("it holds no intervals under [CUSTOM1]"))
     if 0 < units.usual(rr_ms) < units.USUAL_MS[0]:

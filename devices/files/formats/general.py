@@ -173,7 +173,7 @@ def _column(table: Table, column: int) -> Contents:
 def _intervals(table: Table, column: int) -> Contents:
     source, name = table.source, table.names[column]
     read = read_column(table, column, slots=slots_after(table, column))
-    if (values := np.nan_to_num(read.values)).any():
+    if (values := read.values).any() and not np.isnan(values[0]):  # or else all are missing
         stated = unit_of(name)
         rr_ms = units.guessed_ms(values)
         if source.choice("unit") or stated in ("samples", "us"):

@@ -5,10 +5,11 @@ from enum import Enum, auto
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.blocks import gathered, kept, quantile, total
 from devices.files.tables.clocks import SECONDS_IN
 from devices.files.tables.intervals import LARGEST_PACE, SAMPLES_PACE, Column, pace
 from devices.repeats import resent
-from devices.timing import LONGEST_BEAT_S, elapsed_s
+from devices.timing import beats_total_s, elapsed_s, usual_step
 
 FEWEST = 6
 # No packet of beats is this long.
@@ -40,11 +41,12 @@ def fit_of(column: Column, rr_ms: Floats) -> Fit:
     if column.stamps is None or len(rr_ms) < FEWEST:
         return Fit.UNKNOWN
     times, unit_s = column.stamps.steady_s, column.unit_s
-    if _in_step(np.diff(times), rr_ms):
+    if _in_step(times, rr_ms):
         return Fit.EXACT
     if unit_s:
-        fresh = ~resent(times * unit_s, rr_ms)
-        return _fit(times[fresh] * unit_s, rr_ms[fresh])
+        times_s = times if unit_s == 1 else times * unit_s
+        fresh = ~resent(times_s, rr_ms)
+        return _fit(kept(times_s, fresh), kept(rr_ms, fresh))
     # Samples at 60 Hz, timed in seconds, are much like beats timed in minutes.
     minutes = column.keeps_pace(rr_ms, within=0.02)
     fits = [_fit(times * s, rr_ms) for s in SECONDS_IN.values() if s <= 1 or minutes]
@@ -53,36 +55,43 @@ def fit_of(column: Column, rr_ms: Floats) -> Fit:
     return next((fit for fit in telling if fit in fits), otherwise)
 
 
-def _in_step(steps: Floats, rr_ms: Floats) -> bool:
+def _in_step(times: Floats, rr_ms: Floats) -> bool:
     """A stamp may end its interval or start it. Even values match an even clock either way."""
-    ending, starting = (_matching(steps, values) for values in (rr_ms[1:], rr_ms[:-1]))
-    return max(ending, starting) > 0.25 + _matching(steps, np.roll(rr_ms[1:], len(steps) // 3))
+    ending, starting = (_matching(times, values) for values in (rr_ms[1:], rr_ms[:-1]))
+    return max(ending, starting) > 0.25 + _matching(times, rr_ms[1:], (len(times) - 1) // 3)
 
 
-def _matching(steps: Floats, rr_ms: Floats) -> float:
-    if not (moving := (steps > 0) & (rr_ms > 0)).any():
+def _matching(times: Floats, rr_ms: Floats, shift: int = 0) -> float:
+    def ratios(rows: slice) -> Floats:
+        steps = np.diff(times[rows])
+        values = rr_ms[np.arange(rows.start, rows.stop - 1) - shift]
+        moving = (steps > 0) & (values > 0)
+        return steps[moving] / values[moving]
+
+    if (usual := quantile(ratios, len(times), 0.4, 1)) is None:  # lost beats make it larger
         return 0.0
-    ratios = steps[moving] / rr_ms[moving]
-    usual = np.quantile(ratios, 0.4)  # lost beats make it larger
-    return float((np.abs(ratios / usual - 1) < 0.004).sum() / len(steps))
+    return total(lambda rows: np.abs(ratios(rows) / usual - 1) < 0.004, len(times), 1) / len(rr_ms)
 
 
 def _fit(times_s: Floats, rr_ms: Floats) -> Fit:
-    steps_s, lengths_s = np.diff(times_s), elapsed_s(rr_ms)[1:]
-    if not (forward_s := steps_s[steps_s > 0]).size:
+    count = len(times_s)
+    if not (forward_s := total(lambda rows: np.maximum(np.diff(times_s[rows]), 0), count, 1)):
         return Fit.UNKNOWN
-    beats_s = lengths_s[lengths_s <= LONGEST_BEAT_S].sum()
-    if beats_s > FAR_MORE * (forward_s.sum() + np.median(forward_s)) + SLACK_S:
+    beats_s = beats_total_s(rr_ms[1:])
+    if beats_s > FAR_MORE * (forward_s + usual_step(times_s)) + SLACK_S:
         return Fit.CROWDED
-    if (step_s := float(np.median(steps_s))) > SUMMARY_S:
+    if (step_s := usual_step(times_s, -np.inf)) > SUMMARY_S:
         return Fit.SUMMARIES
-    steady = np.abs(steps_s - step_s) < STEADY_STEP * step_s
+    steady = gathered(
+        lambda rows: np.abs(np.diff(times_s[rows]) - step_s) < STEADY_STEP * step_s, count, 1
+    )
     if steady.mean() >= STEADY_SHARE:
+        steps_s, lengths_s = np.diff(times_s), elapsed_s(rr_ms)[1:]
         return _steady_fit(steps_s[steady], lengths_s[steady], steps_s, lengths_s)
     if (clock_pace := pace(times_s, rr_ms)) is None:
         return Fit.UNKNOWN
     # Packets of many beats make the pace over a few of them uneven.
-    if SMALLEST_PACE < clock_pace < LARGEST_PACE or abs(beats_s / forward_s.sum() - 1) < 2 * DRIFT:
+    if SMALLEST_PACE < clock_pace < LARGEST_PACE or abs(beats_s / forward_s - 1) < 2 * DRIFT:
         return Fit.LOOSE
     return Fit.SLOW if LARGEST_PACE <= clock_pace < SAMPLES_PACE else Fit.UNRELATED
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
+from analysis.blocks import Growing, gathered, kept, total
 from analysis.clock import DAY_S, MINUTE_S
 from analysis.messages import phrase
 from devices.errors import with_advice
@@ -25,8 +26,14 @@ from devices.files.tables.names import Role, unit_of
 from devices.files.tables.numbers import is_missing, to_numbers
 from devices.files.tables.slots import always_filled, as_slots
 from devices.files.tables.table import Columns, Table
-from devices.files.timestamps import Since, Stamps, concatenated, elapsed
-from devices.timing import LONGEST_BEAT_S, elapsed_s, spread_over_minutes
+from devices.files.timestamps import GrowingStamps, Since, Stamps, elapsed
+from devices.timing import (
+    LONGEST_BEAT_S,
+    beat_lengths_s,
+    elapsed_s,
+    spread_over_minutes,
+    usual_step,
+)
 
 RowTest = Callable[[Columns], Bools]
 
@@ -121,11 +128,14 @@ def read_column(
     if not (known := ~np.isnan(read.values)).any():
         return read
     # With no stamps, a missing value is a beat of unknown length: an artefact.
-    kept = known if read.stamps else np.arange(len(known)) <= np.flatnonzero(known)[-1]
-    read = replace(read, values=np.nan_to_num(read.values[kept]), marks=read.marks[kept])
-    later = later[kept]
-    steps_s = np.diff(read.stamps.steady_s) if read.stamps else np.empty(0)
-    if (steps_s < 0).sum() > 2 * (steps_s > 0).sum() + 2:  # the newest is first
+    rows = known if read.stamps else np.arange(len(known)) < len(known) - known[::-1].argmax()
+    read.values[~known] = 0.0
+    read = replace(read, values=kept(read.values, rows), marks=read.marks[rows])
+    later = kept(later, rows)
+    times = read.stamps.steady_s if read.stamps else np.empty(0)
+    if (times[1:] < times[:-1]).sum() > 2 * (
+        times[1:] > times[:-1]
+    ).sum() + 2:  # the newest is first
         read, later = read[::-1], later[::-1]
     return _with_slots(read, later) if later.size else read
 
@@ -175,7 +185,8 @@ def _read(
     slots: Sequence[int] | None,
 ) -> tuple[Column, Floats]:
     """Return the values, with a time for each that is not missing, and those of the slots."""
-    values, stamps, marks, count = [np.empty(0)], [], [np.empty(0, dtype=bool)], 0
+    all_values = Growing()
+    stamps, marks, count = GrowingStamps(), [np.empty(0, dtype=bool)], 0
     several = any(map(SEVERAL.search, table.sample_cells(column)))
     spills = slots is not None and not several and column + len(slots) + 1 == len(table.names)
     later: list[Floats] = []
@@ -184,27 +195,25 @@ def _read(
             columns = _rows(columns, np.flatnonzero(wanted(columns)).tolist())
         if several:
             columns = _one_a_row(columns, column)
-        values.append(to_numbers(table.source, columns[column], "interval", count))
+        values = to_numbers(table.source, columns[column], "interval", count)
         beyond = columns[column + 1 : None if spills else column + 1 + len(slots or ())]
-        later.append(as_slots(values[-1], [] if several else beyond))
+        later.append(as_slots(values, [] if several else beyond))
         # Beside heart rates, a blank is a packet with no beat. Elsewhere it is a beat gone missing.
-        if time and not table.having(Role.HEART_RATE) and _few(np.isnan(values[-1])):
-            times = (columns[time.column][row] for row in np.flatnonzero(np.isnan(values[-1])))
+        if time and not table.having(Role.HEART_RATE) and _few(np.isnan(values)):
+            times = (columns[time.column][row] for row in np.flatnonzero(np.isnan(values)))
             dated = [not is_missing(cell) for cell in times]
-            values[-1][np.flatnonzero(np.isnan(values[-1]))[dated]] = 0.0
-        marks.append(rejected(columns) if rejected else np.zeros(len(values[-1]), dtype=bool))
-        limits.check_beats(table.source.name, count := count + len(values[-1]))
+            values[np.flatnonzero(np.isnan(values))[dated]] = 0.0
+        all_values.add(values)
+        marks.append(rejected(columns) if rejected else np.zeros(len(values), dtype=bool))
+        limits.check_beats(table.source.name, count := count + len(values))
         if spills:
             table.check_width(columns, but=column + 1 + later[-1].shape[1])
-        if time and (known := np.flatnonzero(~np.isnan(values[-1]))).size:
-            whole = len(known) == len(values[-1])
-            stamps.append(
-                time.read(time.cells(columns if whole else _rows(columns, known.tolist())))
-            )
+        if time and (known := np.flatnonzero(~np.isnan(values))).size:
+            whole = len(known) == len(values)
+            stamps.add(time.read(time.cells(columns if whole else _rows(columns, known.tolist()))))
     width = max((block.shape[1] for block in later), default=0)
     padded = [np.pad(block, ((0, 0), (0, width - block.shape[1]))) for block in later]
-    all_stamps = concatenated(stamps) if stamps else None
-    read = Column(np.concatenate(values), all_stamps, np.concatenate(marks), time)
+    read = Column(all_values.whole(), stamps.whole(), np.concatenate(marks), time)
     return read, np.concatenate([np.empty((0, width)), *padded])
 
 
@@ -231,16 +240,23 @@ def _fills_its_rows(read: Column, rows: Bools) -> bool:
 
 def _ending(contents: Contents) -> Contents:
     """Move stamps that start their intervals to where those end."""
-    stamps, lengths_s = contents.stamps, np.minimum(elapsed_s(contents.rr_ms), LONGEST_BEAT_S)
-    if not stamps or len(lengths_s) < PACE_BEATS:
+    stamps, rr_ms = contents.stamps, contents.rr_ms
+    if not stamps or len(rr_ms) < PACE_BEATS:
         return contents
-    steps_s = np.diff(stamps.steady_s)
-    ending, starting = (
-        (np.abs(steps_s - s) < 0.002).mean() for s in (lengths_s[1:], lengths_s[:-1])
-    )
+
+    def share(intervals: slice) -> float:
+        def agrees(rows: slice) -> Bools:
+            off_s = np.diff(stamps[rows].steady_s) - beat_lengths_s(rr_ms[rows])[intervals]
+            close: Bools = np.abs(off_s) < 0.002
+            return close
+
+        return total(agrees, len(rr_ms), 1) / (len(rr_ms) - 1)
+
+    ending, starting = share(slice(1, None)), share(slice(-1))
     if starting < ending + 0.3:
         return contents
-    ahead_s = lengths_s - lengths_s[0] * (stamps.since == Since.START)
+    ahead_s = beat_lengths_s(rr_ms)
+    ahead_s -= ahead_s[0] * (stamps.since == Since.START)
     return replace(contents, stamps=replace(stamps, face_s=stamps.face_s + ahead_s))
 
 
@@ -282,21 +298,26 @@ def is_marked(cells: list[str]) -> Bools:
 
 def pace(times: Floats, rr_ms: Floats) -> float | None:
     """Return how far the times move for each second of intervals, where no beats were lost."""
-    lengths_s = np.minimum(elapsed_s(rr_ms), LONGEST_BEAT_S)
     if len(times) < 2:
         return None
     apart = min(PACE_BEATS, max(len(times) // 4, 1))
-    summed_s = np.cumsum(lengths_s)
-    moved, passed_s = times[apart:] - times[:-apart], summed_s[apart:] - summed_s[:-apart]
-    if not (moving := (moved > 0) & (passed_s > 0)).any() or moving.mean() < 0.5:
+
+    def paces(rows: slice) -> Floats:
+        part, summed_s = times[rows], np.cumsum(beat_lengths_s(rr_ms[rows]))
+        moved, passed_s = part[apart:] - part[:-apart], summed_s[apart:] - summed_s[:-apart]
+        moving = (moved > 0) & (passed_s > 0)
+        return moved[moving] / passed_s[moving]
+
+    found = gathered(paces, len(times), apart)
+    if 2 * len(found) < len(times) - apart:
         return None
-    return float(np.quantile(moved[moving] / passed_s[moving], 0.25))
+    return float(np.quantile(found, 0.25, overwrite_input=True))
 
 
 def _doubt(values: Floats, stamps: Stamps | None, time: TimeColumn | None) -> str:
     if stamps is None or time is None:
         return ""
-    rr_ms = values * (1000 if units.usual(values) < units.USUAL_MS[0] else 1)
+    rr_ms = values * 1000 if units.usual(values) < units.USUAL_MS[0] else values
     clock_pace = pace(stamps.steady_s, rr_ms) or 0.0
     if stamps.since != Since.START or time.unit_s:
         slow = clock_pace * (time.unit_s or 1 if stamps.since == Since.START else 1) > LARGEST_PACE
@@ -308,11 +329,11 @@ def _doubt(values: Floats, stamps: Stamps | None, time: TimeColumn | None) -> st
 
 def _with_clock(contents: Contents, stamps: Stamps, table: Table) -> Contents:
     """Take the start from the stamps, unless a spreadsheet has rounded them away."""
-    steps_s = np.diff(stamps.steady_s)
-    step_s = float(np.median(steps_s[steps_s > 0].tolist() or [0]))
-    if len(steps_s) > PACE_BEATS and (steps_s == 0).mean() > 0.9:
+    steps = len(stamps.face_s) - 1
+    still = total(lambda rows: np.diff(stamps[rows].steady_s) == 0, steps + 1, 1)
+    if steps > PACE_BEATS and still / steps > 0.9:
         dates_alone = not (stamps.face_s % DAY_S).any()
-        length_s = np.minimum(elapsed_s(contents.rr_ms), LONGEST_BEAT_S).sum()
+        step_s, length_s = usual_step(stamps.steady_s), beat_lengths_s(contents.rr_ms).sum()
         if dates_alone or (step_s or length_s) > 2 * MINUTE_S:
             table.source.warn(
                 phrase("its times are too coarse to place its beats, and were not used")
