@@ -1,10 +1,12 @@
 """Open the window."""
 
 import argparse
+import builtins
 import gc
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from analysis.errors import RestwellError
@@ -22,6 +24,7 @@ def show(
 ) -> None:
     gc.disable()  # it would search the libraries again and again as they load
     try:
+        _load_qt()
         from app.ui.application import run_window
     except ImportError as error:
         if getattr(sys, "frozen", False):  # it has no run.py, and is told to install anew
@@ -44,3 +47,13 @@ def run(options: argparse.Namespace) -> None:
             )
         )
     show(files=getattr(options, "files", ()))
+
+
+def _load_qt() -> None:
+    """Take PySide's hook off `import`.
+
+    It reads the source of each module that follows, a thousand files, only for the sake of
+    `from __feature__ import`, which nothing here uses.
+    """
+    import_module("PySide6.QtCore")
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)

@@ -12,7 +12,6 @@ from analysis.errors import InputError
 from analysis.light import Light
 from analysis.messages import Joined, phrase, phrase_n
 from analysis.person.profile import LIMITS, Profile, Sex
-from analysis.screening.vocabulary import understand
 from app.store import prefill, staleness, tables
 from app.store.database import Database, new_id
 from app.store.errors import ConflictError, StoreError
@@ -281,4 +280,6 @@ def warning_symptoms(content: dict[str, Any], known: Profile | None = None) -> t
 
 @lru_cache(maxsize=4096)  # the list is read again after each change
 def _warning_symptoms(health: Profile) -> tuple[str, ...]:
+    from analysis.screening.vocabulary import understand  # slow, and a start may do without
+
     return understand(health).warning_symptoms

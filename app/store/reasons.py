@@ -2,7 +2,6 @@
 
 from analysis.light import Light
 from analysis.messages import phrase
-from analysis.screening.vocabulary import terms
 
 SYMPTOM = "symptom:"
 # As they are written inside a sentence that is stored, or translated by another process.
@@ -15,4 +14,6 @@ LIGHT_NAMES = {
 
 
 def symptom_reason(key: str) -> str:
+    from analysis.screening.vocabulary import terms  # slow, and a start may do without
+
     return phrase("Warning symptom: {symptom}.", symptom=terms()[key].label)

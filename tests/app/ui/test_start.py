@@ -20,7 +20,7 @@ SLOW = {
 }
 # Ends once the window has been painted, and tells what was.
 START = """
-import json, os, sys
+import json, linecache, os, sys
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication
 from app.__main__ import main
@@ -49,6 +49,7 @@ def tell(window):
         "menus": [action.text() for action in window.menuBar().actions()],
         "tasks": [task.kind.name for task in window.home.table.tasks.shown],
         "modules": list(sys.modules),
+        "sources": list(linecache.cache),
     }
     print(json.dumps(told), flush=True)
     os._exit(0)
@@ -89,4 +90,8 @@ def test_the_clients_and_their_referrals_are_painted_first(practice):
 
 
 def test_a_new_practice_is_welcomed_first(practice):
-    assert first_paint(practice)["painted"] == ["menus", "clients", "welcome"]
+    told = first_paint(practice)
+    assert told["painted"] == ["menus", "clients", "welcome"]
+    assert not [path for path in told["sources"] if path.endswith("first_steps.py")], (
+        "PySide read it"
+    )
