@@ -8,6 +8,7 @@ from app.ui.toolkit.widgets import OneLine, label
 from app.ui.workspace import Workspace
 
 SHOWN_MS = 10_000
+LEAST_PX = 27  # room for the button that comes after the first paint, so that Home does not jump
 
 
 class StatusLine(QStatusBar):
@@ -16,6 +17,7 @@ class StatusLine(QStatusBar):
         self._desk = desk
         self.message, self.refusal, self.saved = OneLine(), OneLine("alarm"), label(wrap=False)
         self.setContentsMargins(10, 0, 10, 0)
+        self.setMinimumHeight(LEAST_PX)
         self.addWidget(self.refusal, 1)
         self.addWidget(self.message, 1)
         self.addPermanentWidget(self.saved)
