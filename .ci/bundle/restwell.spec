@@ -1,9 +1,13 @@
-# A folder that runs without Python. Build it on the system that it is for:
+# A folder that runs without Python, for macOS or Linux; Windows has packaging/windows.
+# Build it on the system that it is for:
 #   pip install . pyinstaller && pyinstaller .ci/bundle/restwell.spec
 import sys
 from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+
+if sys.platform == "win32":
+    sys.exit("For Windows, build the installer: see docs/windows.md.")
 
 ROOT = Path(SPECPATH).parents[1]
 sys.path.insert(0, str(ROOT))
@@ -30,7 +34,7 @@ found = Analysis(
 )
 code = PYZ(found.pure)
 programs = [EXE(code, found.scripts, exclude_binaries=True, name="restwell", icon=ICON)]
-if sys.platform != "linux":  # there, one program is both the window and the command line
+if sys.platform == "darwin":  # on Linux, one program is both the window and the command line
     window = EXE(code, found.scripts, exclude_binaries=True, name="Restwell window", icon=ICON, console=False)
     programs.insert(0, window)
 folder = COLLECT(*programs, found.binaries, found.datas, name="restwell")

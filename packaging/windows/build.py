@@ -120,11 +120,13 @@ def _pack(
         "PYTHON_DLL": DLL,
         "COMPRESSOR": "zlib" if options.quick else "lzma",
         "BUILD_PYTHON": sys.executable,
+        "HERE": HERE,
     }
     flags = [f"-D{name}={value}" for name, value in defines.items()]
     if options.test_python:
         flags.append("-DTEST_BUILD")
-    run("makensis", "-V2", "-WX", "-INPUTCHARSET", "UTF8", *flags, HERE / "nsis/setup.nsi")
+    # -NOCD: the command that signs may name its key by a relative path.
+    run("makensis", "-V2", "-WX", "-NOCD", "-INPUTCHARSET", "UTF8", *flags, HERE / "nsis/setup.nsi")
 
 
 def _say(step: str) -> None:

@@ -14,7 +14,7 @@ PARTS = (
     *("*.dist-info/RECORD", "*.dist-info/sboms"),  # they list what is no longer here
     *("numpy/_core/include", "numpy/distutils", "numpy/random/_examples"),
     *("pyqtgraph/examples", "sleepecg/classifiers", "sleepecg/data"),
-    "PIL/_avif.*",  # 8 MB, for a format that no logo may have
+    "PIL/_avif.*",  # large, and no logo may have this format
     "PIL/_imagingtk.*",
     "reportlab/fonts/DarkGarden*",  # a sample font under the GPL
     *("shiboken6/include", "shiboken6/lib"),

@@ -32,10 +32,10 @@ def check_machine() -> None:
         raise BuildError(f"Tools are missing. On Debian: apt install {' '.join(sorted(lacking))}")
 
 
-def run(*command: str | Path, folder: Path | None = None) -> None:
+def run(*command: str | Path) -> None:
     # The caller's PYTHONPATH would pass for installed packages, and makensis needs UTF-8.
     environment = {**os.environ, "PYTHONPATH": "", "LC_ALL": "C.UTF-8"}
-    if subprocess.run(command, cwd=folder, env=environment).returncode:
+    if subprocess.run(command, env=environment).returncode:
         raise BuildError(f"{Path(command[0]).name} failed; the lines above say why.")
 
 

@@ -13,6 +13,7 @@ ManifestDPIAware true
 AllowSkipFiles off
 SetDateSave off
 
+!addincludedir "${HERE}/nsis"
 !include FileFunc.nsh
 !include LogicLib.nsh
 !include MUI2.nsh
@@ -38,7 +39,7 @@ Name "Restwell"
 OutFile "${TARGET}"
 InstallDir "$LOCALAPPDATA\Programs\Restwell"
 InstallDirRegKey HKCU "${APPS_KEY}" InstallLocation
-!uninstfinalize '"${BUILD_PYTHON}" ../signing.py "%1"' = 0
+!uninstfinalize '"${BUILD_PYTHON}" "${HERE}/signing.py" "%1"' = 0
 
 !ifdef TEST_BUILD
   !define TITLE "Restwell ${VERSION} (test build)"
@@ -287,9 +288,7 @@ Function Register
 
   StrCpy $OUTDIR $DOCUMENTS ; where the shortcut and the last page start Restwell
   CreateShortcut "${SHORTCUT}" "${WINDOW}"
-  ${IfNot} ${Errors}
-    !insertmacro ChangePath add $INSTDIR
-  ${EndIf}
+  !insertmacro ChangePath add $INSTDIR
   ${If} ${Errors}
     !insertmacro Stop ${EXIT_FAILED} "$(NotRegistered)"
   ${EndIf}

@@ -48,7 +48,7 @@
   Function ${un}RemoveListed
     ClearErrors
     FileOpen $1 "$0\${LIST}" r
-    ${IfThen} ${Errors} ${|} Return ${|}
+    ${IfThen} ${Errors} ${|} Return ${|} ; and clears the flag
     DetailPrint "$(^RemoveFolder)$0"
     SetDetailsPrint none
     StrCpy $Subject ""
