@@ -6,7 +6,7 @@ from pathlib import Path
 from signing import sign
 from toolbox import DLL, GCC, HERE, WINDRES, run
 
-SOURCE = HERE / "launcher"
+SOURCE = HERE / "exe"
 STACK = 4 * 2**20  # Python's recursion limit counts on more than the usual stack
 
 
