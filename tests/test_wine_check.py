@@ -39,7 +39,7 @@ def test_rounding_is_no_difference_but_is_measured(compared):
 @pytest.mark.parametrize(
     ("change", "where"),
     [
-        ({"days": [{"rmssd_ms": 41.500001, "beats": 3}]}, "result.days[0].rmssd_ms"),
+        ({"days": [{"rmssd_ms": 41.5001, "beats": 3}]}, "result.days[0].rmssd_ms"),
         ({"days": [{"rmssd_ms": float("nan"), "beats": 3}]}, "result.days[0].rmssd_ms"),
         ({"days": [{"rmssd_ms": float("inf"), "beats": 3}]}, "result.days[0].rmssd_ms"),
         ({"days": [{"rmssd_ms": 41.5}]}, "result.days[0].beats is only on Linux"),

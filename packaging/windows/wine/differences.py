@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-TOLERANCE = 1e-9  # of the larger number, or of 1
+TOLERANCE = 1e-6  # of the larger number, or of 1; the sleep models work in single precision
 
 
 @dataclass

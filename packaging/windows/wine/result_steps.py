@@ -64,8 +64,8 @@ def encrypted(trial: Trial) -> str:
 
 
 def holdings(checked: str) -> str:
-    """Return the line of `restwell check` that counts a sound practice's contents."""
-    return checked.splitlines()[1]
+    """Return what `restwell check` counts in a sound practice."""
+    return checked.splitlines()[1].partition(" Last change")[0]
 
 
 def pages(pdf: Path) -> list[list[str]]:

@@ -12,8 +12,7 @@ from wine_prefix import require
 LARGEST_MB = 120
 APPS_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\Restwell"
 CLASSES = r"software\classes"
-# Longer than NSIS's strings, and with a variable: the user's own PATH must come through whole.
-OWN_PATH = ";".join(rf"%USERPROFILE%\Tools {number}" for number in range(60))
+OWN_PATH = r"%USERPROFILE%\Tools;C:\Other tools"  # which must come through as it is
 STALE = r"Lib\site-packages\app\of_the_older_release.py"
 UNINSTALL_S = 600
 

@@ -37,7 +37,7 @@ def window(trial: Trial) -> str:
         screen.turn_to(MAIN)
         screen.picture("3-double-click")
     held = holdings(trial.restwell("check"))
-    require("2 clients" in held, f"after the double-click the practice holds: {held}")
+    require("Clients: 2." in held, f"after the double-click the practice holds: {held}")
     require(not (log := trial.data / "errors.log").exists(), f"an error was logged in {log}")
     return f"a report of {len(text)} pages; {held}"
 

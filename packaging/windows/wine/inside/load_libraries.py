@@ -12,6 +12,8 @@ from pathlib import Path
 
 PACKAGES = ("analysis", "app", "devices", "resources", "restwell")
 FOR_TRAINING = {"h5py", "sklearn", "torch"}  # the `train` extra is not shipped
+FOR_LINUX = {"dbus_fast"}
+FOR_ALEMBIC = "app.store.migrations.env"  # a script, which opening a practice runs
 
 
 def imported(node: ast.AST) -> Iterator[tuple[str, list[str]]]:
@@ -31,8 +33,9 @@ def wanted(clone: Path) -> dict[str, set[str]]:
         parts = path.relative_to(clone).with_suffix("").parts
         modules.setdefault(".".join(parts).removesuffix(".__init__"), set())
         for module, names in imported(ast.parse(path.read_bytes())):
-            if module.partition(".")[0] not in {*FOR_TRAINING, *sys.stdlib_module_names}:
+            if module.partition(".")[0] not in {*FOR_TRAINING, *FOR_LINUX, *sys.stdlib_module_names}:
                 modules.setdefault(module, set()).update(names)
+    del modules[FOR_ALEMBIC]
     return modules
 
 

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from analysis.clock import Clock, Period
 from devices.files.diary import read_diary
 from devices.files.ical.reading import read_calendar
+from devices.files.rates.exports import narrowed
 from devices.files.rates.reading import has_rates, series_in
 from devices.files.reading import read_files
 
@@ -16,8 +17,8 @@ MARCH_2026 = Period(1_772_323_200, 1_775_001_600)
 
 
 def contents(folder: Path) -> object:
-    files, unread = read_files([folder])
-    rates = series_in([folder], files, {}) if any(map(has_rates, files)) else []
+    files, unread = read_files(paths := narrowed([folder], {}))
+    rates = series_in(paths, files, {}) if any(map(has_rates, files)) else []
     return {
         "files": [
             [file.name, file.format, str(file.start), file.rr_ms.tolist(), file.warnings]
