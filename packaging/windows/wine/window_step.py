@@ -19,11 +19,11 @@ STILL_S = 4
 
 
 def window(trial: Trial) -> str:
-    """From the Start menu and a recording to a saved PDF; then double-click a client's file."""
+    """Go from the recording to a saved PDF in the window, and open a client's file."""
     folder = trial.folder("window")
     screen = Screen(trial.wine, folder)
     trial.empty_data_folder()
-    with screen.showing("start", "/wait", trial.shortcut):
+    with screen.showing(trial.program / "Restwell.exe"):
         screen.turn_to(MAIN)
         screen.picture("1-welcome")
         _import(screen, trial.recording)
@@ -58,7 +58,7 @@ class Screen:
             self.wait("the window to close", lambda: process.poll() is not None)
         except Failure:
             self.picture("failure")
-            self.wine.run("wineboot", "--kill")
+            process.kill()
             raise
         errors = text_of(process.communicate()[1])
         require(process.returncode == 0, f"the window ended with {process.returncode}\n{errors}")

@@ -33,7 +33,11 @@ def wanted(clone: Path) -> dict[str, set[str]]:
         parts = path.relative_to(clone).with_suffix("").parts
         modules.setdefault(".".join(parts).removesuffix(".__init__"), set())
         for module, names in imported(ast.parse(path.read_bytes())):
-            if module.partition(".")[0] not in {*FOR_TRAINING, *FOR_LINUX, *sys.stdlib_module_names}:
+            if module.partition(".")[0] not in {
+                *FOR_TRAINING,
+                *FOR_LINUX,
+                *sys.stdlib_module_names,
+            }:
                 modules.setdefault(module, set()).update(names)
     del modules[FOR_ALEMBIC]
     return modules
