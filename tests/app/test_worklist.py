@@ -170,6 +170,20 @@ def test_the_follow_up_is_the_practice_s_or_the_coach_s_until_the_next_measureme
         settling.set_follow_up_weeks(database, 1.5)
 
 
+@pytest.mark.parametrize(("year", "due"), [(1926, True), (3026, False)])
+def test_a_mistyped_year_of_a_follow_up_is_refused_and_a_stored_one_does_no_harm(
+    database, client, monkeypatch, year, due
+):
+    clients.add_client(database, client)
+    with pytest.raises(InputError, match=f"{year} cannot be right"):
+        settling.set_follow_up(database, row(database).client, date(year, 3, 2))
+    monkeypatch.setattr(settling, "FIRST_DAY", date.min)
+    monkeypatch.setattr(settling, "LAST_DAY", date.max)
+    settling.set_follow_up(database, row(database).client, date(year, 3, 2))
+    assert row(database).has(Kind.FOLLOW_UP) is due
+    assert 1970 < date.fromtimestamp(row(database).follow_up_s).year < 3000
+
+
 def test_the_coach_s_entries_stand_over_the_client_s_and_are_hidden_from_them(either, client):
     clients.add_client(either, client)
     shown, protocol = load_prefill(either, client.id)

@@ -8,7 +8,15 @@ from typing import Any
 from analysis.errors import InputError
 from analysis.messages import Joined, phrase
 from app.practice.worklist.referrals import OWN
-from app.practice.worklist.tasks import FOLLOW_UP_SETTING, Kind, Row, Task, latest_id
+from app.practice.worklist.tasks import (
+    FIRST_DAY,
+    FOLLOW_UP_SETTING,
+    LAST_DAY,
+    Kind,
+    Row,
+    Task,
+    latest_id,
+)
 from app.store import settings
 from app.store.database import Database, new_id
 from app.store.marks import (
@@ -103,6 +111,8 @@ def hand_out_recorder(database: Database, client: ClientStatus) -> None:
 
 def set_follow_up(database: Database, client: ClientStatus, day: date | None) -> None:
     """Choose a day, or none at all. That holds until the client's next measurement."""
+    if day and not FIRST_DAY <= day <= LAST_DAY:
+        raise InputError(phrase("The year {year} cannot be right.", year=day.year))
     what = (
         phrase("Set the follow-up to {day}", day=day.isoformat())
         if day

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from enum import IntEnum, auto
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ from app.store.uploads import SENT_FILES
 from app.store.worklist import ClientStatus, MeasurementStatus, read_statuses
 
 FOLLOW_UP_SETTING, USUAL_WEEKS = "follow-up", 12
+FIRST_DAY, LAST_DAY = date(1971, 1, 1), date(2200, 12, 31)  # Windows cannot place every year
 LAPSED = phrase("(The data no longer shows this.)")
 RECORDING = phrase("A strap is recording on this computer.")
 UNFILED = phrase("A strap's recording is not filed yet.")
@@ -235,7 +236,11 @@ def _unfinished(client: ClientStatus) -> Iterator[Task]:
 
 def _follow_up_s(client: ClientStatus, chosen: dict[str, Any] | None, weeks: int) -> float | None:
     if chosen:
-        return datetime.fromisoformat(chosen["day"]).timestamp() if chosen["day"] else None
+        if not chosen["day"]:
+            return None
+        # An earlier version may have stored a mistyped year.
+        day = max(FIRST_DAY, min(date.fromisoformat(chosen["day"]), LAST_DAY))
+        return datetime(day.year, day.month, day.day).timestamp()
     for each in reversed(client.measurements):
         if weeks and not each.simulated:
             return each.end_s + 7 * weeks * DAY_S
