@@ -1,9 +1,16 @@
-"""Programs that some tests need."""
+"""What some tests need of the machine."""
 
+import ctypes
 import os
 import shutil
 
 import pytest
+
+WINE = os.name == "nt" and hasattr(ctypes.cdll.ntdll, "wine_get_version")
+
+
+def not_under_wine(reason):
+    return pytest.mark.skipif(WINE, reason=reason)
 
 
 def program(name, *folders):

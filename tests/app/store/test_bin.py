@@ -226,5 +226,6 @@ database = opening.open_database({str(database.path)!r})
 database.record = lambda *_: os.kill(os.getpid(), 9)
 binning.bin_client(database, {client.id!r})
 """
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == -9
+    killed = subprocess.run([sys.executable, "-c", script], check=False)
+    assert killed.returncode == (9 if sys.platform == "win32" else -9)
     assert everything(database) == before

@@ -22,6 +22,7 @@ from app.ui.dialogs.database import DatabaseDialog
 from tests.app.postgresql import PASSWORD, PostgreSQL
 from tests.app.ui.conftest import collect_on_this_thread_only, dialogs  # noqa: F401
 from tests.app.ui.hand import activate, click
+from tests.needs import not_under_wine
 
 HOST = "db.restwell.invalid"
 ISSUER, STRANGER = trustme.CA(), trustme.CA()
@@ -376,7 +377,12 @@ def test_a_certificate_out_of_date_is_named(serve, root, setup, words):
     [
         (b"HTTP/1.1 400", TlsError, "Check the host and the port"),
         (b"", StoreError, "cannot be reached"),
-        (b"S", StoreError, "cannot be reached"),
+        pytest.param(
+            b"S",
+            StoreError,
+            "cannot be reached",
+            marks=not_under_wine("libpq opens its TLS files with a call that Wine 8 lacks"),
+        ),
     ],
 )
 def test_another_kind_of_server_differs_from_a_dropped_line(reply, kind, words):
