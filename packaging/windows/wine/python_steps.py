@@ -9,7 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 from trial import ROOT, Trial
-from wine_prefix import HERE, pip, require
+from wine_prefix import HERE, Argument, pip, require
 
 DATA = Path(os.environ.get("RESTWELL_DATA", ROOT.parent / "shared/data")).resolve()
 SHOWN = 20
@@ -25,7 +25,7 @@ def tests(trial: Trial) -> str:
     """Run this clone's tests on the installed Python and libraries. It is slow."""
     folder, python = trial.folder("tests"), _python_with_test_libraries(trial)
     (noted := folder / "outcomes.jsonl").touch()
-    command = (python, HERE / "inside/run_tests.py", noted, *trial.pytest_arguments)
+    command: list[Argument] = [python, HERE / "inside/run_tests.py", noted, *trial.pytest_arguments]
     outcomes: dict[str, str] = {}
     with (folder / "pytest.log").open("wb") as log:
         while True:  # a crash or a hang ends the process, and the next goes on after that test

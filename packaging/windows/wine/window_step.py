@@ -1,5 +1,6 @@
 """Work the installed window with real key presses."""
 
+import os
 import subprocess
 import time
 from collections.abc import Callable, Iterator
@@ -11,20 +12,18 @@ from PIL import ImageGrab
 from result_steps import holdings, pages
 from setup_steps import association
 from trial import SAME_WORDS, Trial, released
-from wine_prefix import Argument, Failure, Prefix, require, text_of
+from wine_prefix import Argument, Prefix, require, text_of
 
 MAIN, CLIENT = "Restwell", "Client 12"
 PATIENCE_S = 240
-STILL_S = 4
+REST_S, RESTING_SHARE = 3, 0.04
 
 
 def window(trial: Trial) -> str:
     """Go from the recording to a saved PDF in the window, and open a client's file."""
     folder = trial.folder("window")
-    screen = Screen(trial.wine, folder)
     trial.empty_data_folder()
-    with screen.showing(trial.program / "Restwell.exe"):
-        screen.turn_to(MAIN)
+    with _showing(trial.wine, folder, trial.program / "Restwell.exe") as screen:
         screen.picture("1-welcome")
         _import(screen, trial.recording)
         screen.picture("2-review")
@@ -33,8 +32,8 @@ def window(trial: Trial) -> str:
     require(CLIENT in " ".join(text[0]), "the report does not name the client")
 
     export = trial.wine.spelled(released("example.restwell-client", folder))
-    with screen.showing(*(word.replace("%1", export) for word in association(trial))):
-        screen.turn_to(MAIN)
+    double_click = [word.replace("%1", export) for word in association(trial)]
+    with _showing(trial.wine, folder, *double_click) as screen:
         screen.picture("3-double-click")
     held = holdings(trial.restwell("check"))
     require("Clients: 2." in held, f"after the double-click the practice holds: {held}")
@@ -46,22 +45,7 @@ def window(trial: Trial) -> str:
 class Screen:
     wine: Prefix
     pictures: Path
-
-    @contextmanager
-    def showing(self, *command: Argument) -> Iterator[None]:
-        """Start the window, and quit it after the block. A failure leaves a picture."""
-        process = self.wine.start(*command, folder=None, **SAME_WORDS)
-        try:
-            yield
-            self.turn_to(MAIN)
-            self.press("ctrl+q")
-            self.wait("the window to close", lambda: process.poll() is not None)
-        except Failure:
-            self.picture("failure")
-            process.kill()
-            raise
-        errors = text_of(process.communicate()[1])
-        require(process.returncode == 0, f"the window ended with {process.returncode}\n{errors}")
+    process_id: int
 
     def picture(self, name: str) -> None:
         ImageGrab.grab(xdisplay=self.wine.display).save(self.pictures / f"{name}.png")
@@ -78,14 +62,7 @@ class Screen:
     def turn_to(self, title: str) -> None:
         """Wait for a window, and until it is at rest. Without a window manager, none has focus."""
         self.wait(f"a window “{title}”", lambda: self.windows(title))
-        frames: list[int] = []
-
-        def at_rest() -> bool:
-            frames.append(hash(ImageGrab.grab(xdisplay=self.wine.display).tobytes()))
-            blinking = len(set(frames[-STILL_S:])) <= 2  # as the cursor does
-            return len(frames) >= STILL_S and blinking and len(self.windows(title)) == 1
-
-        self.wait(f"“{title}” to come to rest", at_rest)
+        self.wait(f"“{title}” to come to rest", lambda: self._rests(title))
         self._xdotool("windowfocus", "--sync", *self.windows(title)[:1])
         time.sleep(1)
 
@@ -101,12 +78,40 @@ class Screen:
             require(time.monotonic() < deadline, f"waited in vain for {what}; see {self.pictures}")
             time.sleep(1)
 
+    def _rests(self, title: str) -> bool:
+        """A still picture would not tell: a busy window does not paint."""
+        before = self._cpu_s()
+        time.sleep(REST_S)
+        return self._cpu_s() - before < RESTING_SHARE * REST_S and len(self.windows(title)) == 1
+
+    def _cpu_s(self) -> float:
+        fields = Path(f"/proc/{self.process_id}/stat").read_bytes().rpartition(b")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
     def _xdotool(self, *words: str) -> str:
         """A search fails where it finds nothing, or a window closes under it."""
         command, environment = ["xdotool", *words], self.wine.environment
         return text_of(
             subprocess.run(command, env=environment, capture_output=True, timeout=60).stdout
         )
+
+
+@contextmanager
+def _showing(wine: Prefix, pictures: Path, *command: Argument) -> Iterator[Screen]:
+    """Start the window, and quit it after the block. A failure leaves a picture."""
+    process = wine.start(*command, folder=pictures, **SAME_WORDS)
+    screen = Screen(wine, pictures, process.pid)
+    try:
+        screen.turn_to(MAIN)
+        yield screen
+        screen.press("ctrl+q")
+        screen.wait("the window to close", lambda: process.poll() is not None)
+    except Exception:
+        screen.picture("failure")
+        process.kill()
+        raise
+    errors = text_of(process.communicate()[1])
+    require(process.returncode == 0, f"the window ended with {process.returncode}\n{errors}")
 
 
 def _import(screen: Screen, recording: Path) -> None:
@@ -129,3 +134,4 @@ def _save_report(screen: Screen, report: Path) -> None:
         screen.press("Return")
     screen.choose_file(saving, report)
     screen.wait("the report", report.exists)
+    screen.turn_to(MAIN)
