@@ -37,7 +37,7 @@ def as_slots(first: Floats, columns: Columns) -> Floats:
         if values.any() and not _continues(slots[-1], values):
             break
         slots.append(values)
-    return np.column_stack(slots)[:, 1:]
+    return np.column_stack(slots)[:, 1:].copy()  # a view would keep the first, too
 
 
 def _continues(before: Floats, later: Floats) -> bool:
