@@ -97,6 +97,13 @@ def quantile(
     return float(np.quantile(values, share, overwrite_input=True)) if values.size else None
 
 
+def to_changes(column: NDArray[Value]) -> NDArray[Value]:
+    """Overwrite each value but the first with its change from the one before."""
+    for rows in reversed([*blocks(len(column), 1)]):
+        column[rows][1:] = np.diff(column[rows])
+    return column
+
+
 class Growing:
     """A column of unknown length. Unlike a list of its parts, it is never in memory twice."""
 

@@ -1,13 +1,12 @@
 """Put intervals on the clock."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.arrays import Bools, Floats, previous, running_sum
-from analysis.blocks import blocks, by_rows, quantile, total
+from analysis.blocks import blocks, by_rows, quantile, to_changes, total
 from analysis.clock import HOUR_S, MINUTE_S
 from analysis.recording import Recording
 
@@ -99,9 +98,17 @@ def times_from_stamps(stamps_s: Floats, rr_ms: Floats) -> tuple[Floats, Bools]:
         own_s, between_s = elapsed_s(rr_ms[rows]), _changes(stamps_s[rows])
         return np.where(own_s > LONGEST_BEAT_S, np.minimum(own_s, between_s), own_s)
 
-    times_s = by_rows(lengths_s, count, 1)
-    np.cumsum(times_s, out=times_s)
-    after_gap = _lasting_rises(lambda rows: stamps_s[rows] - times_s[rows], count)
+    def summed_s() -> Floats:
+        column = by_rows(lengths_s, count, 1)
+        return np.cumsum(column, out=column)
+
+    least_s = _jitter_s(stamps_s, summed_s()) + STAMP_SLACK_S
+    times_s = summed_s()
+    after_gap = by_rows(
+        lambda rows: _lasting_rises_s(stamps_s[rows] - times_s[rows]) > least_s,
+        count,
+        CATCH_UP_BEATS,
+    )
 
     anchored = after_gap.copy()
     anchored[::ANCHOR_BEATS] = True
@@ -128,17 +135,17 @@ def _changes(values: Floats) -> Floats:
     return np.diff(values, prepend=values[0])
 
 
-def _lasting_rises(lag_s: Callable[[slice], Floats], count: int) -> Bools:
-    # Only rounding and late packets make the lag fall, so its falls measure the stamps' jitter.
-    change_s = by_rows(lambda rows: _changes(lag_s(rows)), count, 1)
-    jitter_s = max(0.0, -float(np.quantile(change_s, 0.02, overwrite_input=True)))
+def _jitter_s(stamps_s: Floats, summed_s: Floats) -> float:
+    """Only rounding and late packets make the lag fall. To save memory, `summed_s` is used up."""
+    lag_s = np.subtract(stamps_s, summed_s, out=summed_s)
+    changes_s = to_changes(lag_s)
+    changes_s[0] = 0.0
+    return max(0.0, -float(np.quantile(changes_s, 0.02, overwrite_input=True)))
 
-    def rises(rows: slice) -> Bools:
-        padded = np.pad(lag_s(rows), (0, CATCH_UP_BEATS - 1), mode="edge")
-        floor_s = sliding_window_view(padded, CATCH_UP_BEATS).min(axis=1)
-        return _changes(floor_s) > jitter_s + STAMP_SLACK_S
 
-    return by_rows(rises, count, CATCH_UP_BEATS)
+def _lasting_rises_s(lag_s: Floats) -> Floats:
+    padded = np.pad(lag_s, (0, CATCH_UP_BEATS - 1), mode="edge")
+    return _changes(sliding_window_view(padded, CATCH_UP_BEATS).min(axis=1))
 
 
 def amid_lost_beats(stamps_s: Floats, rr_ms: Floats, after_gap: Bools) -> Bools:

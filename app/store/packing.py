@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Bools, Codes, Floats, Ints
-from analysis.blocks import blocks
+from analysis.blocks import blocks, to_changes
 from analysis.messages import phrase
 from analysis.recording import HeartRates, Motion, Recording
 from app.store.errors import DamageError, StoreError
@@ -54,13 +54,13 @@ def pack(recording: Recording) -> bytes:
 
         add("about", np.frombuffer(json.dumps(about).encode(), dtype=np.uint8))
         add("rr_ms", _planes(_bits(recording.rr_ms)))
-        add("times_s", _planes(_to_changes(_from_prediction(recording))))
+        add("times_s", _planes(to_changes(_from_prediction(recording))))
         add("after_gap", recording.after_gap)
         if motion := recording.motion:
-            add("motion_times_s", _planes(_to_changes(_bits(motion.times_s).copy())))
+            add("motion_times_s", _planes(to_changes(_bits(motion.times_s).copy())))
             add("motion", _planes(_bits(motion.amount)))
         if rates := recording.rates:
-            add("rates_times_s", _planes(_to_changes(_bits(rates.times_s).copy())))
+            add("rates_times_s", _planes(to_changes(_bits(rates.times_s).copy())))
             add("rates_bpm", _planes(_bits(rates.bpm)))
     return buffer.getvalue()
 
@@ -129,13 +129,6 @@ def _floats(bits: Ints) -> Floats:
 
 def _planes(whole: Ints) -> Codes:
     return whole.astype("<i8", copy=False).view(np.uint8).reshape(-1, 8).T
-
-
-def _to_changes(whole: Ints) -> Ints:
-    """Overwrite each value but the first with its change."""
-    for rows in reversed([*blocks(len(whole), 1)]):
-        whole[rows][1:] = np.diff(whole[rows])
-    return whole
 
 
 def _whole(planes: Codes) -> Ints:
