@@ -5,7 +5,7 @@ A column of 100 days' beats takes about 90 MB, and each term of a formula is one
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,10 +49,10 @@ def by_rows(work: Callable[[slice], NDArray[Value]], count: int, reach: int = 0)
 
 
 def by_chosen_rows(
-    work: Callable[[Ints], NDArray[Value]], chosen: Bools, reach: int, otherwise: Value
+    work: Callable[[Ints], NDArray[Value]], chosen: Bools, reach: int, otherwise: np.generic
 ) -> NDArray[Value]:
     """The same for some rows, as if there were no others. `work` gets their numbers."""
-    result = np.full(len(chosen), otherwise)
+    result: NDArray[Any] = np.full(len(chosen), otherwise)
     for rows in blocks(len(chosen)):
         if chosen[rows].any():
             near = chosen_around(chosen, rows, reach)

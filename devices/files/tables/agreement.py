@@ -66,7 +66,8 @@ def _matching(times: Floats, rr_ms: Floats, shift: int = 0) -> float:
         steps = np.diff(times[rows])
         values = rr_ms[np.arange(rows.start, rows.stop - 1) - shift]
         moving = (steps > 0) & (values > 0)
-        return steps[moving] / values[moving]
+        found: Floats = steps[moving] / values[moving]
+        return found
 
     if (usual := quantile(ratios, len(times), 0.4, 1)) is None:  # lost beats make it larger
         return 0.0
