@@ -22,7 +22,7 @@ PATIENCE_MS = 30_000
 @pytest.fixture
 def export(tmp_path, client, short_signals):
     def make(key=None):
-        path = tmp_path / "Łódź [1].RESTWELL-CLIENT"
+        path = tmp_path / ("locked.restwell-client" if key else "Łódź [1].RESTWELL-CLIENT")
         transfer.export_client(other, client.id, path, key)
         return path
 
@@ -48,66 +48,44 @@ def press(key, said):
     return lambda box: (said.append(box.text()), QTest.keyClick(box, key))
 
 
-def test_an_export_goes_to_the_open_window_which_asks_first(
-    inbox, export, database, dialogs, qtbot
+def test_files_go_to_the_open_window_which_asks_first(
+    inbox, export, database, dialogs, qtbot, tmp_path
 ):
-    path, said = export(), []
-    for key, names in ((Qt.Key.Key_Escape, []), *[(Qt.Key.Key_Return, ["Client A"])] * 2):
-        dialogs.append(press(key, said))
-        assert second_start(database.path, path)
+    def double_click(paths, *answers):
+        dialogs.extend(answers)
+        assert second_start(database.path, *paths)
         qtbot.waitUntil(lambda: not (dialogs or inbox._taking), timeout=PATIENCE_MS)
-        assert [each.name for each in list_clients(database)] == names
+        return [each.name for each in list_clients(database)]
+
+    path, locked, said = export(), export(KEY), []
+    agree = press(Qt.Key.Key_Return, said)
+    assert double_click([path], press(Qt.Key.Key_Escape, said)) == []
     assert "Import Client A from Łódź [1]" in said[0]
-    assert ["here already" in text for text in said] == [False, False, True]
-    assert len(inbox._window.listed_measurements) == 1
 
-
-def test_a_passphrase_is_asked_for_and_a_bad_file_does_not_stop_the_next(
-    open_window, export, database, dialogs, tmp_path
-):
-    path, said = export(KEY), []
     cipher.known.clear()
     (bad := tmp_path / "bad.restwell-client").write_text("Not an export")
-    dialogs += [press(Qt.Key.Key_Return, said), enter(PASSPHRASE), press(Qt.Key.Key_Return, said)]
-    open_window(database).take_files([bad, path])
-    assert "bad.restwell-client" in said[0]
-    assert [each.name for each in list_clients(database)] == ["Client A"]
+    assert double_click([bad, locked], agree, enter(PASSPHRASE), agree) == ["Client A"]
+    assert bad.name in said[1]
+    assert double_click([path], agree) == ["Client A"]
+    assert ["here already" in text for text in said] == [False, False, False, True]
+    assert len(inbox._window.listed_measurements) == 1
 
-
-def test_a_recording_waits_for_a_dialog_and_then_gets_the_usual_import(
-    inbox, database, dialogs, qtbot, tmp_path
-):
     def meanwhile(box):
         assert second_start(database.path, beats)
         inbox._look()
         assert inbox._waiting == [beats]
         box.accept()
 
-    (beats := tmp_path / "beats.csv").write_text(
-        "timestamp,rr_ms\n"
-        + "".join(
-            f"2026-03-02T10:{s // 60:02}:{s % 60:02},{980 + s % 3 * 20}\n" for s in range(600)
-        )
-    )
-    shown = []
-    dialogs += [meanwhile, lambda dialog: (shown.append(type(dialog)), dialog.reject())]
-    messages.tell(inbox._window, "Any dialog, such as the lock")
+    rows = (f"2026-03-02T10:{s // 60:02}:{s % 60:02},{980 + s % 3 * 20}\n" for s in range(600))
+    (beats := tmp_path / "beats.csv").write_text("timestamp,rr_ms\n" + "".join(rows))
+    dialogs += [meanwhile, lambda dialog: (said.append(type(dialog)), dialog.reject())]
+    messages.tell(inbox._window, "Files wait for any dialog, such as the lock")
     qtbot.waitUntil(lambda: not (dialogs or inbox._taking), timeout=PATIENCE_MS)
-    assert shown == [PreviewDialog]
+    assert said[-1] is PreviewDialog
 
 
-def test_another_practice_a_killed_window_and_nonsense_take_nothing(inbox, tmp_path, qtbot):
-    (killed := module._notes() / "restwell-0").touch()
-    assert not second_start(tmp_path / "another.sqlite", tmp_path / "a.sdf")
-    assert not killed.exists()
-    (socket := QLocalSocket()).connectToServer(inbox._server.serverName())
-    socket.write(b"[1]\n")
-    qtbot.waitUntil(lambda: socket.bytesAvailable() > 0)
-    assert (socket.readAll().data(), inbox._waiting) == (module.REFUSED, [])
-
-
-def test_the_first_start_keeps_its_files_and_listens_before_it_has_a_window(
-    tmp_path, monkeypatch, restwell
+def test_the_first_start_listens_before_it_has_a_window_and_only_for_its_practice(
+    tmp_path, monkeypatch, restwell, qtbot
 ):
     def run_window(location, _, files):
         assert not first.passed_on(files)
@@ -117,6 +95,14 @@ def test_the_first_start_keeps_its_files_and_listens_before_it_has_a_window(
     first = Inbox(practice := tmp_path / "p.sqlite")
     assert restwell("open", "a.sdf") == (0, "", "")
     assert second_start(practice, tmp_path / "b.sdf")
+
+    (killed := module._notes() / "restwell-0").touch()
+    assert not second_start(tmp_path / "another.sqlite", tmp_path / "c.sdf")
+    assert not killed.exists()
+    (socket := QLocalSocket()).connectToServer(first._server.serverName())
+    socket.write(b"[1]\n")
+    qtbot.waitUntil(lambda: socket.bytesAvailable() > 0)
+    assert socket.readAll().data() == module.REFUSED
     assert first._waiting == [tmp_path / "a.sdf", tmp_path / "b.sdf"]
     first._timer.stop()
     first._server.close()
