@@ -35,8 +35,8 @@ def locked_uv() -> Path:
     place = ROOT / "build" / "lock-tools"
     programs = place / ("Scripts" if os.name == "nt" else "bin")
     subprocess.run([sys.executable, "-m", "venv", place], check=True)
-    install = ["install", "--quiet", "--disable-pip-version-check", "-r", LOCKS / "tools.txt"]
-    subprocess.run([programs / "python", "-m", "pip", *install], check=True)
+    install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--requirement"]
+    subprocess.run([programs / "python", *install, LOCKS / "tools.txt"], check=True)
     return programs / "uv"
 
 
