@@ -6,7 +6,7 @@ from importlib.metadata import PathDistribution
 from pathlib import Path
 
 from result_steps import holdings
-from trial import Trial, released
+from trial import ROOT, Trial, released
 from wine_prefix import require
 
 LARGEST_MB = 120
@@ -27,7 +27,25 @@ def install(trial: Trial) -> str:
     version = trial.restwell("--version").strip()
     require(size_mb <= LARGEST_MB, f"the installer has {size_mb:.0f} MB, over {LARGEST_MB}")
     files = [path.stat().st_size for path in trial.install.rglob("*") if path.is_file()]
-    return f"{version}: {size_mb:.0f} MB, unpacked {len(files):,} files, {sum(files) / 1e6:.0f} MB"
+    told = f"{version}: {size_mb:.0f} MB, unpacked {len(files):,} files, {sum(files) / 1e6:.0f} MB"
+    if unlike := _unlike_the_clone(trial):
+        told += (
+            f"\n{len(unlike)} modules, such as {unlike[0]}, are not this clone's; steps may fail"
+        )
+    return told
+
+
+def _unlike_the_clone(trial: Trial) -> list[Path]:
+    site = trial.program / "Lib/site-packages"
+    packages = [
+        path.parent for path in ROOT.glob("*/__init__.py") if (site / path.parent.name).exists()
+    ]
+    names = sorted(path.relative_to(ROOT) for each in packages for path in each.rglob("*.py"))
+    return [
+        name
+        for name in names
+        if not (site / name).exists() or (site / name).read_bytes() != (ROOT / name).read_bytes()
+    ]
 
 
 def entries(trial: Trial) -> str:

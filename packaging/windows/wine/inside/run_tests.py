@@ -37,7 +37,7 @@ class Outcomes:
 
 
 if __name__ == "__main__":
-    outcomes = Path(sys.argv[1])
+    outcomes = Path(sys.argv[1]).resolve()  # tests change the working folder
     outcomes.touch()
     limit = [f"-ofaulthandler_timeout={LIMIT_S}", "-ofaulthandler_exit_on_timeout=true"]
     options = ["-q", "--tb=short", "-pno:cacheprovider", "--continue-on-collection-errors"]
