@@ -24,6 +24,7 @@ def window(trial: Trial) -> str:
     folder = trial.folder("window")
     trial.empty_data_folder()
     with _showing(trial.wine, folder, trial.program / "Restwell.exe") as screen:
+        screen.turn_to(MAIN)
         screen.picture("1-welcome")
         _import(screen, trial.recording)
         screen.picture("2-review")
@@ -34,7 +35,10 @@ def window(trial: Trial) -> str:
     export = trial.wine.spelled(released("example.restwell-client", folder))
     double_click = [word.replace("%1", export) for word in association(trial)]
     with _showing(trial.wine, folder, *double_click) as screen:
+        screen.turn_to(MAIN, count=2)  # a box asks whether to import it
         screen.picture("3-double-click")
+        screen.press("Return")
+        screen.turn_to(MAIN)
     held = holdings(trial.restwell("check"))
     require("Clients: 2." in held, f"after the double-click the practice holds: {held}")
     require(not (log := trial.data / "errors.log").exists(), f"an error was logged in {log}")
@@ -59,11 +63,14 @@ class Screen:
     def windows(self, title: str) -> list[str]:
         return self._xdotool("search", "--onlyvisible", "--name", f"^{title}").split()
 
-    def turn_to(self, title: str) -> None:
-        """Wait for a window, and until it is at rest. Without a window manager, none has focus."""
+    def turn_to(self, title: str, count: int = 1) -> None:
+        """Wait until so many have this title and rest, and give the topmost the focus."""
         self.wait(f"a window “{title}”", lambda: self.windows(title))
-        self.wait(f"“{title}” to come to rest", lambda: self._rests(title))
-        self._xdotool("windowfocus", "--sync", *self.windows(title)[:1])
+        self.wait(
+            f"“{title}” to come to rest",
+            lambda: self._rests() and len(self.windows(title)) == count,
+        )
+        self._xdotool("windowfocus", "--sync", *self.windows(title)[-1:])
         time.sleep(1)
 
     def choose_file(self, title: str, path: Path) -> None:
@@ -78,11 +85,11 @@ class Screen:
             require(time.monotonic() < deadline, f"waited in vain for {what}; see {self.pictures}")
             time.sleep(1)
 
-    def _rests(self, title: str) -> bool:
+    def _rests(self) -> bool:
         """A still picture would not tell: a busy window does not paint."""
         before = self._cpu_s()
         time.sleep(REST_S)
-        return self._cpu_s() - before < RESTING_SHARE * REST_S and len(self.windows(title)) == 1
+        return self._cpu_s() - before < RESTING_SHARE * REST_S
 
     def _cpu_s(self) -> float:
         fields = Path(f"/proc/{self.process_id}/stat").read_bytes().rpartition(b")")[2].split()
@@ -102,7 +109,6 @@ def _showing(wine: Prefix, pictures: Path, *command: Argument) -> Iterator[Scree
     process = wine.start(*command, folder=pictures, **SAME_WORDS)
     screen = Screen(wine, pictures, process.pid)
     try:
-        screen.turn_to(MAIN)
         yield screen
         screen.press("ctrl+q")
         screen.wait("the window to close", lambda: process.poll() is not None)
