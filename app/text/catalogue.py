@@ -35,7 +35,8 @@ def collect() -> Catalog:
         entry.flags = {"python-brace-format"} if BLANK.search("".join(text)) else set()
 
     for package in PACKAGES:
-        for path, _, text, *_ in extract_from_dir(ROOT / package, keywords=KEYWORDS):
+        for name, _, text, *_ in extract_from_dir(ROOT / package, keywords=KEYWORDS):
+            path = Path(name).as_posix()
             is_clause = path.startswith("reports/plain/") and text[0][0].islower()
             add(
                 text if isinstance(text, str) else text[:2],
@@ -74,4 +75,4 @@ def template_text() -> str:
 
 
 if __name__ == "__main__":
-    TEMPLATE.write_text(template_text(), encoding="utf-8")
+    TEMPLATE.write_text(template_text(), encoding="utf-8", newline="\n")
