@@ -3,6 +3,7 @@
 import ctypes
 import os
 import shutil
+from contextlib import nullcontext, suppress
 
 import pytest
 
@@ -11,6 +12,14 @@ WINE = os.name == "nt" and hasattr(ctypes.cdll.ntdll, "wine_get_version")
 
 def not_under_wine(reason):
     return pytest.mark.skipif(WINE, reason=reason)
+
+
+def symbolic_link(path, target):
+    """Windows allows one only in developer mode, and Wine silently makes none."""
+    with suppress(OSError) if os.name == "nt" else nullcontext():
+        path.symlink_to(target)
+    if not path.is_symlink():
+        pytest.skip("symbolic links cannot be made here")
 
 
 def program(name, *folders):

@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 import subprocess
 import sys
 from datetime import datetime
@@ -17,7 +18,7 @@ SHORT = CASES / "clean_5_minutes.txt"
 
 
 def test_the_examples_of_the_manual_print_what_they_say(demo_files, tmp_path, monkeypatch, capsys):
-    (tmp_path / "demo").symlink_to(demo_files.beats.parent)
+    shutil.copytree(demo_files.beats.parent, tmp_path / "demo")
     monkeypatch.chdir(tmp_path)
     examples = re.findall(
         r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text("utf-8"), re.DOTALL

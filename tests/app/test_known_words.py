@@ -81,6 +81,6 @@ def test_a_fault_in_the_words_beside_the_practice_s_file_stops_the_start(tmp_pat
     (tmp_path / "languages/de.words.toml").write_text("[patterns]\nfainting = 'weg(kippen'")
     environment = {**os.environ, "RESTWELL_DATABASE": str(tmp_path / "practice.db")}
     command = [sys.executable, "-m", "app", "--version"]
-    result = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    result = subprocess.run(command, env=environment, capture_output=True, encoding="utf-8")
     assert result.returncode == 1
     assert "under patterns.fainting is no regular expression" in result.stderr

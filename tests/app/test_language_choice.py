@@ -100,7 +100,8 @@ def test_the_coach_s_language_is_the_system_s(variables, code, monkeypatch):
 def test_macos_and_windows_are_asked_where_no_variable_tells(monkeypatch, tmp_path):
     for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
         monkeypatch.delenv(name, raising=False)
-    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
+    monkeypatch.setattr(system_language, "sys", type("System", (), {"platform": "darwin"}))
     assert languages.of_the_system() == "en"
     (folder := tmp_path / "Library/Preferences").mkdir(parents=True)
     settings = plistlib.dumps({"AppleLanguages": ["zh-Hans-CN", "sv-SE"]})

@@ -12,6 +12,7 @@ from app.cli import main
 from app.reports.spreadsheet import as_xlsx
 from app.system import kinds
 from app.system.output import OutputError, guard_output, guard_outputs
+from tests.needs import symbolic_link
 
 BEATS = "timestamp,rr_ms\n" + "".join(
     f"2026-03-02T10:{n // 60:02}:{n % 60:02},{990 + n % 3 * 10}\n" for n in range(900)
@@ -89,13 +90,19 @@ def test_a_databases_log_is_no_output():
 
 def test_links_and_spellings_are_the_same_file():
     Path("a.pdf").write_bytes(b"%PDF-")
-    Path("soft").symlink_to("a.pdf")
     Path("hard").hardlink_to("a.pdf")
-    for name in ("soft", "hard", "in/../a.pdf"):
+    for name in ("hard", "in/../a.pdf"):
         with pytest.raises(OutputError, match="named twice"):
             guard_output(name, kinds.PDF, ["a.pdf"])
     with pytest.raises(OutputError, match="named twice"):
         guard_outputs([("new", kinds.PDF), ("in/../new", kinds.JSON)])
+
+
+def test_so_is_a_symbolic_link():
+    Path("a.pdf").write_bytes(b"%PDF-")
+    symbolic_link(Path("soft"), "a.pdf")
+    with pytest.raises(OutputError, match="named twice"):
+        guard_output("soft", kinds.PDF, ["a.pdf"])
 
 
 @pytest.mark.parametrize(
@@ -125,4 +132,4 @@ def test_a_save_dialog_says_why_and_gives_no_path(monkeypatch):
     monkeypatch.setattr(messages.QFileDialog, "getSaveFileName", lambda *_: ("in/b.csv", ""))
     monkeypatch.setattr(messages, "complain", lambda _, error: said.append(str(error)))
     assert messages.file_to_save(None, "Export", "days", ".csv") is None
-    assert "in/b.csv" in said[0]
+    assert str(Path("in/b.csv")) in said[0]

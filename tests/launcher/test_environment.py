@@ -2,13 +2,14 @@ import json
 import shutil
 import sysconfig
 import threading
-import venv
 from pathlib import Path
 
 import pytest
 
 from launcher import environment
 from launcher.environment import Environment
+
+venv = pytest.importorskip("venv", reason="the installer's Python has no venv, and no launcher")
 
 HASHED = "{}==1 \\\n    --hash=sha256:00\n"
 # Notes how it was called, and fails with the words in `failure` if that exists.
