@@ -64,7 +64,7 @@ def test_every_reader_has_a_sample(tmp_path):
 
 def test_the_tests_bring_none_of_the_programs_own_libraries(module):
     lock = (ROOT / "locks/test.txt").read_text()
-    pins = module("python_steps").pins_for({"pytest-qt", "trustme"}, lock)
+    pins = module("python_steps").pins_for({"pytest-Qt", "trustme"}, lock)
     names = {line.partition("==")[0] for line in pins.splitlines() if "==" in line}
     assert {"pytest-qt", "pytest", "pluggy", "pycparser"} <= names
     assert not {"numpy", "bioread", "pyside6-essentials"} & names

@@ -56,7 +56,7 @@ def pins_for(direct: set[str], lock: str) -> str:
     """
     entries = {found[1]: found[0] for found in re.finditer(r"(?m)^([\w.-]+)==.*\n(?: .*\n)*", lock)}
     users = {name: set(entry.partition("# via")[2].split()) for name, entry in entries.items()}
-    needed = set(direct)
+    needed = {name.lower() for name in direct}
     while more := {name for name in entries if users[name] & needed} - needed:
         needed |= more
     # pip would judge the markers by Linux.
