@@ -240,9 +240,17 @@ def _settings(arguments: Mapping[str, Any]) -> dict[str, str]:
     given = {key: str(arguments[key]) for key in keys if key in arguments}
     unopened = pq.PGconn.connect_start(make_conninfo(**given, channel_binding="-").encode())
     try:
-        return {each.keyword.decode(): os.fsdecode(each.val) for each in unopened.info if each.val}
+        return {each.keyword.decode(): _decoded(each.val) for each in unopened.info if each.val}
     finally:
         unopened.finish()
+
+
+def _decoded(value: bytes) -> str:
+    """What libpq adds on Windows, such as a path with the user's name, is in the old code page."""
+    try:
+        return os.fsdecode(value)
+    except UnicodeDecodeError:
+        return value.decode("mbcs", "replace")
 
 
 def _why_unverified(address: str, port: int, encryption: Encryption) -> str:

@@ -372,6 +372,11 @@ def test_a_certificate_out_of_date_is_named(serve, root, setup, words):
     assert words in fault(serve(setup, sslrootcert=root))
 
 
+def test_a_path_in_the_systems_own_code_page_is_read(monkeypatch):
+    monkeypatch.setenv("PGSSLROOTCERT", "Coach Ä.crt")
+    assert tls.encryption_for({"host": HOST}).root == "Coach Ä.crt"
+
+
 @pytest.mark.parametrize(
     ("reply", "kind", "words"),
     [
