@@ -7,7 +7,7 @@ of logarithms, so a limit of 0.1 is a change of about 10 %.
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -31,6 +31,8 @@ WIDE_BEATS = 91
 REFINEMENTS = 2
 # No rule of `_flag` looks further than this.
 RULE_BEATS = 8
+# What all passes share is worked out once for a recording of usual length.
+KEPT_BLOCKS = 8
 
 # A step is suspect at this multiple of the upper quartile of the steps around it.
 STEP_FACTOR = 3.5
@@ -137,30 +139,33 @@ def clean_beats(recording: Recording) -> CleanBeats:
 
 def _judge(rr_ms: Floats, possible: Bools, joined: Bools) -> Codes:
     """Flag gross faults first, so that they do not widen the limits that find the finer ones."""
-    doubled = by_chosen_rows(
-        lambda rows: _doubled(np.log(rr_ms[rows])), possible, WIDE_BEATS, np.False_
-    )
+    reach, others = WIDE_BEATS + RULE_BEATS, np.uint8(Flag.IMPOSSIBLE)
 
-    def flags_of(rows: Ints, calm: Bools | None = None, steady: Bools | None = None) -> Codes:
+    @lru_cache(maxsize=KEPT_BLOCKS)
+    def course(first: int, last: int) -> tuple[Floats, Floats, Floats, Floats]:
+        rows = first + np.flatnonzero(possible[first : last + 1])
         log_rr = np.log(rr_ms[rows])
         step = np.where(joined[rows], np.diff(log_rr, prepend=log_rr[0]), 0.0)
         level = running_quantile(log_rr, NEAR_BEATS, 0.5)
-        limit = np.interp(np.exp(level), CEILING_AT_MS, CEILING)
+        return log_rr, step, level, np.interp(np.exp(level), CEILING_AT_MS, CEILING)
+
+    def is_doubled(rows: Ints) -> Bools:
+        log_rr, _, level, _ = course(rows[0], rows[-1])
+        wide_level = running_quantile(log_rr, WIDE_BEATS, 0.5)
+        doubled: Bools = log_rr - np.minimum(level, wide_level) > np.log(MISSED_RATIO)
+        return doubled
+
+    def flags_of(rows: Ints, calm: Bools | None = None, steady: Bools | None = None) -> Codes:
+        _, step, level, limit = course(rows[0], rows[-1])
         if calm is not None and steady is not None:
             limit = _limit(_usual_step(rr_ms, steady, rows), calm[rows], limit)
         return _flag(rr_ms[rows], step, level, doubled[rows], limit)
 
-    work, reach, others = flags_of, WIDE_BEATS + RULE_BEATS, np.uint8(Flag.IMPOSSIBLE)
+    doubled, work = by_chosen_rows(is_doubled, possible, reach, np.False_), flags_of
     for _ in range(REFINEMENTS):
         calm = by_chosen_rows(work, possible, reach, others) == Flag.CLEAN
         work = partial(flags_of, calm=calm, steady=calm & previous(calm) & joined)
     return by_chosen_rows(work, possible, reach, others)
-
-
-def _doubled(log_rr: Floats) -> Bools:
-    level, wide_level = (running_quantile(log_rr, n, 0.5) for n in (NEAR_BEATS, WIDE_BEATS))
-    doubled: Bools = log_rr - np.minimum(level, wide_level) > np.log(MISSED_RATIO)
-    return doubled
 
 
 def _usual_step(rr_ms: Floats, steady: Bools, rows: Ints) -> Floats:

@@ -139,7 +139,7 @@ def test_chosen_rows_are_found_however_far_away():
 
 def test_no_stage_needs_two_more_columns(monkeypatch):
     recording = troubled(8, 60_000)
-    monkeypatch.setattr(blocks, "BLOCK_ROWS", 1500)
+    monkeypatch.setattr(blocks, "BLOCK_ROWS", 800)
     monkeypatch.setattr(breathing, "CHUNK_MIN", 20)
     beats = clean_beats(recording)
     minutes = tabulate(recording, beats)
