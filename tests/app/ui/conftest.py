@@ -24,6 +24,15 @@ def collect_on_this_thread_only(qapp):
 
 
 @pytest.fixture
+def patient_search(qapp):
+    """On a busy machine, the letters typed into a list would each begin a search of their own."""
+    usual_ms = qapp.keyboardInputInterval()
+    qapp.setKeyboardInputInterval(60_000)
+    yield
+    qapp.setKeyboardInputInterval(usual_ms)
+
+
+@pytest.fixture
 def dialogs(qapp):
     """A list of functions. Each is called with the next dialog that opens, and must close it."""
     waiting, errors, busy = [], [], []

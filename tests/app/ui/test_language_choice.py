@@ -79,6 +79,7 @@ def test_a_language_is_added_by_editing_a_file(
     assert said("nb", "report.page") == "Side 1"
 
 
+@pytest.mark.usefixtures("patient_search")
 def test_a_client_s_language_is_chosen_and_they_type_in_it(qtbot, database):
     kept = []
     qtbot.addWidget(details := ClientDialog(None, Client("Client 12"), kept.append))

@@ -79,6 +79,7 @@ def test_a_client_at_the_coachs_computer_must_say_am_or_pm(qtbot):
     assert (saved["bed"], saved["wake"]) == ("22:30", "07:00")
 
 
+@pytest.mark.usefixtures("patient_search")
 def test_a_chosen_region_holds_from_the_next_start(qtbot, monkeypatch, request):
     request.addfinalizer(region._chosen.cache_clear)
     monkeypatch.delenv(region.VARIABLE)
