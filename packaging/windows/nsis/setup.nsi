@@ -152,7 +152,7 @@ Function CheckFolder
   ${If} ${Errors}
     !insertmacro Stop ${EXIT_BAD_FOLDER} "$(ReadOnly)"
   ${EndIf}
-  Delete $0
+  System::Call 'kernel32::DeleteFileW(w r0)' ; Delete would announce it
 FunctionEnd
 
 ; Sets $Subject to the first of $0 with 1, 2, 3... appended that does not exist.
@@ -203,6 +203,8 @@ Section
   nsExec::ExecToLog '"$New\python.exe" -I -B -c "import app.cli, numpy, PySide6.QtWidgets"'
   Pop $0
   ${If} $0 != 0
+  ${OrIfNot} ${FileExists} "$New\Restwell.exe"
+  ${OrIfNot} ${FileExists} "$New\bin\restwell.exe"
     !insertmacro Stop ${EXIT_FAILED} "$(DoesNotStart)"
   ${EndIf}
 
