@@ -91,6 +91,12 @@ def test_damaged_or_arbitrary_bytes(file, name, edits, kept, tail):
     assert split_diaries([path]) in (([path], []), ([], [path]))
 
 
+@pytest.mark.parametrize("space", ["\x0b", "\x0c", "\u2003"])
+def test_a_file_of_only_a_rare_space_is_refused(file, space):
+    with pytest.raises(FileError):
+        read_measurement([file(space)], start=NINE)
+
+
 @pytest.mark.parametrize("word", ["rr", "ecg", "ppg"])
 def test_a_long_heading_does_not_hang(file, word):
     heading = f"{word} {'1234' * 18} x"

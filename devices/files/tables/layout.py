@@ -60,7 +60,7 @@ def find_layout(text: str) -> Layout:
     numbered = [
         (number, line[:10_000])
         for number, line in enumerate(text.split("\n"))
-        if line.strip(' \t\xa0,;|"') and not RULE.fullmatch(line)
+        if re.search(r'[^\s,;|"]', line) and not RULE.fullmatch(line)
     ][:SAMPLE_LINES]
     lines = [line for _, line in numbered]
     separator = _separator(lines)
