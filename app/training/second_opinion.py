@@ -37,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         folder.mkdir(parents=True, exist_ok=True)
         with (folder / SECOND_OPINION_FILE).open("wb") as file:
             write_weights(file, weights)
-        licence = library.read_text("licenses/LICENSE")
+        licence = library.read_text("licenses/LICENSE") or library.read_text("LICENSE")  # 0.5.9
         (folder / LICENCE_FILE).write_text(f"{CREDIT}{licence}", "utf-8", newline="\n")
     except (RestwellError, OSError) as error:
         print(error, file=sys.stderr)
