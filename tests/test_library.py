@@ -100,8 +100,9 @@ def test_a_wrong_call_names_its_cause(call, error, cause):
 def test_a_user_s_own_module_that_hides_ours_is_named(tmp_path, own):
     (tmp_path / own).parent.mkdir(exist_ok=True)
     (tmp_path / own).write_text("import restwell")
+    # The installer's Python does not put the script's folder first by itself.
     (script := tmp_path / "study.py").write_text(
-        f"import sys; sys.path.append({str(ROOT)!r}); import restwell"
+        f"import sys; sys.path = {[str(tmp_path)]!a} + sys.path + {[str(ROOT)]!a}; import restwell"
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, cwd=tmp_path)
     assert f"{Path(own).parts[0]} hides Restwell's own package" in done.stderr.splitlines()[-1]

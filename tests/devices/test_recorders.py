@@ -467,7 +467,8 @@ def test_the_limits_hold(monkeypatch, kind, limit, value, named):
 )
 def test_a_file_past_its_size_is_refused_unread(folder, kind, name, limit):
     path = folder(RECORDS[kind])
-    with (path / name).open("ab") as grown:
-        grown.truncate(2_000_000_001)
+    with (path / name).open("r+b") as grown:
+        grown.seek(2_000_000_000)  # Windows' truncate would write all the zeros
+        grown.write(b"\0")
     with pytest.raises(LimitError, match=limit):
         read_files([path])
