@@ -25,7 +25,7 @@ def parameters(thing):
 def test_every_name_of_the_first_release_is_there_with_its_arguments(tmp_path):
     gone = []
     for module, names in json.loads(released.unpacked("names.json", tmp_path).read_text()).items():
-        if module.endswith("descent") and not find_spec("torch"):
+        if module.endswith(("descent", "fit_causal", "fit_offline")) and not find_spec("torch"):
             continue
         for name, arguments in names.items():
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
