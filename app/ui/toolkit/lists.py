@@ -48,7 +48,10 @@ class WrappingList(QListWidget):
 def _height_of(metrics: QFontMetrics, text: str, width: int) -> int:
     """Qt's own measure of wrapped text leaves out the style's padding, and cuts a line."""
     room = QRect(0, 0, width - PADDING_PX.width() - MARK_PX, 0)
-    return metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() + PADDING_PX.height()
+    height = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height()
+    # On Windows the font's leading is negative. This measure counts it, and a list does not.
+    lines = round((height + metrics.leading()) / metrics.lineSpacing())
+    return max(height, lines * metrics.height()) + PADDING_PX.height()
 
 
 class _Measured(QStyledItemDelegate):
