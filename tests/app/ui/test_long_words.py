@@ -48,6 +48,8 @@ def test_no_view_clips_a_text_and_no_menu_repeats_a_key(
         page.tabs.setCurrentIndex(index)
         if page.views.currentWidget() is page.screening:
             qtbot.waitUntil(lambda: page.screening.shown is not None, timeout=PATIENCE_MS)
+        if page.views.currentWidget() is page.why:  # its last text must not come amid the layout
+            qtbot.waitUntil(lambda: page.why._stability is not None, timeout=PATIENCE_MS)
         for fold in page.findChildren(Fold):
             fold.toggle.setChecked(True)
         page.outdated.show()
