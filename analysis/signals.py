@@ -102,9 +102,8 @@ def _check_size(recording: Recording) -> None:
     if count > MAX_BEATS:
         raise RecordingError(message("recording.many_beats", intervals=count, max_beats=MAX_BEATS))
     if length_s > MAX_DAYS * DAY_S:
-        raise RecordingError(
-            message("recording.too_long", days=length_s / DAY_S, max_days=MAX_DAYS)
-        )
+        days = max(length_s / DAY_S, MAX_DAYS + 0.1)  # never rounded down to the limit
+        raise RecordingError(message("recording.too_long", days=days, max_days=MAX_DAYS))
     if length_s < FEWEST_USABLE_MIN * MINUTE_S and not recording.rates:
         raise RecordingError(
             message(

@@ -40,6 +40,6 @@ def check_length(name: str, length_s: float) -> None:
             "it spans {days:,.1f} days, and the limit is {count} days. Bring one measurement at a "
             "time, and check its dates",
             MAX_DAYS,
-            days=length_s / DAY_S,
+            days=max(length_s / DAY_S, MAX_DAYS + 0.1),  # never rounded down to the limit
         )
         raise LimitError(cannot_read(name, cause))

@@ -59,6 +59,7 @@ def test_highest_rate_needs_a_run_up():
         ([10004] * 100, "100 % of its intervals"),
         ([500] * 20_000, "never change"),
         ([4e7] * 220, "the limit is 100"),
+        ([4e7] * 216 + [1000], "spans 100.1 days"),
     ],
 )
 def test_an_unusable_recording_is_refused_with_its_cause(rr_ms, cause):

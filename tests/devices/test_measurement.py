@@ -245,9 +245,10 @@ def test_too_many_beats(file, monkeypatch, name):
         read_measurement([file(FILES[name][1])], start=NINE)
 
 
-def test_too_many_days(file):
-    late = file(sdf(NINE + timedelta(days=101), RR), "late")
-    with pytest.raises(LimitError, match="limit is 100 days"):
+@pytest.mark.parametrize(("days", "told"), [(101, "101.0"), (100, "100.1")])
+def test_too_many_days(file, days, told):
+    late = file(sdf(NINE + timedelta(days=days), RR), "late")
+    with pytest.raises(LimitError, match=f"spans {told} days, and the limit is 100 days"):
         read_measurement([file(sdf(NINE, RR)), late])
 
 
