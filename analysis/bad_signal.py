@@ -1,13 +1,13 @@
 """Take stretches that the coach distrusts out of the signals."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from analysis.beats.cleaning import Flag
 from analysis.clock import Period
 from analysis.errors import InputError
+from analysis.last_results import cached_with_source
 from analysis.messages import message
 from analysis.person.heart_limits import sustained_rates
 from analysis.signals import FEWEST_USABLE_MIN, Signals
@@ -18,7 +18,7 @@ def without(signals: Signals, periods: tuple[Period, ...]) -> Signals:
     return _without(signals, periods) if periods else signals
 
 
-@lru_cache(maxsize=1)  # most edits leave the bad stretches as they were
+@cached_with_source(1)  # most edits leave the bad stretches as they were
 def _without(signals: Signals, periods: tuple[Period, ...]) -> Signals:
     lost = np.zeros(len(signals.minutes), dtype=bool)
     marked = np.zeros(len(signals.beats.flags), dtype=bool)

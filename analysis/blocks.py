@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.arrays import Bools, Floats, Ints
+from analysis.stopping import stop_if_unwanted
 
 Value = TypeVar("Value", bound=np.generic)
 
@@ -21,6 +22,7 @@ def blocks(count: int, overlap: int = 0, multiple: int = 1) -> Iterator[slice]:
     """Yield at least one block of rows. Each goes on for `overlap` rows into the next."""
     size = BLOCK_ROWS + -BLOCK_ROWS % multiple
     for first in range(0, max(count - overlap, 1), size):
+        stop_if_unwanted()
         yield slice(first, min(first + size + overlap, count))
 
 

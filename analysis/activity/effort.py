@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from analysis.beats.rhythm import Rhythm, RhythmKind
 from analysis.body_states import load
 from analysis.body_states.classify import BodyState, BodyStates
 from analysis.days.contexts import EXERCISE, SLEEP, Dismissal, Origin, Segment
+from analysis.last_results import cached_with_source
 from analysis.minutes.breathing import confirmed
 from analysis.minutes.table import Minutes
 from analysis.person.profile import Person
@@ -85,7 +85,7 @@ class _Heart:
     breaths_per_min: Floats
 
 
-@lru_cache(maxsize=4)  # a drag leaves all of these as they were
+@cached_with_source(4)  # a drag leaves all of these as they were
 def _from_the_heart(minutes: Minutes, rhythm: Rhythm, states: BodyStates, person: Person) -> _Heart:
     state = states.state
     reserve = load.reserve_share(np.where(minutes.usable, minutes.hr, np.nan), person)

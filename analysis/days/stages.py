@@ -14,6 +14,7 @@ from analysis.sleep.causal.finished import stage_after
 from analysis.sleep.causal.inputs import NightAverage
 from analysis.sleep.hypnogram import EPOCH_S, Stage, Stager
 from analysis.sleep.staging import Hypnogram, SleepFigures, sleep_figures, stage_sleep
+from analysis.stopping import stop_if_unwanted
 
 _staged: WeakKeyDictionary[Signals, dict[Period, Hypnogram]] = WeakKeyDictionary()
 _Causal = tuple[Hypnogram, NightAverage | None]
@@ -72,6 +73,7 @@ def _same_night(one: Period, other: Period) -> bool:
 
 
 def _hypnogram(assessment: Assessment, period: Period) -> Hypnogram:
+    stop_if_unwanted()
     signals, average = assessment.signals, assessment.earlier_average
     if assessment.rates_alone:
         epochs = int((period.end_s - period.start_s) // EPOCH_S)

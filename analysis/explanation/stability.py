@@ -14,6 +14,7 @@ from analysis.person.profile import LIMITS, SMALLEST_RESERVE_BPM
 from analysis.pipeline import assess
 from analysis.protocol.model import State
 from analysis.scoring.score import Score
+from analysis.stopping import stop_if_unwanted
 
 RESTING_SHIFT_BPM = 2
 MARKER_SHIFT_MIN = 15
@@ -50,6 +51,7 @@ def _try_all_combinations(assessment: Assessment) -> tuple[Stability, ...]:
     markers = (-1, 0, 1) if assessment.protocol.needs_night else (0,)
     guessed = assessment.summary.circumstances.waking_rest
     for signs in product((-1, 0, 1), markers, markers):
+        stop_if_unwanted()
         if any(signs):
             inputs = _shifted(assessment, *signs)
             trial = assess(

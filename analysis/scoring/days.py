@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from analysis.arrays import Floats, Ints
 from analysis.assessment import Day, Inputs
@@ -16,7 +15,7 @@ from analysis.days.measures import Measures, with_states
 from analysis.days.names import DAY, NIGHT
 from analysis.days.nights import is_partial
 from analysis.days.variables import Timeline, context_rows, day_variables
-from analysis.last_results import LastResults
+from analysis.last_results import LastResults, cached_with_source
 from analysis.minutes.table import Minutes
 from analysis.person.profile import Person, Profile
 from analysis.protocol.model import GuardKind, Protocol
@@ -33,7 +32,7 @@ def body_states(
     return _body_states(minutes, replace(body, resting_hr=person.resting_hr + shift_bpm))
 
 
-@lru_cache(maxsize=16)  # most edits leave the person as they were
+@cached_with_source(16)  # most edits leave the person as they were
 def _body_states(minutes: Minutes, person: Person) -> tuple[BodyStates, Floats]:
     states = classify(minutes, person)
     return states, resources_curve(states)

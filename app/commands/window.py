@@ -11,6 +11,7 @@ from pathlib import Path
 
 from analysis.errors import RestwellError
 from analysis.messages import phrase
+from app.system.memory import share_one_heap
 
 
 def has_display() -> bool:
@@ -23,6 +24,7 @@ def show(
     location: Path | None = None, client_id: str | None = None, files: Sequence[Path] = ()
 ) -> None:
     gc.disable()  # it would search the libraries again and again as they load
+    share_one_heap()
     try:
         _load_qt()
         from app.ui.application import run_window

@@ -23,7 +23,7 @@ from app.ui.lock.screen import note_locked, was_locked
 from app.ui.main_window import MainWindow
 from app.ui.toolkit import messages, theme
 from app.ui.toolkit.crashes import CrashReporter, watched_start
-from app.ui.toolkit.tasks import Cancelled
+from app.ui.toolkit.tasks import Cancelled, stop_all
 
 MOST_PROBLEMS = 5
 
@@ -60,6 +60,7 @@ def run_window(
     application.exec()
     window.links.stop_server()
     collector.timer.stop()
+    stop_all()
 
 
 def _translate_qt(application: QApplication) -> None:

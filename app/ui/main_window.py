@@ -41,6 +41,8 @@ if TYPE_CHECKING:
 SIDEBAR_PX = 216
 USUAL_SIZE, TITLE_BAR = QSize(1360, 740), QSize(0, 40)
 LONGEST_WAIT_MS = 500  # for the system to put the window on the screen
+# About ten days. With more, a measurement is put away before the next one is loaded beside it.
+MOST_BEATS_KEPT = 1_000_000
 
 
 class MainWindow(QMainWindow):
@@ -296,6 +298,9 @@ class MainWindow(QMainWindow):
             self.board.read_client(client_id)
             self.clients.reveal([client_id])
         try:
+            if entries and self.desk.case and len(self.desk.case.recording.rr_ms) > MOST_BEATS_KEPT:
+                self.desk.open(None)
+                self._show_open(entries)
             if client_id and stale_measurements(database, client_id):
                 with suppress(Cancelled):  # the rest then follows in the background
                     wait_for(self, tr("Reassessing…"), partial(catch_up, database, client_id))

@@ -2,11 +2,17 @@
 
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from analysis.assessment import Inputs
+from analysis.clock import DAY_S
 from analysis.signals import prepare
+from app.practice.filing import file_measurement
+from app.store.clients import list_clients, load_client
+from app.store.opening import open_database
 from devices.files.measurement import read_measurement
 from tests.benchmarks.bench_window import open_window, slowest_frame
 from tests.benchmarks.measuring import RESTWELL, once, process, real_recording, report
@@ -61,6 +67,18 @@ def whole_jobs(folder, ending):
     return coach
 
 
+def add_another(practice, path):
+    database = open_database(practice)
+    recording = read_measurement([path])
+    back_s = 200 * DAY_S
+    earlier = replace(
+        recording, start_s=recording.start_s - back_s, times_s=recording.times_s - back_s
+    )
+    client = load_client(database, list_clients(database)[0].id)
+    file_measurement(database, client, prepare(earlier), Inputs())
+    database.close()
+
+
 def run():
     with tempfile.TemporaryDirectory() as folder:
         short, _ = process([*RESTWELL, "analyse", real_recording(), "--json", "-"])
@@ -72,6 +90,8 @@ def run():
         for ending in HEADS:
             coach = whole_jobs(folder, ending)
         measure("100 days opened in a new window", coach)
+        add_another(coach[-1], path)
+        measure("the same, and from there to another 100 days", coach)
         window, milliseconds = open_window(folder, prepare(read_measurement([path])))
         report("a pan or zoom frame in 100 days", slowest_frame(window, milliseconds), "ms", 33)
         window.close()

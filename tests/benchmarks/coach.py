@@ -1,11 +1,13 @@
 """A coach at the window: `python -m tests.benchmarks.coach PRACTICE [FILE...]`.
 
-Files are imported for a new client, one after the other. With none, the first client is opened.
-Then each tab is looked at.
+Files are imported for a new client, one after the other. With none, each measurement of the
+first client is opened in turn. Each tab is looked at, until its background work is done.
 """
 
 import os
 import sys
+import threading
+import time
 from pathlib import Path
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
@@ -14,6 +16,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.store.clients import Client, add_client, list_clients
 from app.store.opening import open_database
+from app.system.memory import share_one_heap
 from app.ui.dialogs.preview import PreviewDialog
 from app.ui.main_window import MainWindow
 from app.ui.toolkit import messages, theme
@@ -24,9 +27,24 @@ def save_the_preview():
         dialog.ok.click()
 
 
+def look_at_each_tab(window):
+    assert window.desk.case
+    for tab in range(window.tabs.count()):
+        window.tabs.setCurrentIndex(tab)
+        QApplication.processEvents()
+    while True:
+        for _ in range(10):
+            time.sleep(0.02)
+            QApplication.processEvents()
+        if not any(thread.name == "task" for thread in threading.enumerate()):
+            break
+    window.tabs.setCurrentIndex(0)
+
+
 def main(practice, *files):
     os.environ["XDG_DATA_HOME"] = str(practice.parent)
-    application = QApplication(["Restwell", "-platform", "offscreen"])
+    share_one_heap()
+    QApplication(["Restwell", "-platform", "offscreen"])
     theme.apply("Light")
     messages.complain = lambda _, error: sys.exit(str(error))  # nobody is there to close it
     database = open_database(practice)
@@ -41,10 +59,10 @@ def main(practice, *files):
     clicks.start()
     for path in files:
         window.take_files([path])
-    assert window.desk.case
-    for tab in range(window.tabs.count()):
-        window.tabs.setCurrentIndex(tab)
-        application.processEvents()
+    look_at_each_tab(window)
+    for entry in [] if files else window.listed_measurements[1:]:
+        window.show_client(entry.client_id, entry.id)
+        look_at_each_tab(window)
     window.close()
 
 

@@ -47,6 +47,7 @@ class VerdictPanel(MeasurementView):
         for activated in (self.days.itemClicked, self.days.itemActivated):
             activated.connect(lambda item: desk.go_to_day.emit(self.days.row(item)))
         self.to_check.chosen.connect(desk.go_to_check)
+        desk.opened.connect(self._background.drop)
         desk.opened.connect(self.to_check.reset)
         desk.opened.connect(self.to_check.scrollToTop)
         whole = row(self._light, column(self.verdict, self.reliability, spacing=0), spacing=12)

@@ -37,6 +37,12 @@ class Canvas(QWidget):
             self.plot(_Surface(painter, self.width(), self.height()), inks)
 
 
+def forget_plots(view: QWidget) -> None:
+    """A plot keeps its whole measurement in memory."""
+    for canvas in view.findChildren(Canvas):
+        canvas.plot = None
+
+
 class _Surface:
     def __init__(self, painter: QPainter, width_px: int, height_px: int) -> None:
         self._painter = painter

@@ -47,6 +47,9 @@ class ScreeningCard(QWidget):
         self._shown = shown
         self.fill()
 
+    def drop_results(self) -> None:
+        self._shown = None
+
     def fill(self) -> None:
         raise NotImplementedError
 

@@ -14,6 +14,7 @@ from app.store.database import Database
 from app.store.measurements import StoredMeasurement
 from app.text.language import tr, translate
 from app.ui.screening.apnoea import ApnoeaCard
+from app.ui.screening.canvas import forget_plots
 from app.ui.screening.parts import Findings, ShownScreening
 from app.ui.screening.pattern import PatternCard
 from app.ui.screening.questionnaire import QuestionnaireCard
@@ -61,11 +62,15 @@ class ScreeningView(MeasurementView):
 
     def _forget(self) -> None:
         """One client's findings must never stand under another's name, however briefly."""
+        self._work.drop()
         self.shown = None
         self.verdict.show_findings([(tr("Screening…"), ())])
         self.spoken.say([])
         for each in (self.spoken, *self.folds):
             each.hide()
+        for screening_card in self._cards:
+            screening_card.drop_results()
+        forget_plots(self)
 
     def _show(self, shown: ShownScreening) -> None:
         if not self.desk.case or shown.assessment is not self.desk.case.assessment:

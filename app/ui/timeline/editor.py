@@ -38,6 +38,7 @@ class TimelineEditor(TimelinePlot):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(tr("Timeline"))
         self.setAcceptDrops(False)  # dropped files are the window's
+        desk.opened.connect(self._forget)
 
     @property
     def saved(self) -> Assessment:
@@ -118,6 +119,10 @@ class TimelineEditor(TimelinePlot):
 
     def leaveEvent(self, _: QEvent) -> None:
         self.point_at(None)
+
+    def _forget(self) -> None:
+        if self.desk.case is None:
+            self.assessment = self.at = None
 
     def _follow(self, drag: Drag, by_s: float) -> None:
         gesture = drag.gesture

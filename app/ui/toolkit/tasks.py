@@ -1,6 +1,7 @@
 """Work that would stall the window runs on a thread of its own."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
@@ -8,6 +9,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
+from analysis.stopping import Stopped, stopped_by
 from app.text.language import tr
 from app.ui.toolkit.widgets import button, column, label, row
 
@@ -15,6 +17,7 @@ T = TypeVar("T")
 Progress = Callable[[float], None]
 SHOWN_AFTER_MS = 350
 POLL_MS = 10
+WAIT_AT_THE_END_S = 3
 _awaited: list[Future[Any]] = []
 
 
@@ -22,17 +25,42 @@ class Cancelled(Exception):
     """The user gave up on a task."""
 
 
-def start(work: Callable[[], T]) -> Future[T]:
-    future = Future[T]()
+class _Task(Future[T]):
+    def __init__(self) -> None:
+        super().__init__()
+        self.unwanted = threading.Event()
+
+
+class _TaskThread(threading.Thread):
+    def __init__(self, run: Callable[[], None], unwanted: threading.Event) -> None:
+        super().__init__(target=run, name="task", daemon=True)
+        self.unwanted = unwanted
+
+
+def start(work: Callable[[], T]) -> _Task[T]:
+    task = _Task[T]()
 
     def run() -> None:
         try:
-            future.set_result(work())
+            with stopped_by(task.unwanted):
+                task.set_result(work())
+        except Stopped:  # its traceback would keep all that the work had in hand
+            task.set_exception(Cancelled())
         except BaseException as error:
-            future.set_exception(error)
+            task.set_exception(error)
 
-    threading.Thread(target=run, name="task", daemon=True).start()
-    return future
+    _TaskThread(run, task.unwanted).start()
+    return task
+
+
+def stop_all() -> None:
+    """Call this before the end: a thread that Python ends inside C++ aborts the process."""
+    threads = [each for each in threading.enumerate() if isinstance(each, _TaskThread)]
+    for thread in threads:
+        thread.unwanted.set()
+    latest_s = time.monotonic() + WAIT_AT_THE_END_S
+    for thread in threads:
+        thread.join(max(latest_s - time.monotonic(), 0))
 
 
 def is_waiting() -> bool:
@@ -72,6 +100,7 @@ def wait_for(
     _awaited.remove(future)
     dialog.deleteLater()
     if not future.done() or (abandon and dialog.cancelled.is_set()):
+        future.unwanted.set()
         raise Cancelled
     return future.result()
 
@@ -109,7 +138,7 @@ class LatestTask(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._running: Future[Any] | None = None
+        self._running: _Task[Any] | None = None
         self._waiting: Callable[[], Any] | None = None
         self._poll = QTimer(self, interval=POLL_MS)
         self._poll.timeout.connect(self._check)
@@ -119,7 +148,9 @@ class LatestTask(QObject):
         self._poll.start()
 
     def drop(self) -> None:
-        """Deliver nothing of what was requested so far."""
+        """Deliver nothing of what was requested so far, and stop any analysis in it."""
+        if self._running:
+            self._running.unwanted.set()
         self._running = self._waiting = None
         self._poll.stop()
 

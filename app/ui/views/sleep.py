@@ -15,6 +15,7 @@ from app.store.night_averages import earlier_average
 from app.text.language import tr, translate
 from app.text.wording import default_wording
 from app.ui.screening.apnoea import NightApnoea
+from app.ui.screening.canvas import forget_plots
 from app.ui.toolkit.tables import ROW_PX, TextTable
 from app.ui.toolkit.tasks import LatestTask
 from app.ui.toolkit.widgets import card, column, empty_view, label, named, panel, row, squeezable
@@ -145,6 +146,7 @@ class SleepView(MeasurementView):
     def _forget(self) -> None:
         self._background.drop()
         self.staged = self.chart.shown = None
+        forget_plots(self)
 
     def _show_night(self, index: int) -> None:
         if self.staged and 0 <= index < len(self.staged[1]):

@@ -61,7 +61,7 @@ class WhyView(MeasurementView):
             Fold(tr("The points behind it"), card(tr("The matrix"), self.protocol, self.matrix)),
         )
         self.setLayout(column(top, scrolling(column(self.spoken, *self.folds, None))))
-        desk.opened.connect(self.day.clear)
+        desk.opened.connect(self._forget)
 
     def refresh(self, case: OpenMeasurement) -> None:
         assessment, chosen = case.assessment, self.day.currentIndex()
@@ -74,6 +74,11 @@ class WhyView(MeasurementView):
     def go_to(self, index: int) -> None:
         self.day.setCurrentIndex(index)
         self._show_day()
+
+    def _forget(self) -> None:
+        self._background.drop()
+        self._stability = None
+        self.day.clear()
 
     def _take_stability(self, result: tuple[Assessment, tuple[Stability, ...]]) -> None:
         self._stability = result
