@@ -45,4 +45,5 @@ def write_language(path):
 def escaped(texts, *allowed):
     """Return the texts that have an English word."""
     latin = {text: set(re.findall("[A-Za-z]{2,}", NO_WORDS.sub("", text))) for text in texts}
-    return sorted(text for text, words in latin.items() if words - set(allowed))
+    spared = set(re.findall("[A-Za-z]{2,}", " ".join(allowed)))
+    return sorted(text for text, words in latin.items() if words - spared)
