@@ -14,7 +14,8 @@ MARKERS = {"tr": 1, "phrase": 1, "tr_n": 2, "phrase_n": 2}
 # Their arguments are patterns, keys, or messages for a programmer.
 SILENT = re.compile(
     r"compile|fullmatch|match|search|sub|split|findall|finditer|startswith|endswith|removesuffix"
-    r"|setStyleSheet|TypeVar|ValueError|AttributeError|TypeError|KeyError|RuntimeError|message"
+    r"|setStyleSheet|TypeVar|ParamSpec|ValueError|AttributeError|TypeError|KeyError"
+    r"|RuntimeError|message"
 )
 PROSE = re.compile(r"[A-Za-z]{2}[,.:;]? [a-z{(]|} [a-z]{3}|^\W*[A-Z][a-z]+(?![\w-])(?!.*[_/])")
 NAMES = re.compile(r"\{\}|Restwell")
