@@ -5,10 +5,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from analysis.arrays import Bools, Floats
-from analysis.clock import Clock, Period
+from analysis.clock import DAY_S, Clock, Period
 
 MAX_DAYS = 100
 MAX_BEATS = 20_000_000
+
+
+def days_if_too_long(length_s: float) -> float:
+    """Return the days to tell of, which never round down to the limit itself."""
+    return max(length_s / DAY_S, MAX_DAYS + 0.1)
 
 
 @dataclass(frozen=True, eq=False)

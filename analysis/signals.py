@@ -16,7 +16,7 @@ from analysis.minutes.table import Minutes, tabulate
 from analysis.person.heart_limits import sustained_rates
 from analysis.rates.minutes import LONGEST_BRIDGE_MIN, tabulate_rates
 from analysis.rates.sleep import sleep_in_rates
-from analysis.recording import MAX_BEATS, MAX_DAYS, HeartRates, Recording
+from analysis.recording import MAX_BEATS, MAX_DAYS, HeartRates, Recording, days_if_too_long
 from analysis.screening.apnoea.network import Network, apnoea_chance
 from analysis.sleep.markers import DetectedSleep, detect_sleep
 
@@ -102,7 +102,7 @@ def _check_size(recording: Recording) -> None:
     if count > MAX_BEATS:
         raise RecordingError(message("recording.many_beats", intervals=count, max_beats=MAX_BEATS))
     if length_s > MAX_DAYS * DAY_S:
-        days = max(length_s / DAY_S, MAX_DAYS + 0.1)  # never rounded down to the limit
+        days = days_if_too_long(length_s)
         raise RecordingError(message("recording.too_long", days=days, max_days=MAX_DAYS))
     if length_s < FEWEST_USABLE_MIN * MINUTE_S and not recording.rates:
         raise RecordingError(

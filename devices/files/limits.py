@@ -2,7 +2,7 @@
 
 from analysis.clock import DAY_S
 from analysis.messages import phrase, phrase_n
-from analysis.recording import MAX_BEATS, MAX_DAYS
+from analysis.recording import MAX_BEATS, MAX_DAYS, days_if_too_long
 from devices.errors import LimitError, cannot_read
 
 MAX_BYTES = 500_000_000
@@ -40,6 +40,6 @@ def check_length(name: str, length_s: float) -> None:
             "it spans {days:,.1f} days, and the limit is {count} days. Bring one measurement at a "
             "time, and check its dates",
             MAX_DAYS,
-            days=max(length_s / DAY_S, MAX_DAYS + 0.1),  # never rounded down to the limit
+            days=days_if_too_long(length_s),
         )
         raise LimitError(cannot_read(name, cause))
