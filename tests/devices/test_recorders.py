@@ -197,7 +197,8 @@ def test_a_header_does_not_lead_out_of_its_folder(file, tmp_path, name):
     file(packed("<i2", ECG), "out.dat")
     file("", "a/in/nothing")
     # A header's fields are parted by spaces, which the temporary folder's path may have.
-    with pytest.raises(FileError, match="is damaged" if " " in name else "is not beside it"):
+    error, cause = (FileError, "is damaged") if " " in name else (NoBeatsError, "is not beside it")
+    with pytest.raises(error, match=cause):
         read_files([file(made.wfdb_header("a", f"{name} 16 1 16 0 0 0 0 ECG"), "a/a.hea")])
     with pytest.raises(NoBeatsError, match="none of the files that it lists"):
         read_files([file(made.unisens(made.ECG_ENTRY.replace("ecg.bin", name)), "a/unisens.xml")])
